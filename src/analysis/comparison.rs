@@ -1,0 +1,177 @@
+//! The chosen plan beside the rules of thumb, and beside the plans next to it.
+
+use serde::Serialize;
+
+use super::evp::{least_optimal_plan, plan_for_average};
+use super::{Context, PlanCost};
+use crate::error::Result;
+use crate::problem::{Booking, Instance, Plan};
+use crate::solver::Solver;
+
+/// Steps of the capacity curve, from nothing booked to the chosen plan.
+const CURVE_STEPS: u64 = 8;
+
+/// A simple way to book.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Policy {
+    /// The plan of the expected value problem.
+    Average,
+    /// The cheapest plan that holds the heaviest scenario without spot bins; if there is none,
+    /// the cheapest plan for that scenario.
+    Peak,
+    /// Nothing booked.
+    AllSpot,
+    /// The present contract.
+    Current,
+}
+
+/// What a policy costs.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct PolicyCost {
+    /// The policy.
+    pub policy: Policy,
+    /// Its plan and cost.
+    #[serde(flatten)]
+    pub cost: PlanCost,
+    /// Its expected cost less that of the chosen plan.
+    pub saving: Option<f64>,
+}
+
+/// The chosen plan with one bin more or fewer.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Neighbour {
+    /// The name of the type that changes.
+    #[serde(rename = "type")]
+    pub bin_type: String,
+    /// 1 or −1.
+    pub change: i64,
+    /// The changed plan and its cost.
+    #[serde(flatten)]
+    pub cost: PlanCost,
+    /// Its expected cost less that of the chosen plan.
+    pub extra_cost: Option<f64>,
+}
+
+/// The chosen plan among its alternatives, by expected cost.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The simple policies that have a plan.
+    pub policies: Vec<PolicyCost>,
+    /// The neighbours whose bins are on offer.
+    pub neighbours: Vec<Neighbour>,
+    /// The chosen mix of types, scaled from nothing up to the heaviest scenario.
+    pub curve: Vec<PlanCost>,
+    /// The position of the dearest scenario; of several, the heaviest.
+    pub worst_scenario: usize,
+}
+
+pub(super) fn run(
+    solver: &mut Solver<'_>,
+    booking: &Booking,
+    context: &Context<'_>,
+) -> Result<Comparison> {
+    let instance = solver.instance();
+    let plans = policy_plans(instance, context)?;
+    let mix = (std::iter::once(&booking.plan).chain(plans.iter().map(|(_, plan)| plan)))
+        .find(|plan| plan.counts().iter().any(|&count| count > 0));
+    let curve = scaled_plans(instance, mix.unwrap_or(&booking.plan));
+    let burden = |s: usize| (booking.scenarios[s].cost, instance.scenarios()[s].total_volume());
+    let worst =
+        (0..booking.scenarios.len()).reduce(|a, b| if burden(b) > burden(a) { b } else { a });
+    Ok(Comparison {
+        policies: price_policies(solver, plans, Some(booking.expected_cost()), context),
+        neighbours: neighbours(solver, booking, context),
+        curve: curve.into_iter().map(|plan| PlanCost::of(solver, plan, context)).collect(),
+        worst_scenario: worst.unwrap_or(0),
+    })
+}
+
+pub(super) fn policy_plans(
+    instance: &Instance,
+    context: &Context<'_>,
+) -> Result<Vec<(Policy, Plan)>> {
+    let nothing = Plan::from_counts(instance, vec![0; instance.bin_types().len()]);
+    let plans = [
+        (Policy::Current, context.wanted.current.clone()),
+        (Policy::Average, plan_for_average(instance, context)?.1),
+        (Policy::Peak, plan_for_peak(instance, context)?),
+        (Policy::AllSpot, Some(nothing)),
+    ];
+    Ok(plans.into_iter().filter_map(|(policy, plan)| Some((policy, plan?))).collect())
+}
+
+pub(super) fn price_policies(
+    solver: &mut Solver<'_>,
+    plans: Vec<(Policy, Plan)>,
+    chosen_cost: Option<f64>,
+    context: &Context<'_>,
+) -> Vec<PolicyCost> {
+    let priced = plans.into_iter().map(|(policy, plan)| {
+        let cost = PlanCost::of(solver, plan, context);
+        let saving = cost.expected_cost.zip(chosen_cost).map(|(policy, chosen)| policy - chosen);
+        PolicyCost { policy, cost, saving }
+    });
+    priced.collect()
+}
+
+fn plan_for_peak(instance: &Instance, context: &Context<'_>) -> Result<Option<Plan>> {
+    let scenarios = instance.scenarios();
+    let heaviest = (0..scenarios.len()).max_by_key(|&s| scenarios[s].total_units()).unwrap_or(0);
+    let with_spot = instance.scenario_spec(heaviest);
+    let without_spot = (instance.bin_types().iter())
+        .fold(with_spot.clone(), |spec, bin| spec.spot_available(bin.name(), 0));
+    for spec in [without_spot, with_spot] {
+        let peak = instance.same_bins().scenario(spec).build()?;
+        if let (_, Some(plan)) = least_optimal_plan(&peak, context)? {
+            return Ok(Some(plan));
+        }
+    }
+    Ok(None)
+}
+
+fn neighbours(solver: &mut Solver<'_>, booking: &Booking, context: &Context<'_>) -> Vec<Neighbour> {
+    let instance = solver.instance();
+    let mut neighbours = Vec::new();
+    for (index, bin) in instance.bin_types().iter().enumerate() {
+        for change in [-1, 1] {
+            let mut counts = booking.plan.counts().to_vec();
+            match counts[index].checked_add_signed(change) {
+                Some(count) if count <= bin.contract().supply() => counts[index] = count,
+                _ => continue,
+            }
+            let cost = PlanCost::of(solver, Plan::from_counts(instance, counts), context);
+            let extra_cost = cost.expected_cost.map(|cost| cost - booking.expected_cost());
+            neighbours.push(Neighbour {
+                bin_type: bin.name().to_owned(),
+                change,
+                cost,
+                extra_cost,
+            });
+        }
+    }
+    neighbours
+}
+
+/// Multiples of `mix` in eighths, up to three times it or just past the heaviest scenario.
+fn scaled_plans(instance: &Instance, mix: &Plan) -> Vec<Plan> {
+    let peak = instance.scenarios().iter().map(|s| s.total_volume()).fold(0.0, f64::max);
+    let mut plans = Vec::new();
+    for step in 0..=3 * CURVE_STEPS {
+        let scaled = instance.bin_types().iter().zip(mix.counts()).map(|(bin, &count)| {
+            let count = count.saturating_mul(step).saturating_add(CURVE_STEPS / 2) / CURVE_STEPS;
+            (count.min(bin.contract().supply()), bin.volume())
+        });
+        let capacity: f64 = scaled.clone().map(|(count, volume)| count as f64 * volume).sum();
+        plans.push(Plan::from_counts(instance, scaled.map(|(count, _)| count).collect()));
+        if step > CURVE_STEPS && capacity > 1.1 * peak {
+            break;
+        }
+    }
+    plans.dedup();
+    plans
+}

@@ -1,0 +1,98 @@
+//! `stochpack --config FILE`
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use serde::Serialize;
+use serde_json::value::{RawValue, to_raw_value};
+
+use super::{Exit, Session};
+use crate::error::{Error, Result};
+use crate::experiment::{AnalysisSettings, SolverSettings};
+use crate::formats::config_file::Experiment;
+use crate::formats::result_file::ResultFile;
+use crate::formats::{FORMAT, output};
+use crate::report::{self, Summary};
+
+#[derive(Args, Debug, Default)]
+#[group(skip)]
+pub(super) struct Command {
+    /// Run one experiment: make its instances, solve and analyse each, and print a summary
+    #[arg(long, value_name = "FILE", required = true)]
+    config: Option<PathBuf>,
+    /// Write an HTML report; with several instances, their numbers join the file's name
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+    #[command(flatten)]
+    solver: SolverSettings,
+    #[command(flatten)]
+    analysis: AnalysisSettings,
+}
+
+#[derive(Serialize)]
+struct Results<'a> {
+    format: u32,
+    config: &'a str,
+    results: Vec<Box<RawValue>>,
+}
+
+impl Command {
+    /// These flags would be lost on a command that follows them.
+    pub(super) fn check_unused(&self) -> Result<()> {
+        if format!("{self:?}") == format!("{:?}", Self::default()) {
+            return Ok(());
+        }
+        Err(Error::input("put a command's flags after its name"))
+    }
+
+    pub(super) fn run(&self, session: &Session) -> Result<Exit> {
+        let path =
+            self.config.as_ref().ok_or_else(|| Error::input("give --config FILE or a command"))?;
+        let mut experiment = Experiment::load(path, &self.solver, &self.analysis)?;
+        let names = experiment.config.instance_names();
+        let reports: Vec<PathBuf> =
+            self.report.iter().flat_map(|path| numbered(path, names.len())).collect();
+        output::check_distinct(&experiment.inputs(), &reports)?;
+        if self.report.is_some() {
+            experiment.config.analysis.add_for_report();
+        }
+        // A bad file should stop the run before the work, not after some of it.
+        (0..experiment.config.instances.len())
+            .try_for_each(|index| experiment.case(index).map(drop))?;
+
+        let config = &experiment.config;
+        let mut document = Results { format: FORMAT, config: &config.name, results: Vec::new() };
+        let (mut summary, mut exits) = (Summary::default(), Vec::new());
+        for (index, name) in names.iter().enumerate().take_while(|_| !session.cancel.is_cancelled())
+        {
+            let case = experiment.case(index)?;
+            let outcome = case.run(
+                &config.solver,
+                &config.analysis,
+                &session.options(&config.solver, name)?,
+            )?;
+            if let Some(path) = reports.get(index) {
+                output::write(path, report::page(&case.instance, &outcome, None)?.as_bytes())?;
+            }
+            if session.json {
+                let result =
+                    ResultFile::new(&case.instance, &outcome.solution, Some(&outcome.analysis));
+                document.results.push(to_raw_value(&result).map_err(Error::failure)?);
+            }
+            summary.add(name, &outcome);
+            exits.push(Exit::of(&outcome.solution));
+        }
+        session.print(&document, || summary.text(&config.name))?;
+        Ok(Exit::worst(&exits))
+    }
+}
+
+fn numbered(path: &Path, count: usize) -> Vec<PathBuf> {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    match count {
+        1 => vec![path.to_owned()],
+        _ => (1..=count)
+            .map(|number| path.with_file_name(format!("{stem}-{number:02}.html")))
+            .collect(),
+    }
+}

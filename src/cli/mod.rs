@@ -1,0 +1,120 @@
+//! The command line: one file for each command. This module is not part of the library's interface.
+
+mod console;
+mod experiment;
+mod generate;
+mod logs;
+mod session;
+mod solve;
+mod sweep;
+mod verify;
+
+use std::io::Write;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::error::{ErrorKind, Result};
+use crate::problem::{Solution, Status};
+use session::Session;
+
+const AFTER_HELP: &str = "\
+Examples:
+  stochpack --config configs/sp1_a05_s25.toml
+  stochpack plan --shipments history.xlsx --rates rates.csv --report plan.html
+
+Exit status: 0 a plan was found, 1 failure, 2 bad input or usage, 3 proven infeasible,
+4 stopped with no plan, 130 interrupted.";
+
+/// How many containers to book before the cargo is known: an exact solver for two-stage
+/// stochastic bin packing.
+#[derive(Parser)]
+#[command(name = "stochpack", version, after_help = AFTER_HELP, max_term_width = 100)]
+#[command(subcommand_negates_reqs = true, arg_required_else_help = true)]
+#[command(
+    override_usage = "stochpack --config <FILE> [OPTIONS]\n       stochpack <COMMAND> [OPTIONS]"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// Print the result as one JSON document, and nothing else
+    #[arg(long, global = true)]
+    json: bool,
+    #[command(flatten)]
+    experiment: experiment::Command,
+    #[command(flatten)]
+    logs: logs::Logs,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Command),
+    Verify(verify::Command),
+    Generate(generate::Command),
+    Sweep(sweep::Command),
+    /// Print a script that completes commands and flags
+    #[command(
+        after_help = "Example:\n  stochpack completions bash > ~/.local/share/bash-completion/completions/stochpack"
+    )]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Exit {
+    Done = 0,
+    Failure = 1,
+    BadInput = 2,
+    Infeasible = 3,
+    NoPlan = 4,
+    Interrupted = 130,
+}
+
+impl Exit {
+    fn of(solution: &Solution) -> Self {
+        match (solution.status, &solution.booking) {
+            (Status::Infeasible, _) => Self::Infeasible,
+            (_, None) => Self::NoPlan,
+            (_, Some(_)) => Self::Done,
+        }
+    }
+
+    /// The status of a run of many instances.
+    fn worst(exits: &[Self]) -> Self {
+        let gravest_first = [Self::Failure, Self::Infeasible, Self::NoPlan];
+        gravest_first.into_iter().find(|exit| exits.contains(exit)).unwrap_or(Self::Done)
+    }
+}
+
+/// Runs the command that the process's arguments name, and exits.
+pub fn main() -> ! {
+    let cli = Cli::parse();
+    let session = Session::start(cli.json, cli.logs);
+    let exit = match run(&cli, &session) {
+        Ok(_) if session.cancel.is_cancelled() => Exit::Interrupted,
+        Ok(exit) => exit,
+        Err(error) => {
+            console::error(&error);
+            if error.kind() == ErrorKind::Input { Exit::BadInput } else { Exit::Failure }
+        }
+    };
+    // Every print has flushed and reported its own failure already.
+    let _ = std::io::stdout().flush();
+    crate::lp::exit_now(exit as u8)
+}
+
+fn run(cli: &Cli, session: &Session) -> Result<Exit> {
+    let Some(command) = &cli.command else { return cli.experiment.run(session) };
+    cli.experiment.check_unused()?;
+    match command {
+        Command::Solve(command) => command.run(session),
+        Command::Verify(command) => command.run(session),
+        Command::Generate(command) => command.run(session),
+        Command::Sweep(command) => command.run(session),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "stochpack", &mut script);
+            console::print(&String::from_utf8_lossy(&script)).map(|()| Exit::Done)
+        }
+    }
+}

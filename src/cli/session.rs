@@ -1,0 +1,71 @@
+//! What every command shares: the output's form, the logs, and Ctrl-C.
+
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::logs::Logs;
+use super::{Exit, console};
+use crate::error::Result;
+use crate::experiment::SolverSettings;
+use crate::problem::{Cancel, Options};
+use crate::report::printable;
+
+pub(super) struct Session {
+    pub json: bool,
+    pub logs: Logs,
+    pub cancel: Cancel,
+}
+
+impl Session {
+    /// Starts the logs. From here Ctrl-C or SIGTERM stops the solver, and a second one the process.
+    pub(super) fn start(json: bool, logs: Logs) -> Self {
+        logs.start();
+        let cancel = Cancel::new();
+        let switch = cancel.clone();
+        let handler = ctrlc::set_handler(move || {
+            if switch.is_cancelled() {
+                crate::lp::exit_now(Exit::Interrupted as u8);
+            }
+            switch.cancel();
+        });
+        if let Err(error) = handler {
+            tracing::warn!("Ctrl-C will end the process without a result: {error}");
+        }
+        Self { json, logs, cancel }
+    }
+
+    /// Options for a solve that logs each iteration.
+    pub(super) fn options(&self, settings: &SolverSettings, instance: &str) -> Result<Options> {
+        let (logs, name) = (self.logs, printable(instance));
+        let options = settings.options()?.cancel(self.cancel.clone());
+        Ok(options.on_progress(move |progress| logs.iteration(&name, progress)))
+    }
+
+    /// Options for a solve whose iterations are logged only under `-v`.
+    pub(super) fn background_options(
+        &self,
+        settings: &SolverSettings,
+        instance: &str,
+    ) -> Result<Options> {
+        let mut options = self.options(settings, instance)?;
+        options.observer.take_if(|_| !tracing::enabled!(tracing::Level::DEBUG));
+        Ok(options)
+    }
+
+    /// Lists the files that a command has written.
+    pub(super) fn print_files(&self, files: &[PathBuf]) -> Result<Exit> {
+        let names: Vec<_> = files.iter().map(|file| file.to_string_lossy()).collect();
+        let text = || names.iter().map(|name| printable(name) + "\n").collect();
+        self.print(&serde_json::json!({ "files": names }), text).map(|()| Exit::Done)
+    }
+
+    /// Prints `document` under `--json`, and else the text.
+    pub(super) fn print(
+        &self,
+        document: &impl Serialize,
+        text: impl FnOnce() -> String,
+    ) -> Result<()> {
+        if self.json { console::print_json(document) } else { console::print(&text()) }
+    }
+}

@@ -1,0 +1,50 @@
+//! `stochpack solve`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{Exit, Session};
+use crate::error::Result;
+use crate::experiment::{AnalysisSettings, Case, SolverSettings};
+use crate::formats::output;
+use crate::formats::result_file::ResultFile;
+use crate::problem::Instance;
+use crate::report;
+
+/// Solve one instance
+#[derive(Args)]
+#[command(after_help = "Example:\n  stochpack solve instances/small.toml --json > result.json")]
+pub(super) struct Command {
+    /// A TOML or JSON instance, or a plain bin packing benchmark
+    instance: PathBuf,
+    /// Write an HTML report; this turns on --evp, --evpi, --compare and --frontier
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+    #[command(flatten)]
+    solver: SolverSettings,
+    #[command(flatten)]
+    analysis: AnalysisSettings,
+}
+
+impl Command {
+    pub(super) fn run(&self, session: &Session) -> Result<Exit> {
+        output::check_distinct([&self.instance], &self.report)?;
+        let stem = self.instance.file_stem().unwrap_or_default().to_string_lossy();
+        let options = session.options(&self.solver, &stem)?;
+        let case = Case::from(Instance::load(&self.instance)?);
+        let mut analysis = self.analysis.clone();
+        if self.report.is_some() {
+            analysis.add_for_report();
+        }
+        let outcome = case.run(&self.solver, &analysis, &options)?;
+        let result = ResultFile::new(&case.instance, &outcome.solution, Some(&outcome.analysis));
+        session.print(&result, || {
+            report::one_solution(case.instance.name().unwrap_or(&stem), &outcome)
+        })?;
+        if let Some(path) = &self.report {
+            output::write(path, report::page(&case.instance, &outcome, None)?.as_bytes())?;
+        }
+        Ok(Exit::of(&outcome.solution))
+    }
+}

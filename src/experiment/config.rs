@@ -1,0 +1,110 @@
+//! An experiment: where its instances come from, and how each is solved and analysed.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{AnalysisSettings, Family, Generator, SolverSettings};
+use crate::analysis::{self, Analysis};
+use crate::error::{Error, Result, require};
+use crate::problem::{Instance, Options, Solution};
+use crate::solver::{Solver, on_threads};
+use crate::verify::verify;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Config {
+    pub format: Option<u32>,
+    /// The default is the file's name without its ending.
+    pub name: String,
+    /// Relative to the config's folder.
+    pub instances: Vec<PathBuf>,
+    pub generator: Option<Family>,
+    pub solver: SolverSettings,
+    pub analysis: AnalysisSettings,
+}
+
+impl Config {
+    pub(crate) fn check(&self) -> Result<()> {
+        let one_source = self.generator.is_some() == self.instances.is_empty();
+        require!(one_source, "instances", "give either a [generator] table or a list of instances");
+        if let Some(family) = &self.generator {
+            family.check().map_err(|error| error.at("generator"))?;
+        }
+        let names = self.instance_names();
+        for (index, name) in names.iter().enumerate().take(self.instances.len()) {
+            let place = format!("instances[{index}]");
+            require!(!names[..index].contains(name), place, "two files are named {name:?}");
+        }
+        self.solver.checked().map_err(|error| error.at("solver"))?;
+        self.analysis.checked().map(drop).map_err(|error| error.at("analysis"))
+    }
+
+    pub(crate) fn instance_names(&self) -> Vec<String> {
+        match &self.generator {
+            Some(family) => {
+                (0..family.replications).map(|index| self.generated_name(index)).collect()
+            }
+            None => (self.instances.iter())
+                .map(|path| path.file_stem().unwrap_or_default().to_string_lossy().into_owned())
+                .collect(),
+        }
+    }
+
+    /// The instance at `index`, if the config has a generator.
+    pub(crate) fn generate(&self, index: usize) -> Option<Result<Case>> {
+        let generator = Generator::new(self.generator.clone()?, index as u64 + 1);
+        Some(generator.and_then(|generator| {
+            let instance = generator.named_instance(Some(self.generated_name(index)))?;
+            Ok(Case { instance, generator: Some(generator) })
+        }))
+    }
+
+    fn generated_name(&self, index: usize) -> String {
+        format!("{}-{:02}", self.name, index + 1)
+    }
+}
+
+/// An instance, with the generator that made it.
+pub(crate) struct Case {
+    pub instance: Instance,
+    pub generator: Option<Generator>,
+}
+
+pub(crate) struct Outcome {
+    pub solution: Solution,
+    pub analysis: Analysis,
+}
+
+impl From<Instance> for Case {
+    fn from(instance: Instance) -> Self {
+        Self { instance, generator: None }
+    }
+}
+
+impl Case {
+    /// Solves, checks the solution and analyses it.
+    pub(crate) fn run(
+        &self,
+        solver: &SolverSettings,
+        analysis: &AnalysisSettings,
+        options: &Options,
+    ) -> Result<Outcome> {
+        let given = solver.given_plan(&self.instance)?;
+        let mut wanted = analysis.options(&self.instance)?;
+        wanted.source = self.generator.clone().map(|generator| Arc::new(generator) as _);
+        wanted.check(&self.instance)?;
+        on_threads(options, || {
+            let mut solver = Solver::new(&self.instance);
+            let solution = solver.solve(given.as_ref(), options)?;
+            if solution.booking.is_some() {
+                verify(&self.instance, &solution).map_err(|fault| {
+                    Error::failure(format!("the solver's answer is faulty: {fault}"))
+                })?;
+            }
+            let analysis = analysis::run(&mut solver, &solution, &wanted, options)?;
+            Ok(Outcome { solution, analysis })
+        })
+    }
+}

@@ -1,0 +1,199 @@
+//! The parameters of a family of random instances. The defaults are those of the paper's Section 3.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Result, require};
+use crate::limits;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Family {
+    pub seed: u64,
+    pub replications: usize,
+    pub scenarios: usize,
+    /// The least and the most items in a scenario.
+    pub items: [usize; 2],
+    pub categories: Vec<Category>,
+    pub spread: Spread,
+    /// Decimals of the item volumes.
+    pub decimals: u32,
+    pub bin_volumes: Vec<f64>,
+    /// Prices before noise; the default is the square root of the volume.
+    pub base_prices: Option<Vec<f64>>,
+    /// The paper's δ is uniform within plus and minus this.
+    pub price_noise: f64,
+    pub price_draw: PriceDraw,
+    /// How much dearer a spot bin is, as a fraction.
+    pub alpha: f64,
+    /// Each scenario's spot prices vary by up to this fraction.
+    pub spot_noise: f64,
+    pub supply: Supply,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Category {
+    pub name: String,
+    /// The least and the greatest volume.
+    pub volume: [f64; 2],
+}
+
+/// The share of each category among the items.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected \"sp1\", \"sp2\", \"sp3\" or a list of shares")]
+pub(crate) enum Spread {
+    Named(String),
+    Shares(Vec<f64>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum PriceDraw {
+    PerType,
+    PerBin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Supply {
+    /// In each stage, enough bins of each type for the volume of the heaviest scenario.
+    Enough,
+    /// The same for booking; each scenario's spot supply is uniform from none up to that.
+    RandomSpot,
+    Unlimited,
+}
+
+impl Default for Family {
+    fn default() -> Self {
+        let category = |name: &str, volume| Category { name: name.to_owned(), volume };
+        Self {
+            seed: 0,
+            replications: 10,
+            scenarios: 25,
+            items: [25, 50],
+            categories: vec![
+                category("small", [5.0, 10.0]),
+                category("medium", [15.0, 25.0]),
+                category("big", [20.0, 40.0]),
+            ],
+            spread: Spread::Named("sp1".to_owned()),
+            decimals: 0,
+            bin_volumes: vec![50.0, 100.0, 120.0],
+            base_prices: None,
+            price_noise: 0.3,
+            price_draw: PriceDraw::PerType,
+            alpha: 0.05,
+            spot_noise: 0.0,
+            supply: Supply::Enough,
+        }
+    }
+}
+
+impl Family {
+    /// The categories' shares, or none if the spread has an unknown name.
+    pub(super) fn shares(&self) -> &[f64] {
+        match &self.spread {
+            Spread::Shares(shares) => shares,
+            Spread::Named(name) => match name.as_str() {
+                "sp1" => &[0.6, 0.2, 0.2],
+                "sp2" => &[0.2, 0.6, 0.2],
+                "sp3" => &[0.2, 0.2, 0.6],
+                _ => &[],
+            },
+        }
+    }
+
+    /// Steps of volume in one unit.
+    pub(super) fn resolution(&self) -> f64 {
+        10u64.pow(self.decimals) as f64
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        self.check_counts()?;
+        self.check_cargo()?;
+        self.check_market()
+    }
+
+    fn check_counts(&self) -> Result<()> {
+        let [least, most] = self.items;
+        require!(least <= most, "items", "must be [least, most], not [{least}, {most}]");
+        for (place, count, floor, limit) in [
+            ("replications", self.replications, 1, limits::REPLICATIONS),
+            ("scenarios", self.scenarios, 1, limits::SCENARIOS),
+            ("items", most, 0, limits::ITEMS_PER_SCENARIO),
+            ("bin_volumes", self.bin_volumes.len(), 1, limits::BIN_TYPES),
+            ("decimals", self.decimals as usize, 0, 6),
+        ] {
+            require!(count >= floor, place, "needs at least {floor}, not {count}");
+            require!(count <= limit, place, "{count} is past the limit of {limit}");
+        }
+        let (items, limit) = (most * self.scenarios, limits::ITEMS);
+        require!(
+            items <= limit,
+            "items",
+            "up to {items} items in all are past the limit of {limit}"
+        );
+        Ok(())
+    }
+
+    fn check_cargo(&self) -> Result<()> {
+        for (index, Category { volume: [least, most], .. }) in self.categories.iter().enumerate() {
+            let place = format!("categories[{index}].volume");
+            let ordered = 0.0 < *least && least <= most && *most <= 1e9;
+            require!(ordered, place, "needs 0 < least ≤ most ≤ 1e9, not [{least}, {most}]");
+            let on_grid =
+                |volume: f64| (volume * self.resolution()).round() / self.resolution() == volume;
+            let fits = on_grid(*least) && on_grid(*most);
+            require!(fits, place, "[{least}, {most}] has more decimals than `decimals` allows");
+        }
+        let (shares, categories) = (self.shares(), self.categories.len());
+        if let (Spread::Named(name), []) = (&self.spread, shares) {
+            require!(false, "spread", "must be \"sp1\", \"sp2\", \"sp3\" or a list, not {name:?}");
+        }
+        require!(
+            shares.len() == categories,
+            "spread",
+            "has {} shares for {categories} categories",
+            shares.len()
+        );
+        let sums = (shares.iter().sum::<f64>() - 1.0).abs() < 1e-5;
+        let valid = sums && shares.iter().all(|&share| share >= 0.0);
+        require!(valid, "spread", "the shares must be 0 or more and sum to 1, not {shares:?}");
+        Ok(())
+    }
+
+    fn check_market(&self) -> Result<()> {
+        for (index, volume) in self.bin_volumes.iter().enumerate() {
+            let place = format!("bin_volumes[{index}]");
+            require!(
+                *volume > 0.0 && *volume <= 1e9,
+                place,
+                "must be above 0 and at most 1e9, not {volume}"
+            );
+            require!(!self.bin_volumes[..index].contains(volume), place, "{volume} is repeated");
+        }
+        if let Some(prices) = &self.base_prices {
+            let valid = prices.len() == self.bin_volumes.len()
+                && prices.iter().all(|price| (0.0..=1e15).contains(price));
+            require!(
+                valid,
+                "base_prices",
+                "needs one price of 0 or more per bin volume, not {prices:?}"
+            );
+        }
+        for (place, value, most) in [
+            ("price_noise", self.price_noise, 1.0),
+            ("spot_noise", self.spot_noise, 1.0),
+            ("alpha", self.alpha, 1000.0),
+        ] {
+            require!(
+                (0.0..=most).contains(&value),
+                place,
+                "must lie from 0 to {most}, not {value}"
+            );
+        }
+        let listable = self.price_draw == PriceDraw::PerType || self.supply != Supply::Unlimited;
+        require!(listable, "price_draw", "\"per-bin\" needs a limited supply");
+        Ok(())
+    }
+}

@@ -1,0 +1,163 @@
+//! Random instances. Only integer arithmetic and correctly rounded float operations touch the
+//! draws, so a seed gives the same instance on every platform.
+
+use std::sync::Arc;
+
+use rand::RngExt;
+use rand_pcg::Pcg64;
+
+use super::family::{Family, PriceDraw, Supply};
+use crate::analysis::ScenarioSource;
+use crate::error::{Result, require};
+use crate::limits;
+use crate::problem::{BinSpec, Instance, Price, ScenarioSpec, Terms};
+
+const PRICES: u64 = 0;
+const OWN_SCENARIOS: u64 = 1;
+const FRESH_SCENARIOS: u64 = 2;
+
+/// One member of a family of random instances. It makes the instance, and as a
+/// [`ScenarioSource`] it draws more scenarios for the same bins.
+#[derive(Clone, Debug)]
+pub struct Generator {
+    family: Family,
+    replication: u64,
+    category_names: Vec<Arc<str>>,
+    bins: Vec<BinSpec>,
+}
+
+impl Generator {
+    /// `family` has been checked.
+    pub(crate) fn new(family: Family, replication: u64) -> Result<Self> {
+        let category_names = family.categories.iter().map(|c| c.name.as_str().into()).collect();
+        let mut generator = Self { family, replication, category_names, bins: Vec::new() };
+        generator.bins = generator.draw_bins()?;
+        Ok(generator)
+    }
+
+    /// Makes the instance.
+    ///
+    /// # Errors
+    /// If it is past a limit.
+    pub fn instance(&self) -> Result<Instance> {
+        self.named_instance(None)
+    }
+
+    pub(crate) fn named_instance(&self, name: Option<String>) -> Result<Instance> {
+        let mut builder = Instance::builder();
+        (builder.name, builder.bins) = (name, self.bins.clone());
+        builder.scenarios(self.scenarios(OWN_SCENARIOS, self.family.scenarios)).build()
+    }
+
+    /// Every purpose and every scenario has a generator of its own, so none depends on another.
+    fn rng(&self, purpose: u64, index: usize) -> Pcg64 {
+        let words = [self.family.seed, self.replication, purpose, index as u64];
+        let hash = |salt| words.iter().fold(salt, |hash, &word| mix(hash ^ word));
+        Pcg64::new(u128::from(hash(1)) << 64 | u128::from(hash(2)), u128::from(hash(3)))
+    }
+
+    fn draw_bins(&self) -> Result<Vec<BinSpec>> {
+        let family = &self.family;
+        let total_steps = |index| -> u64 {
+            self.draw_items(&mut self.rng(OWN_SCENARIOS, index)).iter().map(|item| item.1).sum()
+        };
+        let heaviest = (0..family.scenarios).map(total_steps).max().unwrap_or(0) as f64;
+        let mut rng = self.rng(PRICES, 0);
+        let bins = family.bin_volumes.iter().enumerate().map(|(index, &volume)| {
+            let base = family.base_prices.as_ref().map_or(volume.sqrt(), |prices| prices[index]);
+            let enough = (heaviest / family.resolution() / volume - 1e-9).ceil() as u64;
+            let mut draw = || round_to(base * noise(&mut rng, family.price_noise), 1e4);
+            let price = match family.price_draw {
+                PriceDraw::PerType => Price::Each(draw()),
+                PriceDraw::PerBin => {
+                    let most = limits::PRICE_LIST as u64;
+                    require!(
+                        enough <= most,
+                        "price_draw",
+                        "{enough} prices are past the limit of {most}"
+                    );
+                    Price::List((0..enough).map(|_| draw()).collect())
+                }
+            };
+            let available = (family.supply != Supply::Unlimited).then_some(enough);
+            let spot = Terms { price: Some(times(&price, 1.0 + family.alpha, 1e6)), available };
+            let contract = Terms { price: Some(price), available };
+            Ok(BinSpec { name: format!("B{volume}"), volume, contract, spot })
+        });
+        bins.collect()
+    }
+
+    /// Each item's category, and its volume in steps of the last decimal.
+    fn draw_items(&self, rng: &mut Pcg64) -> Vec<(usize, u64)> {
+        let (family, shares) = (&self.family, self.family.shares());
+        let count = rng.random_range(family.items[0] as u64..=family.items[1] as u64);
+        let draw = |_| {
+            let mut left: f64 = rng.random();
+            let passed = |&share: &f64| {
+                left -= share;
+                left < 0.0
+            };
+            let category = shares.iter().position(passed).unwrap_or(shares.len() - 1);
+            let steps = |volume: f64| (volume * family.resolution()).round() as u64;
+            let [least, most] = family.categories[category].volume.map(steps);
+            (category, rng.random_range(least..=most))
+        };
+        (0..count).map(draw).collect()
+    }
+
+    fn scenarios(&self, purpose: u64, count: usize) -> Vec<ScenarioSpec> {
+        (0..count).map(|index| self.draw_scenario(&mut self.rng(purpose, index))).collect()
+    }
+
+    fn draw_scenario(&self, rng: &mut Pcg64) -> ScenarioSpec {
+        let (family, items) = (&self.family, self.draw_items(rng));
+        let mut spec =
+            ScenarioSpec::new(items.iter().map(|item| item.1 as f64 / family.resolution()))
+                .categories(items.iter().map(|item| Arc::clone(&self.category_names[item.0])));
+        for BinSpec { name, spot, .. } in &self.bins {
+            if let Some(price) = spot.price.as_ref().filter(|_| family.spot_noise > 0.0) {
+                spec.spot_cost
+                    .push((name.clone(), times(price, noise(rng, family.spot_noise), 1e4)));
+            }
+            if let Some(enough) = spot.available.filter(|_| family.supply == Supply::RandomSpot) {
+                spec = spec.spot_available(name, rng.random_range(0..=enough));
+            }
+        }
+        spec
+    }
+}
+
+impl ScenarioSource for Generator {
+    fn draw(&self, stream: u64, count: usize) -> Vec<ScenarioSpec> {
+        self.scenarios(FRESH_SCENARIOS.saturating_add(stream), count)
+    }
+
+    fn most_items(&self) -> usize {
+        self.family.items[1]
+    }
+}
+
+/// The SplitMix64 step, which makes nearby seeds unrelated.
+fn mix(word: u64) -> u64 {
+    let word = word.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let word = (word ^ (word >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let word = (word ^ (word >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    word ^ (word >> 31)
+}
+
+/// A factor that is uniform within `width` of 1.
+fn noise(rng: &mut Pcg64, width: f64) -> f64 {
+    1.0 + width * (2.0 * rng.random::<f64>() - 1.0)
+}
+
+fn round_to(value: f64, steps_per_unit: f64) -> f64 {
+    (value * steps_per_unit).round() / steps_per_unit
+}
+
+fn times(price: &Price, factor: f64, steps_per_unit: f64) -> Price {
+    let scaled = |price: &f64| round_to(price * factor, steps_per_unit);
+    match price {
+        Price::Each(price) => Price::Each(scaled(price)),
+        Price::List(prices) => Price::List(prices.iter().map(scaled).collect()),
+    }
+}

@@ -1,0 +1,48 @@
+//! Dividing a sweep's jobs between machines and between threads.
+
+use std::str::FromStr;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use crate::problem::Cancel;
+
+/// Share K of N, counted from 1. Jobs are dealt in turn, so each share gets some of every config.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shard {
+    number: usize,
+    of: usize,
+}
+
+impl Shard {
+    pub(crate) fn takes(self, job: usize) -> bool {
+        job % self.of == self.number - 1
+    }
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.split_once('/').map(|(number, of)| (number.parse(), of.parse())) {
+            Some((Ok(number), Ok(of))) if (1..=of).contains(&number) => Ok(Self { number, of }),
+            _ => Err("expected K/N, with K from 1 to N"),
+        }
+    }
+}
+
+/// Starts the jobs in order on `workers` threads, until all are done or `cancel` is on.
+///
+/// These are plain threads: under rayon's work stealing, one job's clock would run through another.
+pub(crate) fn in_parallel<J: Sync>(
+    jobs: &[J],
+    workers: usize,
+    cancel: &Cancel,
+    run: impl Fn(&J) + Sync,
+) {
+    let next = AtomicUsize::new(0);
+    let take = || jobs.get(next.fetch_add(1, Ordering::Relaxed)).filter(|_| !cancel.is_cancelled());
+    std::thread::scope(|scope| {
+        for _ in 0..workers.min(jobs.len()) {
+            scope.spawn(|| std::iter::from_fn(take).for_each(&run));
+        }
+    });
+}

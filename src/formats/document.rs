@@ -1,0 +1,110 @@
+//! TOML and JSON documents, with errors that point into the file.
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use toml::de::{DeTable, DeValue};
+
+use super::FORMAT;
+use super::text::{check_size, line_of};
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// Parses JSON if the text opens with a brace, else TOML, and converts the file's shape to a
+/// checked value. `format` tells which format the shape claims.
+pub(super) fn parse<Shape: DeserializeOwned, T>(
+    text: &str,
+    format: impl FnOnce(&Shape) -> Option<u32>,
+    convert: impl FnOnce(Shape) -> Result<T>,
+) -> Result<T> {
+    #[derive(Deserialize)]
+    struct Version {
+        format: Option<u32>,
+    }
+    let checked = match deserialize::<Shape>(text) {
+        Ok(shape) => check_format(format(&shape)).and_then(|()| convert(shape)),
+        // A newer format explains unknown keys better than the keys do.
+        Err(error) => {
+            match deserialize::<Version>(text).map(|version| check_format(version.format)) {
+                Ok(Err(newer)) => Err(newer),
+                _ => return Err(error),
+            }
+        }
+    };
+    checked.map_err(|error| match error.place().and_then(|place| toml_line(text, place)) {
+        Some(line) => error.on_line(line),
+        None => error,
+    })
+}
+
+fn is_json(text: &str) -> bool {
+    text.trim_start().starts_with('{')
+}
+
+fn check_format(format: Option<u32>) -> Result<()> {
+    let cause = match format {
+        None | Some(1..=FORMAT) => return Ok(()),
+        Some(0) => "there is no format 0".to_owned(),
+        Some(newer) => {
+            format!("format {newer} is newer than this stochpack, which reads format {FORMAT}")
+        }
+    };
+    Err(Error::input(cause).at("format"))
+}
+
+fn deserialize<Shape: DeserializeOwned>(text: &str) -> Result<Shape> {
+    if is_json(text) {
+        // Tracking the path is slow, so it waits for a fault.
+        return serde_json::from_str(text).map_err(|error| {
+            let reader = &mut serde_json::Deserializer::from_str(text);
+            let path = serde_path_to_error::deserialize::<_, Shape>(reader).err();
+            let message = error.to_string();
+            let (cause, column) = message.rsplit_once(" at line ").unwrap_or((&message, ""));
+            let column = column
+                .split_once(' ')
+                .map_or(String::new(), |(_, column)| format!(" (at {column})"));
+            located(&format!("{cause}{column}"), path.as_ref().map(|e| e.path()), error.line())
+        });
+    }
+    check_size(text.len() as u64, limits::TOML_BYTES)?;
+    let line = |error: &toml::de::Error| line_of(text, error.span().map_or(0, |span| span.start));
+    let reader = toml::de::Deserializer::parse(text).map_err(|error| {
+        let source = text.lines().nth(line(&error) - 1).unwrap_or("").trim();
+        let excerpt: String = source.chars().take(60).collect();
+        located(&format!("{}, in {excerpt:?}", error.message()), None, line(&error))
+    })?;
+    serde_path_to_error::deserialize(reader)
+        .map_err(|error| located(error.inner().message(), Some(error.path()), line(error.inner())))
+}
+
+fn located(cause: &str, path: Option<&serde_path_to_error::Path>, line: usize) -> Error {
+    let plain_words = [
+        ("expected f64", "expected a number"),
+        ("expected u64", "expected a whole number, 0 or more"),
+        ("expected u32", "expected a whole number, 0 or more"),
+        ("expected usize", "expected a whole number, 0 or more"),
+        ("unknown field", "unknown key"),
+        ("missing field", "missing key"),
+        ("unknown variant", "unknown value"),
+        ("EOF while parsing", "the file ends inside"),
+    ];
+    let cause =
+        plain_words.iter().fold(cause.to_owned(), |text, (from, to)| text.replace(from, to));
+    match path.filter(|path| path.iter().next().is_some()) {
+        Some(path) => Error::input(cause).at(path).on_line(line),
+        None => Error::input(cause).on_line(line),
+    }
+}
+
+/// The line of the value at a place such as `bins[2].cost`, or of the nearest value around it.
+fn toml_line(text: &str, place: &str) -> Option<usize> {
+    let root = DeValue::Table(
+        DeTable::parse(Some(text).filter(|text| !is_json(text))?).ok()?.into_inner(),
+    );
+    let (mut value, mut offset) = (&root, None);
+    for step in place.split(['.', '[', ']']).filter(|step| !step.is_empty()) {
+        let by_index = step.parse::<usize>().ok().and_then(|index| value.get(index));
+        let Some(next) = by_index.or_else(|| value.get(step)) else { break };
+        (value, offset) = (next.get_ref(), Some(next.span().start));
+    }
+    offset.map(|offset| line_of(text, offset))
+}

@@ -1,0 +1,221 @@
+//! Values that need more care than serde's derive gives them.
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::limits;
+use crate::problem::Price;
+
+/// A list that is refused as soon as it is past its limit, before it takes more memory.
+#[derive(Serialize)]
+#[serde(transparent)]
+pub(super) struct List<T, const LIMIT: usize>(pub Vec<T>);
+
+/// Something that holds items, which count against the limit for a whole file.
+pub(super) trait Entry {
+    fn items(&self) -> usize {
+        0
+    }
+}
+
+impl Entry for f64 {}
+impl Entry for Volume {}
+
+impl<'de, T: Deserialize<'de> + Entry, const LIMIT: usize> Deserialize<'de> for List<T, LIMIT> {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_seq(Self(Vec::new()))
+    }
+}
+
+impl<'de, T: Deserialize<'de> + Entry, const LIMIT: usize> Visitor<'de> for List<T, LIMIT> {
+    type Value = Self;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a list")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut entries: A) -> Result<Self, A::Error> {
+        let mut items = 0;
+        while let Some(entry) = entries.next_element::<T>()? {
+            items += entry.items();
+            if self.0.len() == LIMIT {
+                return Err(past_limit(LIMIT, "entries"));
+            } else if items > limits::ITEMS {
+                return Err(past_limit(limits::ITEMS, "items in all"));
+            }
+            self.0.push(entry);
+        }
+        self.0.shrink_to_fit();
+        Ok(self)
+    }
+}
+
+fn past_limit<E: de::Error>(limit: usize, what: &str) -> E {
+    E::custom(format!("the list is past the limit of {limit} {what}"))
+}
+
+/// A volume, written without decimals if it has none.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(transparent)]
+pub(super) struct Volume(pub f64);
+
+impl Serialize for Volume {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        if self.0.fract() == 0.0 {
+            out.serialize_u64(self.0 as u64)
+        } else {
+            out.serialize_f64(self.0)
+        }
+    }
+}
+
+/// A table by type name that keeps its order, and refuses a repeated name where JSON would not.
+#[derive(Clone, Debug)]
+pub(super) struct ByName<T>(pub Vec<(String, T)>);
+
+impl<T> ByName<T> {
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+impl<T> Default for ByName<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T: Serialize> Serialize for ByName<T> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for ByName<T> {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_map(Self::default())
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for ByName<T> {
+    type Value = Self;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a table by bin type")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut entries: A) -> Result<Self, A::Error> {
+        while let Some((name, value)) = entries.next_entry::<String, T>()? {
+            if self.0.iter().any(|(earlier, _)| *earlier == name) {
+                return Err(de::Error::custom(format!("the name {name:?} is repeated")));
+            } else if self.0.len() == limits::BIN_TYPES {
+                return Err(past_limit(limits::BIN_TYPES, "bin types"));
+            }
+            self.0.push((name, value));
+        }
+        Ok(self)
+    }
+}
+
+impl Serialize for Price {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Each(price) => price.serialize(out),
+            Self::List(prices) => prices.serialize(out),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Price {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_any(PriceVisitor)
+    }
+}
+
+struct PriceVisitor;
+
+impl<'de> Visitor<'de> for PriceVisitor {
+    type Value = Price;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a price or a list of prices")
+    }
+
+    fn visit_f64<E>(self, price: f64) -> Result<Price, E> {
+        Ok(Price::Each(price))
+    }
+
+    fn visit_i64<E>(self, price: i64) -> Result<Price, E> {
+        Ok(Price::Each(price as f64))
+    }
+
+    fn visit_u64<E>(self, price: u64) -> Result<Price, E> {
+        Ok(Price::Each(price as f64))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, prices: A) -> Result<Price, A::Error> {
+        List::<f64, { limits::PRICE_LIST }>(Vec::new())
+            .visit_seq(prices)
+            .map(|list| Price::List(list.0))
+    }
+}
+
+/// A scenario's category names. Equal names share one string: there can be millions.
+#[derive(Serialize)]
+#[serde(transparent)]
+pub(super) struct Categories(pub Vec<Arc<str>>);
+
+impl<'de> Deserialize<'de> for Categories {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_seq(CategoriesVisitor)
+    }
+}
+
+struct CategoriesVisitor;
+
+impl<'de> Visitor<'de> for CategoriesVisitor {
+    type Value = Categories;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a list of names")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut entries: A) -> Result<Categories, A::Error> {
+        let mut names = Vec::new();
+        while let Some(name) = entries.next_element_seed(SharedWith(&names))? {
+            if names.len() == limits::ITEMS_PER_SCENARIO {
+                return Err(past_limit(limits::ITEMS_PER_SCENARIO, "entries"));
+            }
+            names.push(name);
+        }
+        names.shrink_to_fit();
+        Ok(Categories(names))
+    }
+}
+
+/// Reads a name, sharing it with a recent equal one.
+struct SharedWith<'a>(&'a [Arc<str>]);
+
+impl<'de> DeserializeSeed<'de> for SharedWith<'_> {
+    type Value = Arc<str>;
+
+    fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<Arc<str>, D::Error> {
+        input.deserialize_str(self)
+    }
+}
+
+impl Visitor<'_> for SharedWith<'_> {
+    type Value = Arc<str>;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a name")
+    }
+
+    fn visit_str<E>(self, name: &str) -> Result<Arc<str>, E> {
+        let recent = self.0.iter().rev().take(32).find(|earlier| ***earlier == *name);
+        Ok(recent.map_or_else(|| name.into(), Arc::clone))
+    }
+}

@@ -1,0 +1,157 @@
+//! Instance files: one schema, in TOML or JSON.
+
+use std::path::Path;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use super::fields::{ByName, Categories, Entry, List, Volume};
+use super::{FORMAT, document, plain, text};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::problem::{BinSpec, Instance, InstanceBuilder, Price, ScenarioSpec, Terms};
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an instance")]
+struct InstanceFile {
+    format: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    bins: List<BinEntry, { limits::BIN_TYPES }>,
+    scenarios: List<ScenarioEntry, { limits::SCENARIOS }>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a bin type")]
+struct BinEntry {
+    name: String,
+    volume: Volume,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost: Option<Price>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    available: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    spot_cost: Option<Price>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    spot_available: Option<u64>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a scenario")]
+struct ScenarioEntry {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    probability: Option<f64>,
+    items: List<Volume, { limits::ITEMS_PER_SCENARIO }>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    categories: Option<Categories>,
+    #[serde(default, skip_serializing_if = "ByName::is_empty")]
+    spot_cost: ByName<Price>,
+    #[serde(default, skip_serializing_if = "ByName::is_empty")]
+    spot_available: ByName<u64>,
+}
+
+impl Entry for BinEntry {}
+
+impl Entry for ScenarioEntry {
+    fn items(&self) -> usize {
+        self.items.0.len().max(self.categories.as_ref().map_or(0, |names| names.0.len()))
+    }
+}
+
+impl InstanceFile {
+    fn build(self) -> Result<Instance> {
+        let bins = self.bins.0.into_iter().map(|bin| BinSpec {
+            name: bin.name,
+            volume: bin.volume.0,
+            contract: Terms { price: bin.cost, available: bin.available },
+            spot: Terms { price: bin.spot_cost, available: bin.spot_available },
+        });
+        let scenarios = self.scenarios.0.into_iter().map(|scenario| ScenarioSpec {
+            name: scenario.name,
+            probability: scenario.probability,
+            items: scenario.items.0.into_iter().map(|volume| volume.0).collect(),
+            categories: scenario.categories.map(|names| names.0),
+            spot_cost: scenario.spot_cost.0,
+            spot_available: scenario.spot_available.0,
+        });
+        InstanceBuilder { name: self.name, bins: bins.collect(), scenarios: scenarios.collect() }
+            .build()
+    }
+
+    fn of(instance: &Instance) -> Self {
+        let bins = instance.same_bins().bins.into_iter().map(|bin| BinEntry {
+            name: bin.name,
+            volume: Volume(bin.volume),
+            cost: bin.contract.price,
+            available: bin.contract.available,
+            spot_cost: bin.spot.price,
+            spot_available: bin.spot.available,
+        });
+        let probabilities = instance.probabilities();
+        let equal = probabilities.iter().all(|&p| p == 1.0 / probabilities.len() as f64);
+        let scenarios = probabilities.iter().enumerate().map(|(index, &probability)| {
+            let spec = instance.scenario_spec(index);
+            ScenarioEntry {
+                name: spec.name,
+                probability: (!equal).then_some(probability),
+                items: List(spec.items.into_iter().map(Volume).collect()),
+                categories: spec.categories.map(Categories),
+                spot_cost: ByName(spec.spot_cost),
+                spot_available: ByName(spec.spot_available),
+            }
+        });
+        let name = instance.name().map(str::to_owned);
+        Self {
+            format: Some(FORMAT),
+            name,
+            bins: List(bins.collect()),
+            scenarios: List(scenarios.collect()),
+        }
+    }
+}
+
+impl Instance {
+    /// Reads an instance file: TOML, JSON or a plain benchmark format, told apart by content.
+    ///
+    /// # Errors
+    /// Names the file, the place and the cause.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        text::parse_file(path.as_ref(), limits::INSTANCE_BYTES, str::parse)
+    }
+
+    /// The instance as a JSON file.
+    ///
+    /// # Errors
+    /// None at present; later additions to an instance may not all fit the format.
+    pub fn to_json(&self) -> Result<String> {
+        serde_json::to_string(&InstanceFile::of(self))
+            .map(|json| json + "\n")
+            .map_err(Error::failure)
+    }
+
+    /// The instance as a TOML file.
+    ///
+    /// # Errors
+    /// If it is too large to be read back as TOML.
+    pub fn to_toml(&self) -> Result<String> {
+        let toml = toml::to_string(&InstanceFile::of(self)).map_err(Error::failure)?;
+        text::check_size(toml.len() as u64, limits::TOML_BYTES)
+            .map_err(|error| Error::input(format!("as TOML, {error}; write JSON")))?;
+        Ok(toml)
+    }
+}
+
+/// Parses the text of an instance file.
+impl FromStr for Instance {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = text.trim_start_matches('\u{feff}');
+        if text.trim_start().starts_with(|first: char| first.is_ascii_digit()) {
+            return plain::parse(text);
+        }
+        document::parse(text, |file: &InstanceFile| file.format, InstanceFile::build)
+    }
+}

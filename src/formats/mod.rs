@@ -1,0 +1,18 @@
+//! Files, to and from the domain types.
+
+#[cfg(feature = "cli")]
+pub(crate) mod config_file;
+mod document;
+mod fields;
+mod generator_file;
+mod instance_file;
+#[cfg(feature = "cli")]
+pub(crate) mod output;
+mod plain;
+pub(crate) mod result_file;
+#[cfg(feature = "cli")]
+pub(crate) mod sweep_folder;
+mod text;
+
+/// The newest version of the instance, config, result and sweep formats.
+pub(crate) const FORMAT: u32 = 1;

@@ -1,0 +1,81 @@
+//! Writing files so that a crash or a full disk never leaves half of one.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, Result};
+
+/// Replaces `path` with `bytes` in one step, making its folder if need be.
+pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    replace(path, bytes).map_err(|error| unwritable(path, &error))
+}
+
+pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Error {
+    Error::failure(format!("cannot be written: {}", error.kind())).in_file(path)
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // Renaming would replace a device or a pipe instead of writing to it.
+    if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+        return fs::write(path, bytes);
+    }
+    let target = resolve(path);
+    let folder = target.parent().unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    let create = |temporary: &Path| fs::File::create_new(temporary);
+    let mut file = tempfile::Builder::new().prefix(".partial-").make_in(folder, create)?;
+    file.write_all(bytes)?;
+    if let Ok(old) = fs::metadata(&target) {
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    file.as_file().sync_data()?;
+    file.persist(&target).map(drop).map_err(|error| error.error)
+}
+
+/// The absolute path, through any links, of a file that need not exist.
+fn resolve(path: &Path) -> PathBuf {
+    let path = std::path::absolute(path).unwrap_or(path.to_owned());
+    path.canonicalize().unwrap_or_else(|_| match (path.parent(), path.file_name()) {
+        (Some(folder), Some(name)) => resolve(folder).join(name),
+        (Some(folder), None) => resolve(folder).parent().map_or(path.clone(), Path::to_owned),
+        _ => path.clone(),
+    })
+}
+
+/// Fails if an output would replace an input or another output.
+pub(crate) fn check_distinct<'a>(
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+    outputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<()> {
+    let inputs: Vec<PathBuf> = inputs.into_iter().map(|path| resolve(path)).collect();
+    let mut taken = std::collections::HashSet::new();
+    for output in outputs {
+        let target = resolve(output);
+        if inputs.contains(&target) {
+            return Err(Error::input("is an input, and will not be overwritten").in_file(output));
+        } else if !taken.insert(target) {
+            return Err(Error::input("is named for two outputs").in_file(output));
+        }
+    }
+    Ok(())
+}
+
+/// The entries of a folder that are not hidden, sorted by name.
+pub(crate) fn list(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
+    let entries = entries
+        .map_err(|error| Error::input(format!("cannot be read: {error}")).in_file(folder))?;
+    let visible =
+        entries.iter().filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
+    let mut paths: Vec<PathBuf> = visible.map(fs::DirEntry::path).collect();
+    paths.sort();
+    Ok(paths)
+}
+
+/// Puts an apostrophe before text that a spreadsheet would run as a formula.
+pub(crate) fn inert(text: &str) -> String {
+    let formula =
+        text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
+    if formula { format!("'{text}") } else { text.to_owned() }
+}

@@ -1,0 +1,201 @@
+//! Result files.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::fields::ByName;
+use super::{FORMAT, document, text};
+use crate::analysis::Analysis;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::problem::{Booking, Instance, LoadedBin, Loading, Method, Obstacle, Plan, Risk};
+use crate::problem::{Solution, Stage, Statistics, Status, TracePoint};
+
+/// Unknown keys are let through: analyses and commands add their own.
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "a result")]
+pub(crate) struct ResultFile<'a> {
+    format: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    instance: Option<Cow<'a, str>>,
+    #[serde(default)]
+    method: Method,
+    status: Status,
+    objective: Option<f64>,
+    bound: Option<f64>,
+    gap: Option<f64>,
+    #[serde(default)]
+    seconds: f64,
+    plan: Option<ByName<u64>>,
+    #[serde(default)]
+    plan_given: bool,
+    first_stage_cost: Option<f64>,
+    expected_recourse: Option<f64>,
+    expected_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cvar_level: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cvar_weight: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cvar: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    obstacle: Option<Obstacle>,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    analysis: Option<&'a Analysis>,
+    #[serde(default)]
+    statistics: Statistics,
+    #[serde(default)]
+    trace: Cow<'a, [TracePoint]>,
+    #[serde(default)]
+    scenarios: Vec<LoadingEntry<'a>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct LoadingEntry<'a> {
+    cost: f64,
+    bins: Vec<BinEntry<'a>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct BinEntry<'a> {
+    #[serde(rename = "type")]
+    bin_type: Cow<'a, str>,
+    stage: Stage,
+    items: Cow<'a, [usize]>,
+}
+
+impl<'a> ResultFile<'a> {
+    pub(crate) fn new(
+        instance: &'a Instance,
+        solution: &'a Solution,
+        analysis: Option<&'a Analysis>,
+    ) -> Self {
+        let booking = solution.booking.as_ref();
+        let risk = Some(solution.risk).filter(|&risk| risk != Risk::default());
+        let bin_entry = |bin: &'a LoadedBin| BinEntry {
+            bin_type: instance.bin_types().get(bin.bin_type).map_or("", |bin| bin.name()).into(),
+            stage: bin.stage,
+            items: Cow::Borrowed(&bin.items),
+        };
+        let scenarios = booking.iter().flat_map(|booking| &booking.scenarios).map(|loading| {
+            LoadingEntry { cost: loading.cost, bins: loading.bins.iter().map(bin_entry).collect() }
+        });
+        let named =
+            |plan: &Plan| plan.iter().map(|(name, count)| (name.to_owned(), count)).collect();
+        Self {
+            format: Some(FORMAT),
+            instance: instance.name().map(Cow::Borrowed),
+            method: solution.method,
+            status: solution.status,
+            objective: solution.objective(),
+            bound: Some(solution.bound).filter(|bound| bound.is_finite()),
+            gap: solution.gap(),
+            seconds: solution.seconds,
+            plan: booking.map(|booking| ByName(named(&booking.plan))),
+            plan_given: solution.plan_given,
+            first_stage_cost: booking.map(|booking| booking.first_stage_cost),
+            expected_recourse: booking.map(|booking| booking.expected_recourse),
+            expected_cost: booking.map(Booking::expected_cost),
+            cvar_level: risk.map(|risk| risk.level()),
+            cvar_weight: risk.map(|risk| risk.weight()),
+            cvar: booking.and_then(|booking| booking.cvar),
+            obstacle: solution.obstacle.clone(),
+            analysis,
+            statistics: solution.statistics,
+            trace: Cow::Borrowed(&solution.trace),
+            scenarios: scenarios.collect(),
+        }
+    }
+
+    fn into_solution(mut self, instance: &Instance) -> Result<Solution> {
+        let booking = self.plan.take().map(|plan| self.booking(instance, plan)).transpose()?;
+        let no_bound = if self.status == Status::Infeasible { f64::INFINITY } else { 0.0 };
+        let solution = Solution {
+            method: self.method,
+            status: self.status,
+            booking,
+            bound: self.bound.unwrap_or(no_bound),
+            obstacle: self.obstacle,
+            risk: Risk::cvar(self.cvar_level.unwrap_or(0.0), self.cvar_weight.unwrap_or(0.0))?,
+            plan_given: self.plan_given,
+            seconds: self.seconds,
+            statistics: self.statistics,
+            trace: self.trace.into_owned(),
+        };
+        // A solution derives these two, so `verify` would never see them.
+        let expected_cost = solution.booking.as_ref().map(Booking::expected_cost);
+        for (key, stated, derived, unit) in [
+            ("gap", self.gap, solution.gap(), Some(1.0)),
+            ("expected_cost", self.expected_cost, expected_cost, expected_cost),
+        ] {
+            if let (Some(stated), Some(derived), Some(unit)) = (stated, derived, unit)
+                && (stated - derived).abs() > 1e-6 * unit
+            {
+                let cause =
+                    format!("is given as {stated}, but the other figures make it {derived}");
+                return Err(Error::rejected(cause).at(key));
+            }
+        }
+        Ok(solution)
+    }
+
+    fn booking(&mut self, instance: &Instance, plan: ByName<u64>) -> Result<Booking> {
+        let figure = |key: &str, value: Option<f64>| {
+            value.ok_or_else(|| Error::rejected("is missing, though there is a plan").at(key))
+        };
+        let loaded_bin = |bin: BinEntry<'_>| {
+            let unknown = || Error::rejected(format!("there is no bin type {:?}", bin.bin_type));
+            let bin_type = instance.type_index(&bin.bin_type).ok_or_else(unknown)?;
+            Ok(LoadedBin { bin_type, stage: bin.stage, items: bin.items.into_owned() })
+        };
+        let scenarios = self.scenarios.drain(..).enumerate().map(|(index, entry)| {
+            let bins = entry.bins.into_iter().map(loaded_bin).collect::<Result<_>>();
+            Ok(Loading {
+                cost: entry.cost,
+                bins: bins.map_err(|e| e.at(format!("scenarios[{index}]")))?,
+            })
+        });
+        Ok(Booking {
+            scenarios: scenarios.collect::<Result<_>>()?,
+            plan: Plan::new(instance, plan.0).map_err(|error| Error::rejected(error).at("plan"))?,
+            objective: figure("objective", self.objective)?,
+            first_stage_cost: figure("first_stage_cost", self.first_stage_cost)?,
+            expected_recourse: figure("expected_recourse", self.expected_recourse)?,
+            cvar: self.cvar,
+        })
+    }
+}
+
+impl Solution {
+    /// Reads a result file for `instance`. To trust it, [`verify`](crate::verify) it.
+    ///
+    /// # Errors
+    /// If the file is malformed, or its plan and bins do not belong to `instance`.
+    pub fn load(path: impl AsRef<Path>, instance: &Instance) -> Result<Self> {
+        text::parse_file(path.as_ref(), limits::RESULT_BYTES, |text| {
+            Self::from_json(text, instance)
+        })
+    }
+
+    /// Parses the text of a result file for `instance`.
+    ///
+    /// # Errors
+    /// As [`load`](Self::load).
+    pub fn from_json(text: &str, instance: &Instance) -> Result<Self> {
+        document::parse(
+            text,
+            |file: &ResultFile<'_>| file.format,
+            |file| file.into_solution(instance),
+        )
+    }
+
+    /// The solution of `instance` as a result file.
+    ///
+    /// # Errors
+    /// None at present; later additions to a solution may not all fit the format.
+    pub fn to_json(&self, instance: &Instance) -> Result<String> {
+        serde_json::to_string(&ResultFile::new(instance, self, None)).map_err(Error::failure)
+    }
+}

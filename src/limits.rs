@@ -1,0 +1,22 @@
+//! The stated limits on input; docs/limits.md lists them for users.
+
+pub(crate) const INSTANCE_BYTES: u64 = 128 << 20;
+pub(crate) const RESULT_BYTES: u64 = 1 << 30;
+/// The TOML parser takes about 100 bytes for each byte of a list of small numbers.
+pub(crate) const TOML_BYTES: u64 = 8 << 20;
+pub(crate) const BIN_TYPES: usize = 200;
+pub(crate) const SCENARIOS: usize = 200_000;
+pub(crate) const ITEMS_PER_SCENARIO: usize = 1_000_000;
+pub(crate) const ITEMS: usize = 20_000_000;
+pub(crate) const PRICE_LIST: usize = 1_000;
+pub(crate) const MIP_COLUMNS: u64 = 10_000_000;
+pub(crate) const THREADS: usize = 1_024;
+pub(crate) const REPLICATIONS: usize = 100_000;
+
+/// Keeps every sum of prices far from overflow.
+pub(crate) const PRICE: f64 = 1e30;
+pub(crate) const VOLUME_DECIMALS: u32 = 12;
+/// A volume counted in the instance's smallest decimal must be exact in an `f64`.
+pub(crate) const VOLUME_UNITS: u64 = 1_000_000_000_000_000;
+/// A scenario's total, counted likewise, must leave room in a `u64`.
+pub(crate) const SCENARIO_UNITS: u64 = 1_000_000_000_000_000_000;

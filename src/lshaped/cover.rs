@@ -1,0 +1,199 @@
+//! The cover cut of the volume inequality: one table, over booked capacity, for all scenarios.
+
+use rayon::prelude::*;
+
+use super::cuts::Refusal;
+use super::minorant::Minorant;
+use crate::packing::{Inequality, doubling_parts};
+use crate::problem::{Instance, Offer, Risk, Stop, gcd};
+
+/// Past this length the table takes coarser steps, and weakens.
+const LONGEST: u64 = 1 << 15;
+/// Scenarios are summed in this many fixed parts, so that threads do not change the rounding.
+const PARTS: usize = 16;
+/// More than the relative error of an entry, a sum over up to 200,000 scenarios.
+const ROUNDING: f64 = 1e-10;
+
+pub(super) struct CoverTable {
+    /// Each type's volume in steps, rounded up.
+    steps: Vec<u64>,
+    /// For each booked capacity, the cost of the spot bins that cover the rest of the volume.
+    costs: Vec<f64>,
+}
+
+/// Scenarios with one market, as pairs of a volume in steps and a weight.
+type Group<'a> = (&'a [Offer], Vec<(usize, f64)>);
+
+impl CoverTable {
+    /// The table, unless time runs out.
+    pub(super) fn new(instance: &Instance, risk: Risk, stop: &Stop) -> Option<Self> {
+        let (scenarios, capacities) = (instance.scenarios(), instance.capacities());
+        let heaviest = scenarios.iter().map(|scenario| scenario.total_units()).max()?;
+        let exact = capacities.iter().fold(0, |step, &capacity| gcd(step, capacity));
+        let step = exact * heaviest.div_ceil(exact).div_ceil(LONGEST).max(1);
+        let length = heaviest.div_ceil(step) as usize + 1;
+        let steps: Vec<u64> =
+            capacities.iter().map(|room| room.div_ceil(step).min(length as u64)).collect();
+
+        let groups = group_by_market(instance, risk, step);
+        let part = |groups: &[Group<'_>]| {
+            let mut costs = vec![0.0; length];
+            for (market, loads) in groups.iter().take_while(|_| !stop.is_due()) {
+                let heaviest = loads.iter().map(|load| load.0).max().unwrap_or(0);
+                let lots = lots(market.iter().map(|offer| (offer, u64::MAX)), &steps, heaviest);
+                let cover = cheapest_covers(&lots, heaviest, |_| {});
+                for &(need, weight) in loads.iter().filter(|load| load.1 > 0.0) {
+                    costs
+                        .iter_mut()
+                        .zip(cover[..=need].iter().rev())
+                        .for_each(|(sum, cost)| *sum += weight * cost);
+                }
+            }
+            costs
+        };
+        let parts: Vec<Vec<f64>> =
+            groups.par_chunks(groups.len().div_ceil(PARTS)).map(part).collect();
+        let entry =
+            |booked: usize| parts.iter().map(|part| part[booked]).sum::<f64>() * (1.0 - ROUNDING);
+        (!stop.is_due()).then(|| Self { costs: (0..length).map(entry).collect(), steps })
+    }
+
+    pub(super) fn at(&self, plan: &[u64]) -> f64 {
+        let booked =
+            self.steps.iter().zip(plan).fold(0, |sum: u64, (&steps, &count)| {
+                sum.saturating_add(steps.saturating_mul(count))
+            });
+        self.costs.get(booked as usize).copied().unwrap_or(0.0)
+    }
+
+    /// The capacity below which some scenario's volume cannot be covered, if there is one.
+    pub(super) fn refusal(&self) -> Option<Refusal> {
+        let least =
+            self.costs.iter().position(|cost| cost.is_finite()).filter(|&least| least > 0)?;
+        Some(Refusal::Unless(Inequality::new(self.steps.clone(), least as u128)))
+    }
+
+    /// The table's lower convex hull, as linear cuts.
+    pub(super) fn hull(&self) -> Vec<Minorant> {
+        let mut corners: Vec<(f64, f64)> = Vec::new();
+        let fall = |from: (f64, f64), to: (f64, f64)| (from.1 - to.1) / (to.0 - from.0);
+        for (booked, &cost) in self.costs.iter().enumerate().filter(|(_, cost)| cost.is_finite()) {
+            let point = (booked as f64, cost);
+            while matches!(corners[..], [.., before, last] if fall(before, last) <= fall(last, point))
+            {
+                corners.pop();
+            }
+            corners.push(point);
+        }
+        let cut = |edge: &[(f64, f64)]| {
+            let (slope, mut cut) =
+                (fall(edge[0], edge[1]).max(0.0), Minorant::zero(self.steps.len()));
+            cut.add(
+                1.0,
+                edge[0].1 + slope * edge[0].0,
+                self.steps.iter().map(|&steps| slope * steps as f64),
+            );
+            cut
+        };
+        corners.windows(2).map(cut).collect()
+    }
+
+    /// The plan up to `limits` that is cheapest by this table alone, and that cost. No plan costs
+    /// less. It is a knapsack, so the master solves it exactly before any branching.
+    pub(super) fn best_plan(&self, contracts: &[Offer], limits: &[u64]) -> (Vec<u64>, f64) {
+        let most = self.costs.len() - 1;
+        let lots = lots(contracts.iter().zip(limits.iter().copied()), &self.steps, most);
+        let mut stages: Vec<Vec<f64>> = Vec::new();
+        let booking = cheapest_covers(&lots, most, |before| stages.push(before.to_vec()));
+        let totals = booking
+            .iter()
+            .zip(&self.costs)
+            .map(|(booking, spot)| booking * (1.0 - ROUNDING) + spot);
+        let (mut need, bound) =
+            totals.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, 0.0));
+        let (mut plan, mut after) = (vec![0; limits.len()], &booking);
+        for (lot, before) in lots.iter().zip(&stages).rev() {
+            if after[need] < before[need] {
+                plan[lot.bin_type] += lot.count;
+                need = need.saturating_sub(lot.steps);
+            }
+            after = before;
+        }
+        (plan, bound)
+    }
+}
+
+fn group_by_market(instance: &Instance, risk: Risk, step: u64) -> Vec<Group<'_>> {
+    let scenarios = instance.scenarios();
+    // Any ranking gives valid weights; by volume is the right one where all markets are alike.
+    let volumes: Vec<f64> = scenarios.iter().map(|scenario| scenario.total_volume()).collect();
+    let mut groups: Vec<Group<'_>> = Vec::new();
+    for (scenario, weight) in
+        scenarios.iter().zip(risk.weights(&instance.probabilities(), &volumes))
+    {
+        let load = (scenario.total_units().div_ceil(step) as usize, weight);
+        match groups.last_mut() {
+            Some((market, loads)) if std::ptr::eq(*market, scenario.market()) => loads.push(load),
+            _ => groups.push((scenario.market(), vec![load])),
+        }
+    }
+    for (_, loads) in &mut groups {
+        loads.sort_by_key(|load| load.0);
+        *loads = loads
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(|same| (same[0].0, same.iter().map(|load| load.1).sum()))
+            .collect();
+    }
+    groups
+}
+
+/// Bins of one type and price, taken together or not at all.
+struct Lot {
+    bin_type: usize,
+    count: u64,
+    steps: usize,
+    cost: f64,
+}
+
+/// Lots of 1, 2, 4, … bins of each offer, up to its limit and to what `most` steps can need.
+fn lots<'a>(
+    offers: impl Iterator<Item = (&'a Offer, u64)>,
+    steps: &[u64],
+    most: usize,
+) -> Vec<Lot> {
+    let mut lots = Vec::new();
+    for (bin_type, ((offer, limit), &steps)) in offers.zip(steps).enumerate() {
+        for run in offer.runs(limit.min((most as u64).div_ceil(steps))) {
+            lots.extend(doubling_parts(run.count).map(|count| Lot {
+                bin_type,
+                count,
+                steps: (count * steps) as usize,
+                cost: count as f64 * run.price,
+            }));
+        }
+    }
+    lots
+}
+
+/// The least cost of lots with at least 0, 1, …, `most` steps. `watch` sees it before each lot.
+fn cheapest_covers(lots: &[Lot], most: usize, mut watch: impl FnMut(&[f64])) -> Vec<f64> {
+    let mut before = vec![f64::INFINITY; most + 1];
+    before[0] = 0.0;
+    let mut after = before.clone();
+    for lot in lots {
+        watch(&before);
+        let alone = lot.steps.min(most + 1);
+        after[..alone]
+            .iter_mut()
+            .zip(&before)
+            .for_each(|(best, &without)| *best = without.min(lot.cost));
+        for ((best, &without), &rest) in
+            after[alone..].iter_mut().zip(&before[alone..]).zip(&before)
+        {
+            let with = rest + lot.cost;
+            *best = if with < without { with } else { without };
+        }
+        std::mem::swap(&mut before, &mut after);
+    }
+    before
+}

@@ -1,0 +1,78 @@
+//! The cut families, and how an evaluation turns into cuts. docs/method.md proves each valid.
+
+use super::minorant::Minorant;
+use super::recourse::{Depth, Evaluation};
+use crate::packing::Inequality;
+use crate::problem::{Aggregation, CutFamily, Instance, Options};
+
+/// A feasibility cut.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Refusal {
+    /// Only plans that satisfy this inequality are feasible.
+    Unless(Inequality),
+    /// No plan with at most these counts is feasible.
+    UpTo(Vec<u64>),
+}
+
+/// An optimality cut: a lower bound on a spot cost θ.
+#[derive(Clone, Debug)]
+pub(super) enum Bound {
+    /// θ ≥ value at this plan: Laporte and Louveaux's cut.
+    Integer(Vec<u64>, f64),
+    /// θ ≥ value at this plan and at every plan with no more bins of any type.
+    Monotone(Vec<u64>, f64),
+    /// θ ≥ this function of the plan.
+    Linear(Minorant),
+    /// θ ≥ value at this plan, from whole spot bins that cover every known shortfall.
+    Cover(Vec<u64>, f64),
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Cut {
+    Feasibility(Refusal),
+    /// On the spot cost of all scenarios, as the objective counts it.
+    Total(Bound),
+    Scenario(usize, Bound),
+}
+
+/// The cuts of the chosen families that an evaluation proves.
+pub(super) fn derive(evaluation: &Evaluation, instance: &Instance, options: &Options) -> Vec<Cut> {
+    let Evaluation { plan, depth, refusals, lower, linear, .. } = evaluation;
+    if !refusals.is_empty() {
+        return refusals.iter().cloned().map(Cut::Feasibility).collect();
+    } else if lower.contains(&f64::INFINITY) {
+        return vec![Cut::Feasibility(Refusal::UpTo(plan.clone()))];
+    }
+    let (probabilities, risk) = (instance.probabilities(), options.risk);
+    let total = risk.measure(&probabilities, lower);
+    let bounds = |value: f64, linear: Minorant| {
+        let packed = matches!(depth, Depth::Pack(_));
+        let families = [
+            (options.uses(CutFamily::Linear), Bound::Linear(linear)),
+            (options.uses(CutFamily::Integer) && packed, Bound::Integer(plan.clone(), value)),
+            (options.uses(CutFamily::Monotone) && packed, Bound::Monotone(plan.clone(), value)),
+        ];
+        families.into_iter().filter_map(|(chosen, bound)| chosen.then_some(bound))
+    };
+    let mut cuts = Vec::new();
+    if *depth == Depth::Screen {
+        cuts.push(Cut::Total(Bound::Cover(plan.clone(), total)));
+    }
+    match options.aggregation {
+        Aggregation::Single => {
+            let values: Vec<f64> = linear.iter().map(|cut| cut.at(plan)).collect();
+            let mut sum = Minorant::zero(plan.len());
+            risk.weights(&probabilities, &values)
+                .iter()
+                .zip(linear)
+                .for_each(|(&w, cut)| sum.add_minorant(w, cut));
+            cuts.extend(bounds(total, sum).map(Cut::Total));
+        }
+        Aggregation::PerScenario => {
+            for (scenario, (&value, cut)) in lower.iter().zip(linear).enumerate() {
+                cuts.extend(bounds(value, cut.clone()).map(|bound| Cut::Scenario(scenario, bound)));
+            }
+        }
+    }
+    cuts
+}

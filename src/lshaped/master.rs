@@ -1,0 +1,270 @@
+//! The master: one best-first search tree over the plans, which lasts the whole solve.
+//!
+//! Large regions are bounded by the LP and split. Small ones are listed plan by plan. A plan is
+//! sent to the scenarios at a greater depth each time that it has the lowest bound. The cuts that
+//! are not linear act where branching has fixed their y variables.
+
+use rustc_hash::FxHashMap;
+
+use super::Region;
+use super::cover::CoverTable;
+use super::cuts::Cut;
+use super::minorant::Minorant;
+use super::pool::{Pool, Theta};
+use super::queue::Queue;
+use super::recourse::{Depth, Request};
+use super::relaxation::Relaxation;
+use crate::error::Result;
+use crate::packing::Known;
+use crate::problem::{Aggregation, CutCounts, CutFamily, Instance, Offer, Options, Stop};
+
+/// A region with no more plans than this is listed instead of split.
+const LISTED_PLANS: u64 = if cfg!(test) { 4 } else { 2_048 };
+/// Plans screened in one iteration.
+const BATCH: usize = 32;
+/// With more plans than this waiting, they go before any region, which caps the memory.
+const MOST_WAITING: usize = 200_000;
+
+pub(super) struct Master<'a> {
+    instance: &'a Instance,
+    options: &'a Options,
+    contracts: Vec<Offer>,
+    root: Region,
+    pool: Pool,
+    /// Made on first use: the cover table often settles an instance alone.
+    relaxation: Option<Relaxation>,
+    regions: Queue<Region>,
+    plans: Queue<Vec<u64>>,
+    /// The greatest depth at which each plan has been sent.
+    sent: FxHashMap<Vec<u64>, Depth>,
+    /// The best of these is packed next, out of turn, to teach inequalities early.
+    promising: Vec<Vec<u64>>,
+    last_packed: Option<Vec<u64>>,
+    /// The lowest bound of anything dropped for reaching the cutoff.
+    dropped: f64,
+}
+
+impl<'a> Master<'a> {
+    pub(super) fn new(
+        instance: &'a Instance,
+        root: Region,
+        options: &'a Options,
+        counts: &mut CutCounts,
+        stop: &Stop,
+    ) -> Self {
+        let thetas = if options.aggregation == Aggregation::PerScenario {
+            instance.scenarios().len()
+        } else {
+            0
+        };
+        let pool = Pool {
+            feasibility: Known::default(),
+            total: Theta::default(),
+            scenarios: vec![Theta::default(); thetas],
+            table: None,
+            probabilities: instance.probabilities(),
+            risk: options.risk,
+        };
+        let mut master = Self {
+            instance,
+            options,
+            contracts: instance.bin_types().iter().map(|bin| bin.contract().clone()).collect(),
+            root: root.clone(),
+            pool,
+            relaxation: None,
+            regions: Queue::new(),
+            plans: Queue::new(),
+            sent: FxHashMap::default(),
+            promising: Vec::new(),
+            last_packed: None,
+            dropped: f64::INFINITY,
+        };
+        if root.is_point() {
+            master.promising.push(root.upper.clone());
+            master.plans.push(instance.booking_cost(&root.upper), root.upper);
+        } else {
+            let table = options
+                .uses(CutFamily::Cover)
+                .then(|| CoverTable::new(instance, options.risk, stop));
+            let bound = table.flatten().map_or(0.0, |table| master.adopt(table, counts));
+            master.regions.push(bound, root);
+        }
+        master
+    }
+
+    /// Takes in the cover table, and returns the bound that it gives on all plans.
+    fn adopt(&mut self, table: CoverTable, counts: &mut CutCounts) -> f64 {
+        let (plan, bound) = table.best_plan(&self.contracts, &self.root.upper);
+        self.promising.push(plan);
+        self.pool.total.linear = table.hull();
+        counts.cover += 1;
+        counts.feasibility +=
+            u64::from(table.refusal().is_some_and(|refusal| self.pool.refuse(refusal)));
+        self.pool.table = Some(table);
+        bound
+    }
+
+    pub(super) fn add_cuts(&mut self, cuts: Vec<Cut>, origin: &[u64], counts: &mut CutCounts) {
+        cuts.into_iter().for_each(|cut| self.pool.add(cut, origin, counts));
+    }
+
+    /// A lower bound on the cost of every plan.
+    pub(super) fn bound(&self) -> f64 {
+        self.dropped.min(self.regions.bound()).min(self.plans.bound())
+    }
+
+    /// The plans to pack in haste if time runs out before any is priced, likeliest first.
+    pub(super) fn fallback_plans(&self) -> Vec<Vec<u64>> {
+        let known = self.last_packed.iter().chain(&self.promising).take(1);
+        known.chain([&self.root.lower, &self.root.upper]).cloned().collect()
+    }
+
+    /// What to ask the scenarios next; nothing once no plan can cost less than `cutoff`.
+    pub(super) fn propose(&mut self, cutoff: f64, stop: &Stop) -> Result<Option<Request>> {
+        while self.regions.bound().min(self.plans.bound()) < cutoff && !stop.is_due() {
+            let crowded = self.plans.len() > MOST_WAITING && self.plans.bound() < cutoff;
+            let request = if !self.promising.is_empty() {
+                self.most_promising(cutoff)
+            } else if self.plans.bound() <= self.regions.bound() || crowded {
+                self.next_plans(cutoff)
+            } else {
+                self.next_region(cutoff, stop)?
+            };
+            if let Some(request) = request {
+                self.sent.extend(request.plans.iter().map(|plan| (plan.clone(), request.depth)));
+                match request.depth {
+                    Depth::Relax => {}
+                    Depth::Screen => self.promising.clone_from(&request.plans),
+                    Depth::Pack(_) => self.last_packed = request.plans.first().cloned(),
+                }
+                return Ok(Some(request));
+            }
+        }
+        Ok(None)
+    }
+
+    fn plan_bound(&self, plan: &[u64]) -> f64 {
+        self.instance.booking_cost(plan) + self.pool.at(plan)
+    }
+
+    /// Whether `bound` rules out what it bounds. If so, it counts towards [`bound`](Self::bound).
+    fn drops(&mut self, bound: f64, cutoff: f64) -> bool {
+        if bound >= cutoff {
+            self.dropped = self.dropped.min(bound);
+        }
+        bound >= cutoff
+    }
+
+    fn most_promising(&mut self, cutoff: f64) -> Option<Request> {
+        let bounded = std::mem::take(&mut self.promising)
+            .into_iter()
+            .map(|plan| (self.plan_bound(&plan), plan));
+        let (_, plan) =
+            bounded.filter(|(bound, _)| *bound < cutoff).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some(Request { plans: vec![plan], depth: Depth::Pack(0) })
+    }
+
+    fn next_depth(&self, plan: &[u64]) -> Depth {
+        match self.sent.get(plan) {
+            Some(Depth::Pack(effort)) => Depth::Pack(effort + 1),
+            None | Some(Depth::Relax) if self.options.uses(CutFamily::Cover) => Depth::Screen,
+            None if self.options.uses(CutFamily::Linear) => Depth::Relax,
+            _ => Depth::Pack(0),
+        }
+    }
+
+    /// The plan of lowest bound, with the next few if all are to be screened.
+    fn next_plans(&mut self, cutoff: f64) -> Option<Request> {
+        let (mut chosen, mut waiting) = (Vec::new(), Vec::new());
+        let mut depth = Depth::Screen;
+        while depth == Depth::Screen && waiting.len() < BATCH && self.plans.bound() < cutoff {
+            let (stale, plan) = self.plans.pop()?;
+            let bound = self.plan_bound(&plan).max(stale);
+            if self.drops(bound, cutoff) {
+                continue;
+            }
+            let wanted = self.next_depth(&plan);
+            let is_lowest = waiting.is_empty() && bound == stale;
+            if wanted == Depth::Screen || is_lowest {
+                depth = wanted;
+                chosen.push(plan.clone());
+            }
+            waiting.push((bound, plan));
+        }
+        waiting.into_iter().for_each(|(bound, plan)| self.plans.push(bound, plan));
+        (!chosen.is_empty()).then_some(Request { plans: chosen, depth })
+    }
+
+    /// Bounds the region of lowest bound, and asks about its LP plan or else divides it.
+    fn next_region(&mut self, cutoff: f64, stop: &Stop) -> Result<Option<Request>> {
+        let Some((inherited, mut region)) = self.regions.pop() else { return Ok(None) };
+        let bound = inherited
+            .max(self.instance.booking_cost(&region.lower) + self.pool.floor(&region.upper));
+        if self.drops(bound, cutoff) {
+            return Ok(None);
+        }
+        let (minorant, counts) = self.solve_lp(&region, stop)?;
+        let linear_bound = minorant.least_with_cost(&self.contracts, &region);
+        let bound = bound.max(linear_bound);
+        if self.drops(bound, cutoff) {
+            return Ok(None);
+        } else if let Some(request) = self.probe(&region, &counts) {
+            self.regions.push(bound, region);
+            return Ok(Some(request));
+        }
+        let size = region.size();
+        minorant.tighten(&self.contracts, &mut region, cutoff - linear_bound);
+        if region.size() < size || size == u64::MAX {
+            self.drops(cutoff, cutoff);
+        }
+        if region.size() <= LISTED_PLANS {
+            self.list(&region, bound, &minorant, cutoff);
+        } else {
+            let widest =
+                (0..counts.len()).max_by_key(|&bin_type| region.width(bin_type)).unwrap_or(0);
+            let middle = region.lower[widest] + (region.width(widest) - 1) / 2;
+            let mut parts = region.split(widest, middle);
+            if counts[widest] < middle as f64 + 0.5 {
+                parts.reverse();
+            }
+            parts.into_iter().for_each(|part| self.regions.push(bound, part));
+        }
+        Ok(None)
+    }
+
+    fn solve_lp(&mut self, region: &Region, stop: &Stop) -> Result<(Minorant, Vec<f64>)> {
+        let relaxation = match self.relaxation.take().filter(|lp| !lp.is_cluttered(&self.pool)) {
+            Some(relaxation) => relaxation,
+            None => Relaxation::new(&self.contracts, &self.root.upper, &self.pool)?,
+        };
+        Ok(self.relaxation.insert(relaxation).solve(region, &self.pool, stop))
+    }
+
+    /// Asks for a linear cut at the LP's plan and, at the root, for its packings.
+    fn probe(&self, region: &Region, counts: &[f64]) -> Option<Request> {
+        let candidates =
+            [region.snap(counts, f64::round), region.snap(counts, |count| (count - 1e-6).ceil())];
+        let plan = candidates.into_iter().find(|plan| self.pool.feasibility.admits(plan))?;
+        let depth = match self.sent.get(&plan) {
+            None if self.options.uses(CutFamily::Linear) => Depth::Relax,
+            None | Some(Depth::Relax) if *region == self.root => Depth::Pack(0),
+            _ => return None,
+        };
+        Some(Request { plans: vec![plan], depth })
+    }
+
+    /// Queues the plans of `region` that the cuts do not rule out, trying the cheap bounds first.
+    fn list(&mut self, region: &Region, inherited: f64, minorant: &Minorant, cutoff: f64) {
+        region.for_each_point(|plan| {
+            let table = self.pool.table.as_ref().map_or(0.0, |table| table.at(plan));
+            let quick =
+                inherited.max(self.instance.booking_cost(plan) + minorant.at(plan).max(table));
+            if !self.drops(quick, cutoff) {
+                let bound = quick.max(self.plan_bound(plan));
+                if !self.drops(bound, cutoff) {
+                    self.plans.push(bound, plan.to_vec());
+                }
+            }
+        });
+    }
+}

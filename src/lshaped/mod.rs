@@ -1,0 +1,73 @@
+//! Integer L-shaped decomposition: a master over the plans exchanges cuts with the scenarios.
+
+mod cover;
+mod cuts;
+mod incumbent;
+mod master;
+mod minorant;
+mod pool;
+mod purchase;
+mod purchase_lp;
+mod queue;
+mod recourse;
+mod region;
+mod relaxation;
+mod subproblem;
+
+use std::time::Instant;
+
+pub(crate) use recourse::Recourse;
+pub(crate) use region::Region;
+pub(crate) use subproblem::Bracket;
+
+use crate::error::Result;
+use crate::problem::{Instance, Options, Recorder, Solution, Statistics, Stop};
+use incumbent::Incumbent;
+use master::Master;
+
+/// Finds the cheapest plan in `region`.
+pub(crate) fn solve(
+    instance: &Instance,
+    recourse: &mut Recourse<'_>,
+    region: Region,
+    options: &Options,
+    stop: &Stop,
+) -> Result<Solution> {
+    let mut recorder = Recorder::start(options);
+    let mut incumbent = Incumbent::new(instance, options);
+    let mut work = Statistics::default();
+    let mut master = timed(&mut work.master_seconds, || {
+        Master::new(instance, region, options, &mut work.cuts, stop)
+    });
+    let mut request = timed(&mut work.master_seconds, || master.propose(incumbent.cutoff(), stop))?;
+
+    while let Some(asked) = request {
+        let evaluations = timed(&mut work.subproblem_seconds, || {
+            recourse.evaluate(asked, options.risk, incumbent.cutoff(), stop)
+        });
+        for evaluation in evaluations {
+            master.add_cuts(
+                cuts::derive(&evaluation, instance, options),
+                &evaluation.plan,
+                &mut work.cuts,
+            );
+            incumbent.offer(evaluation.plan, evaluation.packings);
+        }
+        request = timed(&mut work.master_seconds, || master.propose(incumbent.cutoff(), stop))?;
+        recorder.record(master.bound(), incumbent.objective(), std::mem::take(&mut work));
+    }
+
+    let bound = master.bound();
+    if incumbent.objective().is_none() && bound.is_finite() {
+        incumbent.improvise(recourse, master.fallback_plans());
+        recorder.record(bound, incumbent.objective(), work);
+    }
+    Ok(Solution::conclude(incumbent.into_booking(), bound, options, stop, recorder))
+}
+
+fn timed<T>(seconds: &mut f64, work: impl FnOnce() -> T) -> T {
+    let start = Instant::now();
+    let result = work();
+    *seconds += start.elapsed().as_secs_f64();
+    result
+}

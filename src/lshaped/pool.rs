@@ -1,0 +1,136 @@
+//! The cuts that the master holds, and the bound that they give on a plan or a region.
+
+use rustc_hash::FxHashMap;
+
+use super::cover::CoverTable;
+use super::cuts::{Bound, Cut, Refusal};
+use super::minorant::Minorant;
+use crate::packing::{Known, at_most};
+use crate::problem::{CutCounts, Risk};
+
+/// A linear cut is kept only if it raises the others by this much, relatively, at its plan.
+const WORTHWHILE: f64 = 1e-6;
+
+/// The optimality cuts on one θ.
+#[derive(Clone, Default)]
+pub(super) struct Theta {
+    pub linear: Vec<Minorant>,
+    monotone: Vec<(Vec<u64>, f64)>,
+    at_plan: FxHashMap<Vec<u64>, f64>,
+}
+
+impl Theta {
+    /// The bound of the monotone cuts on all plans up to `upper`.
+    pub(super) fn floor(&self, upper: &[u64]) -> f64 {
+        let covering = self.monotone.iter().filter(|(plan, _)| at_most(upper, plan));
+        covering.fold(0.0, |floor, &(_, value)| floor.max(value))
+    }
+
+    fn linear_at(&self, plan: &[u64]) -> f64 {
+        self.linear.iter().fold(0.0, |best, cut| best.max(cut.at(plan)))
+    }
+
+    fn at(&self, plan: &[u64]) -> f64 {
+        self.at_plan
+            .get(plan)
+            .copied()
+            .unwrap_or(0.0)
+            .max(self.floor(plan))
+            .max(self.linear_at(plan))
+    }
+
+    fn add(&mut self, bound: Bound, origin: &[u64], counts: &mut CutCounts) {
+        let (plan, value) = match bound {
+            Bound::Linear(cut) => {
+                if cut.at(origin) > self.linear_at(origin) * (1.0 + WORTHWHILE) {
+                    self.linear.push(cut);
+                    counts.linear += 1;
+                }
+                return;
+            }
+            Bound::Monotone(plan, value) => {
+                if value > self.floor(&plan) {
+                    self.monotone.push((plan, value));
+                    counts.monotone += 1;
+                }
+                return;
+            }
+            Bound::Integer(plan, value) => {
+                counts.integer += 1;
+                (plan, value)
+            }
+            Bound::Cover(plan, value) => {
+                counts.cover += 1;
+                (plan, value)
+            }
+        };
+        let held = self.at_plan.entry(plan).or_default();
+        *held = held.max(value);
+    }
+}
+
+pub(super) struct Pool {
+    pub feasibility: Known,
+    pub total: Theta,
+    /// Empty unless the cuts come one per scenario.
+    pub scenarios: Vec<Theta>,
+    pub table: Option<CoverTable>,
+    pub probabilities: Vec<f64>,
+    pub risk: Risk,
+}
+
+impl Pool {
+    /// Adds a cut that was made at the plan `origin`.
+    pub(super) fn add(&mut self, cut: Cut, origin: &[u64], counts: &mut CutCounts) {
+        match cut {
+            Cut::Total(bound) => self.total.add(bound, origin, counts),
+            Cut::Scenario(scenario, bound) => self.scenarios[scenario].add(bound, origin, counts),
+            Cut::Feasibility(refusal) => counts.feasibility += u64::from(self.refuse(refusal)),
+        }
+    }
+
+    /// Returns whether the refusal is new.
+    pub(super) fn refuse(&mut self, refusal: Refusal) -> bool {
+        let Known { inequalities, refused } = &mut self.feasibility;
+        match refusal {
+            Refusal::Unless(new)
+                if !inequalities
+                    .iter()
+                    .any(|old| old.worth == new.worth && old.need >= new.need) =>
+            {
+                inequalities.push(new);
+            }
+            Refusal::UpTo(new) if !refused.iter().any(|old| at_most(&new, old)) => {
+                refused.push(new)
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// The best bound on the spot cost of `plan`; infinite if it is infeasible.
+    pub(super) fn at(&self, plan: &[u64]) -> f64 {
+        self.combine(plan, |theta| theta.at(plan))
+    }
+
+    /// A bound on the spot cost of every plan up to `upper`, from the cuts that are not linear.
+    pub(super) fn floor(&self, upper: &[u64]) -> f64 {
+        self.combine(upper, |theta| theta.floor(upper))
+    }
+
+    fn combine(&self, plan: &[u64], bound: impl Fn(&Theta) -> f64) -> f64 {
+        if !self.feasibility.admits(plan) {
+            return f64::INFINITY;
+        }
+        let total = bound(&self.total).max(self.table.as_ref().map_or(0.0, |table| table.at(plan)));
+        if self.scenarios.is_empty() {
+            return total;
+        }
+        total.max(
+            self.risk.measure(
+                &self.probabilities,
+                &self.scenarios.iter().map(bound).collect::<Vec<_>>(),
+            ),
+        )
+    }
+}

@@ -1,0 +1,219 @@
+//! All the scenarios together: evaluating plans in parallel.
+//!
+//! A scenario only ever reads its own knowledge, and plans are abandoned at fixed places, so the
+//! results do not depend on the number of threads.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::cuts::Refusal;
+use super::minorant::Minorant;
+use super::subproblem::{Bracket, Subproblem};
+use crate::packing::Packing;
+use crate::problem::{Instance, Risk, Stop};
+
+/// What all scenarios together may keep of packings and LPs.
+const MEMORY_BYTES: usize = 400 << 20;
+/// A plan can be abandoned after each of this many rounds of packing.
+const ROUNDS: usize = 4;
+const SMALLEST_ROUND: usize = 16;
+
+/// How closely to look at a plan, cheapest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Depth {
+    /// Fractional spot bins, by the known inequalities.
+    Relax,
+    /// Whole spot bins, by the known inequalities.
+    Screen,
+    /// Real packings, with this effort.
+    Pack(u32),
+}
+
+pub(super) struct Request {
+    pub plans: Vec<Vec<u64>>,
+    pub depth: Depth,
+}
+
+/// What the scenarios say about a plan.
+pub(super) struct Evaluation {
+    pub plan: Vec<u64>,
+    pub depth: Depth,
+    /// If there are any, the plan is infeasible and the other lists are empty.
+    pub refusals: Vec<Refusal>,
+    /// A proven lower bound on each scenario's spot cost.
+    pub lower: Vec<f64>,
+    /// Each scenario's Benders cut.
+    pub linear: Vec<Minorant>,
+    /// A packing of each scenario, if every one has one.
+    pub packings: Option<Vec<Arc<Packing>>>,
+}
+
+pub(crate) struct Recourse<'a> {
+    instance: &'a Instance,
+    probabilities: Vec<f64>,
+    /// Made on first use, which the MIP may never come to.
+    subproblems: Vec<Subproblem>,
+}
+
+impl<'a> Recourse<'a> {
+    pub(crate) fn new(instance: &'a Instance) -> Self {
+        Self { instance, probabilities: instance.probabilities(), subproblems: Vec::new() }
+    }
+
+    /// Evaluates the plans, giving each up once its cost is proven to reach `cutoff`.
+    pub(super) fn evaluate(
+        &mut self,
+        request: Request,
+        risk: Risk,
+        cutoff: f64,
+        stop: &Stop,
+    ) -> Vec<Evaluation> {
+        self.prepare();
+        let (plans, instance) = (request.plans, self.instance);
+        let allowance = |plan: &[u64]| cutoff - instance.booking_cost(plan);
+        match request.depth {
+            Depth::Relax => plans.into_iter().map(|plan| self.relax(plan)).collect(),
+            Depth::Screen => plans
+                .into_par_iter()
+                .map(|plan| self.screen(allowance(&plan), plan, risk, stop))
+                .collect(),
+            Depth::Pack(effort) => plans
+                .into_iter()
+                .map(|plan| self.pack(allowance(&plan), plan, effort, risk, stop))
+                .collect(),
+        }
+    }
+
+    /// Each scenario's spot cost under `plan`, exact unless `stop` comes first.
+    pub(crate) fn settle_all(&mut self, plan: &[u64], stop: &Stop) -> Vec<Bracket> {
+        self.prepare()
+            .par_iter_mut()
+            .map(|subproblem| settle_fully(subproblem, plan, stop))
+            .collect()
+    }
+
+    /// Each scenario's whole cost if it were known before booking.
+    pub(crate) fn with_foresight(&mut self, stop: &Stop) -> Vec<Bracket> {
+        let (instance, nothing) = (self.instance, vec![0; self.instance.bin_types().len()]);
+        let settle = |subproblem: &Subproblem| {
+            settle_fully(&mut subproblem.with_foresight(instance), &nothing, stop)
+        };
+        self.prepare().par_iter().map(settle).collect()
+    }
+
+    /// A scenario that `plan` cannot pack with the whole spot market.
+    pub(crate) fn first_unpackable(&mut self, plan: &[u64], stop: &Stop) -> Option<usize> {
+        (self.prepare().iter().position(|subproblem| subproblem.refusal(plan).is_some()))
+            .or_else(|| self.settle_all(plan, stop).iter().position(|cost| cost.is_impossible()))
+    }
+
+    /// Quick packings for `plan`, with no claim to be cheap.
+    pub(super) fn improvise(&mut self, plan: &[u64], stop: &Stop) -> Option<Vec<Arc<Packing>>> {
+        self.prepare()
+            .par_iter_mut()
+            .map(|subproblem| subproblem.improvise(plan, plan, stop).packing)
+            .collect()
+    }
+
+    fn prepare(&mut self) -> &mut [Subproblem] {
+        if self.subproblems.is_empty() {
+            let scenarios = self.instance.scenarios();
+            let (capacities, bytes): (Arc<[u64]>, _) =
+                (self.instance.capacities().into(), MEMORY_BYTES / scenarios.len());
+            let subproblem = |scenario| Subproblem::new(scenario, Arc::clone(&capacities), bytes);
+            self.subproblems =
+                scenarios.par_iter().with_min_len(LIGHT_BATCH).map(subproblem).collect();
+        }
+        &mut self.subproblems
+    }
+
+    fn relax(&self, plan: Vec<u64>) -> Evaluation {
+        let subproblems = || self.subproblems.par_iter().with_min_len(LIGHT_BATCH);
+        let refusals: Vec<Refusal> =
+            subproblems().filter_map(|subproblem| subproblem.refusal(&plan)).collect();
+        let linear: Vec<Minorant> = if refusals.is_empty() {
+            subproblems().map(|subproblem| subproblem.relax(&plan)).collect()
+        } else {
+            Vec::new()
+        };
+        let lower = linear.iter().map(|cut| cut.at(&plan).max(0.0)).collect();
+        Evaluation { plan, depth: Depth::Relax, refusals, lower, linear, packings: None }
+    }
+
+    /// Raises the scenarios' bounds one by one, until they use up the `allowance` for spot bins.
+    fn screen(&self, allowance: f64, plan: Vec<u64>, risk: Risk, stop: &Stop) -> Evaluation {
+        let mut evaluation = Evaluation { depth: Depth::Screen, ..self.relax(plan) };
+        let Evaluation { plan, lower, .. } = &mut evaluation;
+        let weights = risk.weights(&self.probabilities[..lower.len()], lower);
+        let mut total = risk.measure(&self.probabilities[..lower.len()], lower);
+        for ((subproblem, lower), weight) in self.subproblems.iter().zip(lower).zip(weights) {
+            if total > allowance || stop.is_due() {
+                break;
+            }
+            let raised = subproblem.screen(plan, stop).max(*lower);
+            total += weight * (raised - *lower);
+            *lower = raised;
+        }
+        evaluation
+    }
+
+    fn pack(
+        &mut self,
+        allowance: f64,
+        plan: Vec<u64>,
+        effort: u32,
+        risk: Risk,
+        stop: &Stop,
+    ) -> Evaluation {
+        let count = self.subproblems.len();
+        // Before there is a plan to beat, nothing can be abandoned.
+        let (mut lower, round) = if allowance.is_finite() {
+            let screened =
+                self.subproblems.par_iter().map(|subproblem| subproblem.screen(&plan, stop));
+            (screened.collect(), count.div_ceil(ROUNDS).max(SMALLEST_ROUND))
+        } else {
+            (vec![0.0; count], count)
+        };
+        let mut packings = Vec::new();
+        for start in (0..count).step_by(round) {
+            if lower.contains(&f64::INFINITY)
+                || risk.measure(&self.probabilities, &lower) > allowance
+            {
+                break;
+            }
+            let subproblems =
+                self.subproblems[start..(start + round).min(count)].par_iter_mut().with_max_len(8);
+            let settled: Vec<_> =
+                subproblems.map(|subproblem| subproblem.settle(&plan, effort, stop)).collect();
+            for (lower, settlement) in lower[start..].iter_mut().zip(settled) {
+                *lower = lower.max(settlement.cost.lower);
+                packings.extend(settlement.packing);
+            }
+        }
+        // Packing has taught new inequalities, so the linear cuts come last.
+        let relaxed = self.relax(plan);
+        let lower =
+            relaxed.lower.iter().zip(lower).map(|(relaxed, packed)| relaxed.max(packed)).collect();
+        Evaluation {
+            depth: Depth::Pack(effort),
+            lower,
+            packings: (packings.len() == count).then_some(packings),
+            ..relaxed
+        }
+    }
+}
+
+/// Work of a microsecond is shared out in batches of at least this many scenarios.
+const LIGHT_BATCH: usize = 128;
+
+fn settle_fully(subproblem: &mut Subproblem, plan: &[u64], stop: &Stop) -> Bracket {
+    let mut effort = 0;
+    loop {
+        let cost = subproblem.settle(plan, effort, stop).cost;
+        if cost.is_closed() || stop.is_due() {
+            return cost;
+        }
+        effort += 1;
+    }
+}

@@ -1,0 +1,61 @@
+//! A box of plans, or of spot purchases.
+
+/// All the counts from `lower` to `upper`, type by type.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Region {
+    pub lower: Vec<u64>,
+    pub upper: Vec<u64>,
+}
+
+impl Region {
+    pub(crate) fn point(counts: &[u64]) -> Self {
+        Self { lower: counts.to_vec(), upper: counts.to_vec() }
+    }
+
+    pub(crate) fn up_to(upper: Vec<u64>) -> Self {
+        Self { lower: vec![0; upper.len()], upper }
+    }
+
+    pub(super) fn is_point(&self) -> bool {
+        self.lower == self.upper
+    }
+
+    pub(super) fn width(&self, bin_type: usize) -> u64 {
+        self.upper[bin_type] - self.lower[bin_type]
+    }
+
+    /// How many points it holds, or `u64::MAX`.
+    pub(super) fn size(&self) -> u64 {
+        (0..self.upper.len())
+            .fold(1, |size: u64, bin_type| size.saturating_mul(self.width(bin_type) + 1))
+    }
+
+    /// The part with at most `count` bins of the type, and the part with more. In the paper's
+    /// variables, this branches on y for bin `count + 1` of the type.
+    pub(super) fn split(self, bin_type: usize, count: u64) -> [Self; 2] {
+        let (mut fewer, mut more) = (self.clone(), self);
+        fewer.upper[bin_type] = count;
+        more.lower[bin_type] = count + 1;
+        [fewer, more]
+    }
+
+    /// The point nearest to `values`, after `round`.
+    pub(super) fn snap(&self, values: &[f64], round: impl Fn(f64) -> f64) -> Vec<u64> {
+        let ranges = self.lower.iter().zip(&self.upper);
+        values
+            .iter()
+            .zip(ranges)
+            .map(|(&value, (&lower, &upper))| (round(value) as u64).clamp(lower, upper))
+            .collect()
+    }
+
+    pub(super) fn for_each_point(&self, mut visit: impl FnMut(&[u64])) {
+        let mut point = self.lower.clone();
+        loop {
+            visit(&point);
+            let Some(carry) = (0..point.len()).find(|&t| point[t] < self.upper[t]) else { return };
+            point[carry] += 1;
+            point[..carry].copy_from_slice(&self.lower[..carry]);
+        }
+    }
+}

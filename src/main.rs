@@ -1,0 +1,5 @@
+//! The `stochpack` command.
+
+fn main() {
+    stochpack::cli::main()
+}

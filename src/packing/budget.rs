@@ -1,0 +1,44 @@
+//! A limit on the work of a search.
+
+use crate::problem::Stop;
+
+const STEPS_BETWEEN_CLOCKS: u64 = 1 << 14;
+
+/// Counts steps, not seconds, so that a search ends at the same place on every run.
+pub(super) struct Budget<'a> {
+    left: u64,
+    since_clock: u64,
+    stop: &'a Stop,
+}
+
+impl<'a> Budget<'a> {
+    pub(super) fn new(steps: u64, stop: &'a Stop) -> Self {
+        Self { left: steps, since_clock: 0, stop }
+    }
+
+    /// Runs `work` on at most `steps` of this budget.
+    pub(super) fn lend<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let kept = self.left.saturating_sub(steps);
+        self.left -= kept;
+        let result = work(self);
+        self.left = if self.stop.is_due() { 0 } else { self.left + kept };
+        result
+    }
+
+    /// Returns whether the search may go on.
+    pub(super) fn spend(&mut self, steps: usize) -> bool {
+        self.left = self.left.saturating_sub(steps as u64);
+        self.since_clock += steps as u64;
+        if self.since_clock >= STEPS_BETWEEN_CLOCKS {
+            self.since_clock = 0;
+            if self.stop.is_due() {
+                self.left = 0;
+            }
+        }
+        !self.is_spent()
+    }
+
+    pub(super) fn is_spent(&self) -> bool {
+        self.left == 0
+    }
+}

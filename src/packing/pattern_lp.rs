@@ -1,0 +1,223 @@
+//! Gilmore and Gomory's pattern LP for a fixed fleet, by column generation.
+//!
+//! It covers the items with as little bin volume as it can, and pays dearly for bins beyond the
+//! fleet. There is a row for each size and one for each type. Its duals only suggest prices: what
+//! they prove is worked out in whole numbers, as a [`Valuation`].
+
+use super::budget::Budget;
+use super::cargo::{Cargo, Residual};
+use super::inequality::Valuation;
+use super::knapsack::best_fillings;
+use super::pattern::Pattern;
+use crate::lp::Basis;
+
+/// The dense inverse makes more sizes than this too slow.
+pub(super) const MOST_SIZES: usize = 1_200;
+/// The cost of a bin beyond the fleet, against at most 1 for using a bin.
+const OVERFLOW_COST: f64 = 64.0;
+/// Dearer than any real column, so the simplex method drives such columns out.
+const PENALTY: f64 = 4.0 * OVERFLOW_COST;
+const TOLERANCE: f64 = 1e-8;
+/// Rounding errors build up in the inverse, so it starts afresh after so many pivots.
+const PIVOTS_PER_BASIS: usize = 50_000;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Column {
+    Pattern(usize),
+    /// A size covered too often, or a bin left empty.
+    Slack(usize),
+    /// A bin beyond the fleet, by its type.
+    Overflow(usize),
+    Penalised,
+}
+
+#[derive(Clone)]
+pub(super) struct PatternLp {
+    basis: Basis<Column>,
+    /// The patterns found so far, which serve later fleets too.
+    pool: Vec<Pattern>,
+    type_costs: Vec<f64>,
+    pivots: usize,
+}
+
+impl PatternLp {
+    pub(super) fn new(cargo: &Cargo, known: impl Iterator<Item = Pattern>) -> Self {
+        let widest = cargo.capacities.iter().copied().max().unwrap_or(0).max(1) as f64;
+        let type_costs =
+            cargo.capacities.iter().map(|&room| (room as f64 / widest).max(1e-3)).collect();
+        Self { basis: fresh_basis(cargo), pool: known.collect(), type_costs, pivots: 0 }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        8 * self.basis.keys.len().pow(2) + 80 * self.pool.len()
+    }
+
+    /// Optimises for `residual`, and returns the last prices. They are valid for `residual` and for
+    /// anything left of it, even if the budget ran out.
+    pub(super) fn solve(
+        &mut self,
+        cargo: &Cargo,
+        residual: &Residual,
+        budget: &mut Budget<'_>,
+    ) -> Valuation {
+        let mut usable = self.restart(cargo, residual);
+        let rows = self.basis.keys.len();
+        let mut pivots_left = 200 * rows + 1_000;
+        loop {
+            while pivots_left > 0
+                && budget.spend(rows * rows / 16 + 2 * usable.len())
+                && self.pivot(cargo, &usable)
+            {
+                pivots_left -= 1;
+            }
+            let known = self.pool.len();
+            let valuation = self.generate(cargo, &residual.demand, budget);
+            if self.pool.len() == known || pivots_left == 0 || budget.is_spent() {
+                return valuation;
+            }
+            usable.extend(known..self.pool.len());
+            pivots_left -= 1;
+        }
+    }
+
+    /// The patterns in use, each with its fractional number of bins.
+    pub(super) fn solution(&self) -> impl Iterator<Item = (&Pattern, f64)> {
+        self.basis.keys.iter().zip(&self.basis.values).filter_map(
+            |(&column, &value)| match column {
+                Column::Pattern(index) if value > 1e-4 => Some((&self.pool[index], value)),
+                _ => None,
+            },
+        )
+    }
+
+    /// Adapts the basis to a new right-hand side, and returns the patterns that it allows.
+    fn restart(&mut self, cargo: &Cargo, residual: &Residual) -> Vec<usize> {
+        if self.pivots > PIVOTS_PER_BASIS {
+            (self.basis, self.pivots) = (fresh_basis(cargo), 0);
+        }
+        self.prune_pool();
+        let counts = residual
+            .demand
+            .iter()
+            .map(|&n| f64::from(n))
+            .chain(residual.fleet.iter().map(|&n| n as f64));
+        // Easing each row by a different hair prevents degenerate pivots.
+        let eased = counts.enumerate().map(|(row, count)| {
+            let hair = 1e-7 * (1.0 + (row as f64 * 0.618_033_988_7).fract());
+            if row < cargo.sizes.len() { count - hair } else { count + hair }
+        });
+        self.basis.set_rhs(eased);
+        self.basis.flip_negatives(Column::Penalised);
+        for column in &mut self.basis.keys {
+            if matches!(*column, Column::Pattern(index) if !self.pool[index].is_within(&residual.demand))
+            {
+                *column = Column::Penalised;
+            }
+        }
+        self.basis.set_costs(|column| match column {
+            Column::Pattern(index) => self.type_costs[self.pool[index].bin_type],
+            Column::Slack(_) => 0.0,
+            Column::Overflow(bin_type) => OVERFLOW_COST * self.type_costs[bin_type],
+            Column::Penalised => PENALTY,
+        });
+        (0..self.pool.len()).filter(|&index| self.pool[index].is_within(&residual.demand)).collect()
+    }
+
+    /// Forgets the older half of a pool that has grown slow to scan.
+    fn prune_pool(&mut self) {
+        let kept = 10 * self.basis.keys.len();
+        if self.pool.len() > 2 * kept {
+            let mut pool = self.pool[self.pool.len() - kept..].to_vec();
+            for column in &mut self.basis.keys {
+                if let Column::Pattern(index) = column {
+                    pool.push(self.pool[*index].clone());
+                    *index = pool.len() - 1;
+                }
+            }
+            self.pool = pool;
+        }
+    }
+
+    /// Brings in the known column of least reduced cost. Returns false if none helps.
+    fn pivot(&mut self, cargo: &Cargo, usable: &[usize]) -> bool {
+        let sizes = cargo.sizes.len();
+        let (prices, type_duals) = self.basis.duals.split_at(sizes);
+        let mut best = (-TOLERANCE, Column::Penalised);
+        let mut consider = |reduced_cost: f64, column| {
+            if reduced_cost < best.0 {
+                best = (reduced_cost, column);
+            }
+        };
+        prices.iter().enumerate().for_each(|(row, &price)| consider(price, Column::Slack(row)));
+        for (bin_type, &dual) in type_duals.iter().enumerate() {
+            consider(-dual, Column::Slack(sizes + bin_type));
+            consider(OVERFLOW_COST * self.type_costs[bin_type] + dual, Column::Overflow(bin_type));
+        }
+        for &index in usable {
+            let pattern = &self.pool[index];
+            let cost = self.type_costs[pattern.bin_type] - type_duals[pattern.bin_type];
+            consider(cost - pattern.worth(prices), Column::Pattern(index));
+        }
+        self.pivots += 1;
+        let (reduced_cost, column) = best;
+        match column {
+            Column::Penalised => false,
+            Column::Slack(row) => self.basis.enter(
+                column,
+                [(row, if row < sizes { -1.0 } else { 1.0 })],
+                reduced_cost,
+            ),
+            Column::Overflow(bin_type) => {
+                self.basis.enter(column, [(sizes + bin_type, -1.0)], reduced_cost)
+            }
+            Column::Pattern(index) => {
+                let pattern = &self.pool[index];
+                let items = pattern.entries().map(|(size, count)| (size, f64::from(count)));
+                self.basis.enter(
+                    column,
+                    items.chain([(sizes + pattern.bin_type, 1.0)]),
+                    reduced_cost,
+                )
+            }
+        }
+    }
+
+    /// Rounds the duals down to whole prices, and adds each type's best pattern if it helps.
+    fn generate(&mut self, cargo: &Cargo, demand: &[u32], budget: &mut Budget<'_>) -> Valuation {
+        let (duals, type_duals) = self.basis.duals.split_at(cargo.sizes.len());
+        let (prices, scale) = whole_prices(duals, demand);
+        let enough: Vec<f64> = (self.type_costs.iter().zip(type_duals))
+            .map(|(cost, dual)| (cost - dual + 2.0 * TOLERANCE) * scale)
+            .collect();
+        let mut worth = Vec::new();
+        for (filling, &enough) in
+            best_fillings(cargo, demand, &prices, &enough, budget).into_iter().zip(&enough)
+        {
+            worth.push(filling.bound);
+            if filling.pattern.worth(&prices) > enough {
+                self.pool.push(filling.pattern);
+            }
+        }
+        Valuation { prices, worth }
+    }
+}
+
+/// The duals scaled and rounded down so that all the items together are worth under 2^52, and the
+/// factor used. A dual that is negative or not a number becomes 0.
+pub(super) fn whole_prices(duals: &[f64], demand: &[u32]) -> (Vec<f64>, f64) {
+    let sane = || {
+        duals
+            .iter()
+            .zip(demand)
+            .map(|(&dual, &count)| if count > 0 && dual > 0.0 { dual.min(1e6) } else { 0.0 })
+    };
+    let total: f64 = sane().zip(demand).map(|(dual, &count)| dual * f64::from(count)).sum();
+    let scale = (1u64 << 48) as f64 / total.max(1e-6);
+    (sane().map(|dual| (dual * scale).floor()).collect(), scale)
+}
+
+fn fresh_basis(cargo: &Cargo) -> Basis<Column> {
+    let (sizes, types) = (cargo.sizes.len(), cargo.capacities.len());
+    let uncovered = std::iter::repeat_n(Column::Penalised, sizes);
+    Basis::identity(uncovered.chain((sizes..sizes + types).map(Column::Slack)).collect())
+}

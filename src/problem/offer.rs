@@ -1,0 +1,130 @@
+//! What the bins of one type cost in one stage, and how many there are.
+
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// A price as the user gave it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Price {
+    Each(f64),
+    List(Vec<f64>),
+}
+
+/// An offer as the user gave it. Either half may be missing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Terms {
+    pub price: Option<Price>,
+    pub available: Option<u64>,
+}
+
+/// Bins of one type at one price.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Run {
+    pub price: f64,
+    pub count: u64,
+}
+
+/// The bins of one type that can be had in one stage.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Offer {
+    terms: Terms,
+    /// Cheapest first; unlimited supply counts as `u64::MAX`.
+    runs: Vec<Run>,
+}
+
+impl Offer {
+    pub(crate) fn new(terms: Terms) -> Result<Self> {
+        let mut runs = match &terms.price {
+            None => Vec::new(),
+            Some(Price::Each(price)) => vec![Run { price: checked(*price)?, count: u64::MAX }],
+            Some(Price::List(prices)) => runs_of(prices)?,
+        };
+        let mut left = terms.available.unwrap_or(u64::MAX);
+        runs.retain_mut(|run| {
+            run.count = run.count.min(left);
+            left -= run.count;
+            run.count > 0
+        });
+        Ok(Self { terms, runs })
+    }
+
+    /// How many bins are on offer, or `None` if there is no limit.
+    pub fn available(&self) -> Option<u64> {
+        Some(self.supply()).filter(|&supply| supply < u64::MAX)
+    }
+
+    /// What the `count` cheapest bins cost, or `None` if fewer are on offer.
+    pub fn cost(&self, count: u64) -> Option<f64> {
+        (count <= self.supply()).then(|| self.cost_of(count))
+    }
+
+    pub(crate) fn supply(&self) -> u64 {
+        self.runs.iter().map(|run| run.count).sum()
+    }
+
+    /// What the cheapest bins cost, up to `count` of them.
+    pub(crate) fn cost_of(&self, count: u64) -> f64 {
+        self.runs(count).fold(0.0, |sum, run| sum + run.price * run.count as f64)
+    }
+
+    /// The cheapest bins, up to `count` of them, grouped by price.
+    pub(crate) fn runs(&self, mut count: u64) -> impl Iterator<Item = Run> + '_ {
+        self.runs.iter().map_while(move |run| {
+            let taken = run.count.min(count);
+            count -= taken;
+            (taken > 0).then_some(Run { price: run.price, count: taken })
+        })
+    }
+
+    /// The price of the cheapest bin but `number − 1`; infinite if there are not so many.
+    pub(crate) fn price_of_bin(&self, number: u64) -> f64 {
+        let mut passed = 0;
+        let run = self.runs.iter().find(|run| {
+            passed += run.count;
+            passed >= number
+        });
+        run.map_or(f64::INFINITY, |run| run.price)
+    }
+
+    pub(crate) fn bins_cheaper_than(&self, price: f64) -> u64 {
+        self.runs.iter().take_while(|run| run.price < price).map(|run| run.count).sum()
+    }
+
+    /// Both offers as one, with up to `count` bins of each.
+    pub(crate) fn pooled(&self, other: &Self, count: u64) -> Self {
+        let mut runs: Vec<Run> = self.runs(count).chain(other.runs(count)).collect();
+        runs.sort_by(|a, b| a.price.total_cmp(&b.price));
+        Self { terms: Terms::default(), runs }
+    }
+
+    pub(crate) fn terms(&self) -> &Terms {
+        &self.terms
+    }
+}
+
+/// What the bins that `fleet` has beyond `plan` cost; infinite if they are not on offer.
+pub(crate) fn extra_cost(offers: &[Offer], plan: &[u64], fleet: &[u64]) -> f64 {
+    let bought = fleet.iter().zip(plan).map(|(count, booked)| count.saturating_sub(*booked));
+    offers.iter().zip(bought).map(|(offer, count)| offer.cost(count).unwrap_or(f64::INFINITY)).sum()
+}
+
+fn checked(price: f64) -> Result<f64> {
+    if (0.0..=limits::PRICE).contains(&price) {
+        Ok(price.abs())
+    } else {
+        Err(Error::input(format!("a price must lie from 0 to {:e}, not {price:?}", limits::PRICE)))
+    }
+}
+
+fn runs_of(prices: &[f64]) -> Result<Vec<Run>> {
+    if prices.len() > limits::PRICE_LIST {
+        let (found, limit) = (prices.len(), limits::PRICE_LIST);
+        return Err(Error::input(format!("a list of {found} prices is past the limit of {limit}")));
+    }
+    let mut sorted = (prices.iter().enumerate())
+        .map(|(index, &price)| checked(price).map_err(|error| error.at(format!("[{index}]"))))
+        .collect::<Result<Vec<_>>>()?;
+    sorted.sort_by(f64::total_cmp);
+    let runs = sorted.chunk_by(|a, b| a == b);
+    Ok(runs.map(|equal| Run { price: equal[0], count: equal.len() as u64 }).collect())
+}

@@ -1,0 +1,190 @@
+//! How to solve.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Cancel, Progress, Risk, Stop};
+use crate::error::{Result, require};
+use crate::limits;
+
+/// The paper gives its MIP 15 minutes.
+const MIP_TIME_LIMIT: Duration = Duration::from_secs(900);
+
+/// The way to solve.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Method {
+    /// Integer L-shaped decomposition.
+    #[default]
+    LShaped,
+    /// The paper's model (9)–(15) on HiGHS, as a baseline.
+    Mip,
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::LShaped => "l-shaped",
+            Self::Mip => "mip",
+        })
+    }
+}
+
+/// A family of optimality cuts. Feasibility cuts are always on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum CutFamily {
+    /// Laporte and Louveaux's cut, which holds the recourse cost of one plan.
+    Integer,
+    /// The same cost holds for every plan that books no more of any type.
+    Monotone,
+    /// Benders cuts from the linear relaxation of the fleet inequalities.
+    Linear,
+    /// The cheapest whole spot bins that cover a plan's shortfall.
+    Cover,
+}
+
+/// Whether the master sees the scenarios' cuts summed or one by one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Aggregation {
+    /// One cut for all scenarios.
+    #[default]
+    Single,
+    /// One cut for each scenario.
+    PerScenario,
+}
+
+type Observer = Arc<dyn Fn(&Progress) + Send + Sync>;
+
+/// Settings for a solve. The defaults prove optimality by decomposition, on all cores.
+#[derive(Clone)]
+#[must_use]
+pub struct Options {
+    pub(crate) method: Method,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) gap: f64,
+    pub(crate) threads: Option<usize>,
+    pub(crate) cuts: Vec<CutFamily>,
+    pub(crate) aggregation: Aggregation,
+    pub(crate) ordering: bool,
+    pub(crate) risk: Risk,
+    pub(crate) cancel: Cancel,
+    pub(crate) observer: Option<Observer>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        use CutFamily::{Cover, Integer, Linear, Monotone};
+        Self {
+            method: Method::default(),
+            time_limit: None,
+            gap: 0.0,
+            threads: None,
+            cuts: vec![Integer, Monotone, Linear, Cover],
+            aggregation: Aggregation::default(),
+            ordering: false,
+            risk: Risk::default(),
+            cancel: Cancel::new(),
+            observer: None,
+        }
+    }
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the method.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Stops after this long. The default is no limit, or 900 s for [`Method::Mip`].
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Stops once (objective − bound) / objective is at most `gap`, which lies in \[0, 1\].
+    pub fn gap(self, gap: f64) -> Self {
+        Self { gap, ..self }
+    }
+
+    /// Runs on this many threads of its own, not on the current rayon pool.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// Chooses the cut families; the default is all. Only [`CutFamily::Integer`] and
+    /// [`CutFamily::Monotone`] are exact, so one of them must be there.
+    pub fn cuts(self, families: impl IntoIterator<Item = CutFamily>) -> Self {
+        Self { cuts: families.into_iter().collect(), ..self }
+    }
+
+    /// Chooses between one cut in all and one per scenario.
+    pub fn aggregation(self, aggregation: Aggregation) -> Self {
+        Self { aggregation, ..self }
+    }
+
+    /// Makes [`Method::Mip`] use the bins of a type in order, which removes some symmetry.
+    pub fn ordering(self, ordering: bool) -> Self {
+        Self { ordering, ..self }
+    }
+
+    /// Sets the attitude to risk.
+    pub fn risk(self, risk: Risk) -> Self {
+        Self { risk, ..self }
+    }
+
+    /// Stops when `cancel` is switched on.
+    pub fn cancel(self, cancel: Cancel) -> Self {
+        Self { cancel, ..self }
+    }
+
+    /// Calls `observer` after every iteration.
+    pub fn on_progress(self, observer: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        let (gap, threads, most) = (self.gap, self.threads.unwrap_or(1), limits::THREADS);
+        require!((0.0..=1.0).contains(&gap), "gap", "must be a fraction from 0 to 1, not {gap}");
+        require!((1..=most).contains(&threads), "threads", "must be 1 to {most}, not {threads}");
+        let exact = self.uses(CutFamily::Integer) || self.uses(CutFamily::Monotone);
+        require!(
+            exact,
+            "cuts",
+            "needs \"integer\" or \"monotone\": the others cannot close the gap"
+        );
+        Ok(())
+    }
+
+    pub(crate) fn uses(&self, family: CutFamily) -> bool {
+        self.cuts.contains(&family)
+    }
+
+    /// Starts the clock.
+    pub(crate) fn stop(&self) -> Stop {
+        let usual = (self.method == Method::Mip).then_some(MIP_TIME_LIMIT);
+        Stop::new(self.time_limit.or(usual), self.cancel.clone())
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (out.debug_struct("Options"))
+            .field("method", &self.method)
+            .field("time_limit", &self.time_limit)
+            .field("gap", &self.gap)
+            .field("risk", &self.risk)
+            .finish_non_exhaustive()
+    }
+}

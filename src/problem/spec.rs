@@ -1,0 +1,148 @@
+//! Bin types and scenarios as the user describes them, before any check.
+
+use std::sync::Arc;
+
+use super::{Instance, InstanceBuilder, Price, Terms};
+
+/// A bin type to add to an [`InstanceBuilder`]. It starts with no offer in either stage.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct BinSpec {
+    pub(crate) name: String,
+    pub(crate) volume: f64,
+    pub(crate) contract: Terms,
+    pub(crate) spot: Terms,
+}
+
+impl BinSpec {
+    /// A type whose bins each hold `volume`.
+    pub fn new(name: impl Into<String>, volume: f64) -> Self {
+        Self { name: name.into(), volume, contract: Terms::default(), spot: Terms::default() }
+    }
+
+    /// Offers it for booking at one price.
+    pub fn cost(mut self, price: f64) -> Self {
+        self.contract.price = Some(Price::Each(price));
+        self
+    }
+
+    /// Offers it for booking with one price per bin. Using k bins costs the k lowest.
+    pub fn cost_list(mut self, prices: impl IntoIterator<Item = f64>) -> Self {
+        self.contract.price = Some(Price::List(prices.into_iter().collect()));
+        self
+    }
+
+    /// Limits how many can be booked.
+    pub fn available(mut self, count: u64) -> Self {
+        self.contract.available = Some(count);
+        self
+    }
+
+    /// Offers it on the spot market at one price.
+    pub fn spot_cost(mut self, price: f64) -> Self {
+        self.spot.price = Some(Price::Each(price));
+        self
+    }
+
+    /// Offers it on the spot market with one price per bin.
+    pub fn spot_cost_list(mut self, prices: impl IntoIterator<Item = f64>) -> Self {
+        self.spot.price = Some(Price::List(prices.into_iter().collect()));
+        self
+    }
+
+    /// Limits how many can be bought on the spot market.
+    pub fn spot_available(mut self, count: u64) -> Self {
+        self.spot.available = Some(count);
+        self
+    }
+}
+
+/// A scenario to add to an [`InstanceBuilder`].
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct ScenarioSpec {
+    pub(crate) name: Option<String>,
+    pub(crate) probability: Option<f64>,
+    pub(crate) items: Vec<f64>,
+    pub(crate) categories: Option<Vec<Arc<str>>>,
+    pub(crate) spot_cost: Vec<(String, Price)>,
+    pub(crate) spot_available: Vec<(String, u64)>,
+}
+
+impl ScenarioSpec {
+    /// A scenario with items of these volumes.
+    pub fn new(volumes: impl IntoIterator<Item = f64>) -> Self {
+        Self { items: volumes.into_iter().collect(), ..Self::default() }
+    }
+
+    /// Names it, for reports.
+    pub fn name(mut self, name: impl Into<String>) -> Self {
+        self.name = Some(name.into());
+        self
+    }
+
+    /// Sets its probability. Set it in every scenario, or in none for equal probabilities.
+    pub fn probability(mut self, probability: f64) -> Self {
+        self.probability = Some(probability);
+        self
+    }
+
+    /// Gives each item a category, by which the expected value problem averages.
+    pub fn categories<S: Into<Arc<str>>>(mut self, names: impl IntoIterator<Item = S>) -> Self {
+        self.categories = Some(names.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Sets the spot price of one bin type in this scenario.
+    pub fn spot_cost(mut self, bin_type: impl Into<String>, price: f64) -> Self {
+        self.spot_cost.push((bin_type.into(), Price::Each(price)));
+        self
+    }
+
+    /// Sets one spot price per bin of one bin type in this scenario.
+    pub fn spot_cost_list(
+        mut self,
+        bin_type: impl Into<String>,
+        prices: impl IntoIterator<Item = f64>,
+    ) -> Self {
+        self.spot_cost.push((bin_type.into(), Price::List(prices.into_iter().collect())));
+        self
+    }
+
+    /// Sets the spot supply of one bin type in this scenario.
+    pub fn spot_available(mut self, bin_type: impl Into<String>, count: u64) -> Self {
+        self.spot_available.push((bin_type.into(), count));
+        self
+    }
+}
+
+impl Instance {
+    /// A builder with this instance's bin types and no scenarios.
+    pub(crate) fn same_bins(&self) -> InstanceBuilder {
+        let bins = self.bin_types.iter().map(|bin| BinSpec {
+            name: bin.name.clone(),
+            volume: bin.volume(),
+            contract: bin.contract.terms().clone(),
+            spot: bin.spot.terms().clone(),
+        });
+        InstanceBuilder { bins: bins.collect(), ..InstanceBuilder::default() }
+    }
+
+    /// The description of one scenario, without its probability.
+    pub(crate) fn scenario_spec(&self, index: usize) -> ScenarioSpec {
+        let scenario = &self.scenarios[index];
+        let mut spec = ScenarioSpec::new(scenario.volumes());
+        spec.name.clone_from(&scenario.name);
+        spec.categories.clone_from(&scenario.categories);
+        for (bin, offer) in self.bin_types.iter().zip(scenario.market()) {
+            let (usual, own) = (bin.spot.terms(), offer.terms());
+            if own.price != usual.price {
+                spec.spot_cost.extend(own.price.clone().map(|price| (bin.name.clone(), price)));
+            }
+            if own.available != usual.available {
+                spec.spot_available.extend(own.available.map(|count| (bin.name.clone(), count)));
+            }
+        }
+        spec
+    }
+}

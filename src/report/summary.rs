@@ -1,0 +1,149 @@
+//! The terminal summaries of one solve and of an experiment.
+
+use super::findings::findings;
+use super::table::Table;
+use super::words::{counted, duration, figure, gap, percent, wrapped};
+use crate::analysis::{Analysis, Measures};
+use crate::experiment::Outcome;
+use crate::problem::Status;
+
+const MEASURES_KEY: &str = "In percent. VSS: what the expected value problem's (EVP) plan costs more. \
+    O_FS: the booked bins' share of the cost. F_FS, F_SS: how full the booked and the spot bins are.";
+
+/// An experiment's instances, a line each.
+#[derive(Default)]
+pub(crate) struct Summary {
+    solves: Vec<Vec<String>>,
+    measures: Vec<(String, [Option<f64>; 7])>,
+    notes: String,
+    optimal: usize,
+    seconds: f64,
+}
+
+impl Summary {
+    pub(crate) fn add(&mut self, name: &str, outcome: &Outcome) {
+        let Outcome { solution, analysis } = outcome;
+        self.solves.push(vec![
+            name.to_owned(),
+            solution.status.to_string(),
+            solution
+                .booking
+                .as_ref()
+                .map_or("-".to_owned(), |booking| booking.plan.to_string().replace(',', " ")),
+            solution.objective().map_or("-".to_owned(), figure),
+            gap(solution.gap()),
+            duration(solution.seconds),
+        ]);
+        self.measures.push((name.to_owned(), measures(analysis)));
+        let notes = details(outcome);
+        if !notes.is_empty() {
+            self.notes += &format!("\n{}{notes}", wrapped(name, 0));
+        }
+        self.optimal += usize::from(solution.status == Status::Optimal);
+        self.seconds += solution.seconds;
+    }
+
+    pub(crate) fn text(&self, config: &str) -> String {
+        let solves = Table {
+            rows: self.solves.clone(),
+            ..Table::new(&["instance", "status", "plan", "cost", "gap", "time"], 3)
+        };
+        let mut measures = Table::new(
+            &["instance", "VSS", "O_FS", "F_FS", "F_SS", "EVP O_FS", "EVP F_FS", "EVP F_SS"],
+            1,
+        );
+        // A mean over only some instances would hide an unbounded VSS.
+        let mean = |column: usize| {
+            let sum: Option<f64> = self.measures.iter().map(|(_, values)| values[column]).sum();
+            sum.map(|sum| sum / self.measures.len() as f64)
+        };
+        let means = ("mean".to_owned(), std::array::from_fn(mean));
+        for (name, values) in
+            self.measures.iter().chain((self.measures.len() > 1).then_some(&means))
+        {
+            measures.rows.push([name.clone()].into_iter().chain(values.map(percent)).collect());
+        }
+        let (instances, time) = (counted(self.solves.len(), "instance"), duration(self.seconds));
+        let title = wrapped(
+            &format!("{config}: {} of {instances} proven optimal in {time}", self.optimal),
+            2,
+        );
+        format!(
+            "{title}\n{}\n{}{}{}",
+            solves.terminal(),
+            measures.terminal(),
+            wrapped(MEASURES_KEY, 0),
+            self.notes
+        )
+    }
+}
+
+fn measures(analysis: &Analysis) -> [Option<f64>; 7] {
+    let stages =
+        |measures: Option<Measures>| measures.map_or([None; 3], |m| [m.o_fs, m.f_fs, m.f_ss]);
+    let evp = analysis.evp.as_ref();
+    let ([a, b, c], [d, e, f]) =
+        (stages(analysis.measures), stages(evp.and_then(|evp| evp.measures)));
+    [evp.and_then(|evp| evp.vss_percent), a, b, c, d, e, f]
+}
+
+/// The answer to `solve`.
+pub(crate) fn one_solution(name: &str, outcome: &Outcome) -> String {
+    let Outcome { solution, analysis } = outcome;
+    let given = if solution.plan_given { ", for the plan given" } else { "" };
+    let mut text = line("Instance", name) + &line("Status", &format!("{}{given}", solution.status));
+    if let Some(booking) = &solution.booking {
+        let (booked, spot) = (figure(booking.first_stage_cost), figure(booking.expected_recourse));
+        text += &line("Plan", &booking.plan.to_string().replace(',', ", "));
+        text += &line(
+            "Expected cost",
+            &format!("{} = {booked} booked + {spot} spot", figure(booking.expected_cost())),
+        );
+    }
+    if solution.bound.is_finite() {
+        text += &line("Bound", &format!("{}, gap {}", figure(solution.bound), gap(solution.gap())));
+    }
+    let iterations = counted(solution.statistics.iterations as usize, "iteration");
+    text += &line(
+        "Time",
+        &format!("{}, {iterations} of {}", duration(solution.seconds), solution.method),
+    );
+    let [vss, a, b, c, d, e, f] = measures(analysis).map(percent);
+    if analysis.measures.is_some() {
+        text += &line("Measures (%)", &format!("O_FS {a}, F_FS {b}, F_SS {c}"));
+    }
+    if let Some((plan, cost)) =
+        analysis.evp.as_ref().and_then(|evp| evp.plan.as_ref().zip(evp.objective))
+    {
+        text += &line(
+            "EVP",
+            &format!("{plan} costs {}; VSS {vss}%; O_FS {d}, F_FS {e}, F_SS {f}", figure(cost)),
+        );
+    }
+    text + &details(outcome)
+}
+
+/// Whatever only some runs have.
+fn details(Outcome { solution, analysis }: &Outcome) -> String {
+    let mut text = String::new();
+    if let Some(obstacle) = &solution.obstacle {
+        text += &line("Cause", &obstacle.to_string());
+    }
+    if let Some((booking, cvar)) =
+        solution.booking.as_ref().and_then(|booking| Some((booking, booking.cvar?)))
+    {
+        let (level, weight) = (solution.risk.level(), solution.risk.weight());
+        let figures = [booking.objective, booking.expected_cost(), cvar].map(figure);
+        let [objective, expected, cvar] = figures;
+        let risk = format!(
+            "{objective} at weight {weight}; expected cost {expected}; CVaR({level}) of the spot cost {cvar}"
+        );
+        text += &line("Risk-adjusted", &risk);
+    }
+    text.extend(findings(analysis).iter().map(|(label, finding)| line(label, finding)));
+    text
+}
+
+fn line(label: &str, text: &str) -> String {
+    wrapped(&format!("{label:<14} {text}"), 15)
+}

@@ -1,0 +1,72 @@
+//! Numbers and names as people read them.
+
+use crate::problem::OPTIMALITY_TOLERANCE;
+
+/// Columns of terminal output.
+pub(super) const WIDTH: usize = 80;
+
+/// `text` with everything that a terminal would act on spelled out.
+pub(crate) fn printable(text: &str) -> String {
+    let reorders = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let spelled = |c: char| {
+        if c.is_control() || reorders(c) { c.escape_default().collect() } else { c.to_string() }
+    };
+    text.chars().map(spelled).collect()
+}
+
+/// Seven significant digits, for logs and researchers' tables.
+pub(crate) fn figure(value: f64) -> String {
+    match value.abs() {
+        0.0 => "0".to_owned(),
+        size if (1e-3..1e10).contains(&size) => {
+            format!("{value:.*}", (6.0 - size.log10().floor()).max(0.0) as usize)
+        }
+        _ => format!("{value:.5e}"),
+    }
+}
+
+pub(crate) fn duration(seconds: f64) -> String {
+    match seconds {
+        ..0.01 => format!("{:.2} ms", 1e3 * seconds),
+        ..1.0 => format!("{:.0} ms", 1e3 * seconds),
+        _ => format!("{seconds:.1} s"),
+    }
+}
+
+/// A percentage with two decimals, or a dash.
+pub(super) fn percent(value: Option<f64>) -> String {
+    value.map_or("-".to_owned(), |value| format!("{value:.2}"))
+}
+
+/// A relative gap in percent. One that is open never shows as 0.
+pub(super) fn gap(gap: Option<f64>) -> String {
+    match gap {
+        None => "-".to_owned(),
+        Some(..=OPTIMALITY_TOLERANCE) => "0%".to_owned(),
+        Some(gap @ ..1e-4) => format!("{:.5}%", 100.0 * gap),
+        Some(gap) => format!("{:.2}%", 100.0 * gap),
+    }
+}
+
+/// "1 departure", "2 departures".
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Breaks `text` into lines of at most 80 columns, the later ones indented.
+pub(crate) fn wrapped(text: &str, indent: usize) -> String {
+    let (mut lines, mut width) = (String::new(), 0);
+    for word in printable(text).split(' ') {
+        let length = word.chars().count();
+        if width > indent && width + 1 + length > WIDTH {
+            lines.extend(std::iter::once('\n').chain(std::iter::repeat_n(' ', indent)));
+            width = indent;
+        } else if !lines.is_empty() {
+            lines.push(' ');
+            width += 1;
+        }
+        lines += word;
+        width += length;
+    }
+    lines + "\n"
+}

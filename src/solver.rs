@@ -1,0 +1,102 @@
+//! The way in to both methods.
+
+use crate::error::{Error, Result};
+use crate::lshaped::{self, Bracket, Recourse, Region};
+use crate::mip;
+use crate::problem::{Instance, Method, Obstacle, Options, Plan, Solution, Status, Stop};
+
+/// Chooses the cheapest plan.
+///
+/// An infeasible instance or a solve that stops early is a [`Status`], not an error. A solve that
+/// is not stopped early gives the same plan and packings on any number of threads.
+///
+/// # Errors
+/// If an option is out of range, the MIP would be too large, or HiGHS fails.
+pub fn solve(instance: &Instance, options: &Options) -> Result<Solution> {
+    on_threads(options, || Solver::new(instance).solve(None, options))
+}
+
+/// Finds what `plan` costs: the cheapest spot bins and a packing for every scenario.
+///
+/// # Errors
+/// As [`solve`], and if the plan's bins are not on offer in `instance`.
+pub fn price(instance: &Instance, plan: &Plan, options: &Options) -> Result<Solution> {
+    on_threads(options, || Solver::new(instance).solve(Some(plan), options))
+}
+
+/// Checks the options and runs `work` on the threads that they ask for.
+pub(crate) fn on_threads<T: Send>(
+    options: &Options,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
+    options.check()?;
+    let Some(threads) = options.threads else { return work() };
+    (rayon::ThreadPoolBuilder::new().num_threads(threads).build())
+        .map_err(|error| Error::failure(format!("cannot start {threads} threads: {error}")))?
+        .install(work)
+}
+
+/// Answers several questions about one instance, keeping what each teaches about its scenarios.
+pub(crate) struct Solver<'a> {
+    instance: &'a Instance,
+    recourse: Recourse<'a>,
+}
+
+impl<'a> Solver<'a> {
+    pub(crate) fn new(instance: &'a Instance) -> Self {
+        Self { instance, recourse: Recourse::new(instance) }
+    }
+
+    pub(crate) fn instance(&self) -> &'a Instance {
+        self.instance
+    }
+
+    /// Chooses a plan, or prices the given one.
+    pub(crate) fn solve(&mut self, given: Option<&Plan>, options: &Options) -> Result<Solution> {
+        self.solve_until(given, options, &options.stop())
+    }
+
+    pub(crate) fn solve_until(
+        &mut self,
+        given: Option<&Plan>,
+        options: &Options,
+        stop: &Stop,
+    ) -> Result<Solution> {
+        given.map_or(Ok(()), |plan| plan.check(self.instance))?;
+        let region = match given {
+            Some(plan) => Region::point(plan.counts()),
+            None => Region::up_to(self.instance.booking_limits()),
+        };
+        let mut solution = match options.method {
+            Method::LShaped => self.search(region.clone(), options, stop)?,
+            Method::Mip => mip::solve(self.instance, given, options, stop)?,
+        };
+        solution.plan_given = given.is_some();
+        if solution.status == Status::Infeasible {
+            let scenario = self.recourse.first_unpackable(&region.upper, stop);
+            solution.obstacle =
+                scenario.map(|s| Obstacle::explain(self.instance, s, &region.upper));
+        }
+        Ok(solution)
+    }
+
+    /// The cheapest plan within `region`, by decomposition.
+    pub(crate) fn search(
+        &mut self,
+        region: Region,
+        options: &Options,
+        stop: &Stop,
+    ) -> Result<Solution> {
+        lshaped::solve(self.instance, &mut self.recourse, region, options, stop)
+    }
+
+    /// Each scenario's spot cost under `plan`, which is infinite where it cannot be packed.
+    pub(crate) fn spot_costs(&mut self, plan: &Plan, stop: &Stop) -> Vec<Bracket> {
+        self.recourse.settle_all(plan.counts(), stop)
+    }
+
+    /// Each scenario's whole cost if it were known before booking.
+    pub(crate) fn foresight_costs(&mut self, stop: &Stop) -> Vec<Bracket> {
+        self.recourse.with_foresight(stop)
+    }
+}
