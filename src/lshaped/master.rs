@@ -140,7 +140,16 @@ impl<'a> Master<'a> {
                 return Ok(Some(request));
             }
         }
+        self.refresh_lowest_plans();
         Ok(None)
+    }
+
+    /// Lets the last cuts count in the bound of a search that is stopped.
+    fn refresh_lowest_plans(&mut self) {
+        let lowest: Vec<_> = std::iter::from_fn(|| self.plans.pop()).take(BATCH).collect();
+        for (stale, plan) in lowest {
+            self.plans.push(self.plan_bound(&plan).max(stale), plan);
+        }
     }
 
     fn plan_bound(&self, plan: &[u64]) -> f64 {

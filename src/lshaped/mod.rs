@@ -6,6 +6,7 @@ mod incumbent;
 mod master;
 mod minorant;
 mod pool;
+mod price_grid;
 mod purchase;
 mod purchase_lp;
 mod queue;

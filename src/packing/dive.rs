@@ -56,7 +56,7 @@ impl Dive<'_> {
             let mut residual = node.residual.clone();
             placed.truncate(node.placed);
             placed.extend(apply(next, &mut residual));
-            let valuation = self.lp.solve(self.cargo, &residual, budget);
+            let valuation = self.lp.solve(&residual, self.cargo, budget);
             if valuation.slack(&residual.demand, &residual.fleet) < 0 {
                 node.dead_ends += 1;
                 continue;

@@ -3,6 +3,7 @@
 use super::budget::Budget;
 use super::cargo::Cargo;
 use super::pattern::Pattern;
+use super::pattern_lp::Patterns;
 
 /// A table up to this many cells is always quicker than a search.
 const SMALL_TABLE: u64 = 200_000;
@@ -11,10 +12,28 @@ const LONGEST_SEARCH: u64 = 2_000_000;
 /// The search skips gains smaller than this, relatively, and allows for them in its bound.
 const NEGLIGIBLE_GAIN: f64 = 1e-10;
 
-pub(super) struct Filling {
-    pub pattern: Pattern,
+/// Every pattern that fits a bin.
+impl Patterns for Cargo {
+    fn price(
+        &self,
+        demand: &[u32],
+        prices: &[f64],
+        enough: &[f64],
+        found: &mut Vec<Pattern>,
+        budget: &mut Budget<'_>,
+    ) -> Vec<f64> {
+        let fillings = best_fillings(self, demand, prices, enough, budget);
+        let bounds = fillings.iter().map(|filling| filling.bound).collect();
+        let patterns = fillings.into_iter().map(|filling| filling.pattern);
+        found.extend(patterns.filter(|pattern| pattern.worth(prices) > enough[pattern.bin_type]));
+        bounds
+    }
+}
+
+struct Filling {
+    pattern: Pattern,
     /// No pattern is worth more than this whole number.
-    pub bound: f64,
+    bound: f64,
 }
 
 /// Copies of one size, taken together or not at all.
@@ -28,7 +47,7 @@ struct Lot {
 
 /// Solves the bounded knapsack of every type. `prices` are whole numbers. A type may stop at a
 /// pattern worth more than its entry in `enough`.
-pub(super) fn best_fillings(
+fn best_fillings(
     cargo: &Cargo,
     demand: &[u32],
     prices: &[f64],

@@ -3,15 +3,19 @@
 
 mod budget;
 mod cargo;
+mod catalogue;
 mod completions;
 mod dive;
 mod greedy;
 mod inequality;
 mod knapsack;
+mod lp_search;
 mod packer;
 mod pattern;
 mod pattern_lp;
+mod rounding_cut;
 mod search;
+mod strategy;
 
 pub(crate) use inequality::{Inequality, Known, at_most};
 pub(crate) use knapsack::doubling_parts;

@@ -1,23 +1,16 @@
-//! The packer of one cargo: it tries its methods cheapest first, and keeps what they find.
+//! The packer of one cargo, which keeps every packing and every proof that it finds.
 
 use std::sync::Arc;
 
-use rand_pcg::Pcg32;
-
 use super::budget::Budget;
 use super::cargo::{Cargo, Residual};
-use super::dive::Dive;
 use super::greedy;
 use super::inequality::{Known, at_most};
 use super::pattern::{Bins, Packing};
-use super::pattern_lp::{self, PatternLp};
-use super::search::{Outcome, search};
+use super::pattern_lp::PatternLp;
+use super::search::Outcome;
+use super::strategy::Attempt;
 use crate::problem::Stop;
-
-/// Steps of the exact search before the LP is set up, for each size of the cargo.
-const QUICK_SEARCH_STEPS: u64 = 200;
-/// Steps for each method at effort 0. Each further effort has four times as many.
-const BASE_STEPS: u64 = 1 << 20;
 
 pub(crate) enum Verdict {
     Packed(Arc<Packing>),
@@ -76,7 +69,10 @@ impl Packer {
             return Verdict::Unknown;
         }
         let root = self.root(fleet);
-        match self.decide(&root, effort, stop) {
+        let (outcome, inequality) =
+            Attempt { cargo: &self.cargo, root: &root, effort, stop }.run(&mut self.lp);
+        self.known.inequalities.extend(inequality);
+        match outcome {
             Outcome::Packed(bins) => Verdict::Packed(self.keep(bins)),
             Outcome::Impossible => {
                 if self.known.admits(fleet) {
@@ -134,52 +130,5 @@ impl Packer {
         let packing = Arc::new(Packing::new(&self.cargo, bins));
         self.packings.push(Arc::clone(&packing));
         packing
-    }
-
-    fn decide(&mut self, root: &Residual, effort: u32, stop: &Stop) -> Outcome {
-        let (cargo, unlimited) = (&self.cargo, &mut Budget::new(u64::MAX, stop));
-        let budget = || Budget::new(BASE_STEPS << (2 * effort).min(42), stop);
-        let mut rest = root.clone();
-        let filled = greedy::fill(cargo, &mut rest, cargo.types_by_capacity(), unlimited);
-        if rest.is_packed() {
-            return Outcome::Packed(filled);
-        }
-        if cargo.sizes.len() > pattern_lp::MOST_SIZES {
-            return search(cargo, root.clone(), None, &mut budget());
-        }
-        if self.lp.is_none() {
-            let steps = QUICK_SEARCH_STEPS * cargo.sizes.len() as u64;
-            if let Outcome::Packed(bins) =
-                search(cargo, root.clone(), None, &mut Budget::new(steps, stop))
-            {
-                return Outcome::Packed(bins);
-            }
-        }
-        let patterns = filled.into_iter().map(|(pattern, _)| pattern);
-        let lp = self.lp.get_or_insert_with(|| Box::new(PatternLp::new(cargo, patterns)));
-        let valuation = lp.solve(cargo, root, unlimited);
-        if valuation.slack(&root.demand, &root.fleet) < 0 {
-            self.known.inequalities.push(valuation.inequality(&root.demand));
-            return Outcome::Impossible;
-        }
-        let mut diving = Budget::new(
-            (BASE_STEPS + 40 * (cargo.sizes.len() as u64).pow(3)) << (2 * effort).min(26),
-            stop,
-        );
-        for attempt in 0..1u64 << (2 * effort).min(62) {
-            let noise = (effort > 0).then(|| Pcg32::new(attempt, effort.into()));
-            if attempt > 0 {
-                lp.solve(cargo, root, &mut diving);
-            }
-            if let Some(bins) =
-                (Dive { cargo, lp, noise }).run(root, &valuation, 1.min(effort), &mut diving)
-            {
-                return Outcome::Packed(bins);
-            }
-            if diving.is_spent() {
-                break;
-            }
-        }
-        search(cargo, root.clone(), Some(&valuation), &mut budget())
     }
 }

@@ -1,13 +1,12 @@
 //! Gilmore and Gomory's pattern LP for a fixed fleet, by column generation.
 //!
-//! It covers the items with as little bin volume as it can, and pays dearly for bins beyond the
-//! fleet. There is a row for each size and one for each type. Its duals only suggest prices: what
+//! It covers a demand with as little bin volume as it can, and pays dearly for bins beyond the
+//! fleet. There is a row for each demand and one for each type. Its duals only suggest prices: what
 //! they prove is worked out in whole numbers, as a [`Valuation`].
 
 use super::budget::Budget;
-use super::cargo::{Cargo, Residual};
+use super::cargo::Residual;
 use super::inequality::Valuation;
-use super::knapsack::best_fillings;
 use super::pattern::Pattern;
 use crate::lp::Basis;
 
@@ -21,10 +20,29 @@ const TOLERANCE: f64 = 1e-8;
 /// Rounding errors build up in the inverse, so it starts afresh after so many pivots.
 const PIVOTS_PER_BASIS: usize = 50_000;
 
+/// Where the LP's patterns come from.
+pub(super) trait Patterns {
+    /// At whole `prices`, a bound on the worth of every pattern of each type. It adds to `found`
+    /// some of the patterns that are worth more than their type's entry in `enough`.
+    fn price(
+        &self,
+        demand: &[u32],
+        prices: &[f64],
+        enough: &[f64],
+        found: &mut Vec<Pattern>,
+        budget: &mut Budget<'_>,
+    ) -> Vec<f64>;
+
+    /// Whether a pattern that was found earlier may still be used.
+    fn allows(&self, _pattern: &Pattern) -> bool {
+        true
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Column {
     Pattern(usize),
-    /// A size covered too often, or a bin left empty.
+    /// A demand covered too often, or a bin left empty, by its row.
     Slack(usize),
     /// A bin beyond the fleet, by its type.
     Overflow(usize),
@@ -36,42 +54,46 @@ pub(super) struct PatternLp {
     basis: Basis<Column>,
     /// The patterns found so far, which serve later fleets too.
     pool: Vec<Pattern>,
+    demands: usize,
     type_costs: Vec<f64>,
     pivots: usize,
 }
 
 impl PatternLp {
-    pub(super) fn new(cargo: &Cargo, known: impl Iterator<Item = Pattern>) -> Self {
-        let widest = cargo.capacities.iter().copied().max().unwrap_or(0).max(1) as f64;
-        let type_costs =
-            cargo.capacities.iter().map(|&room| (room as f64 / widest).max(1e-3)).collect();
-        Self { basis: fresh_basis(cargo), pool: known.collect(), type_costs, pivots: 0 }
+    pub(super) fn new(demands: usize, capacities: &[u64], pool: Vec<Pattern>) -> Self {
+        let widest = capacities.iter().copied().max().unwrap_or(0).max(1) as f64;
+        let type_costs = capacities.iter().map(|&room| (room as f64 / widest).max(1e-3)).collect();
+        Self { basis: fresh_basis(demands, capacities.len()), pool, demands, type_costs, pivots: 0 }
     }
 
     pub(super) fn bytes(&self) -> usize {
         8 * self.basis.keys.len().pow(2) + 80 * self.pool.len()
     }
 
+    pub(super) fn pool(&self) -> &[Pattern] {
+        &self.pool
+    }
+
     /// Optimises for `residual`, and returns the last prices. They are valid for `residual` and for
     /// anything left of it, even if the budget ran out.
     pub(super) fn solve(
         &mut self,
-        cargo: &Cargo,
         residual: &Residual,
+        patterns: &impl Patterns,
         budget: &mut Budget<'_>,
     ) -> Valuation {
-        let mut usable = self.restart(cargo, residual);
+        let mut usable = self.restart(residual, patterns);
         let rows = self.basis.keys.len();
         let mut pivots_left = 200 * rows + 1_000;
         loop {
             while pivots_left > 0
                 && budget.spend(rows * rows / 16 + 2 * usable.len())
-                && self.pivot(cargo, &usable)
+                && self.pivot(&usable)
             {
                 pivots_left -= 1;
             }
             let known = self.pool.len();
-            let valuation = self.generate(cargo, &residual.demand, budget);
+            let valuation = self.generate(&residual.demand, patterns, budget);
             if self.pool.len() == known || pivots_left == 0 || budget.is_spent() {
                 return valuation;
             }
@@ -91,9 +113,9 @@ impl PatternLp {
     }
 
     /// Adapts the basis to a new right-hand side, and returns the patterns that it allows.
-    fn restart(&mut self, cargo: &Cargo, residual: &Residual) -> Vec<usize> {
+    fn restart(&mut self, residual: &Residual, patterns: &impl Patterns) -> Vec<usize> {
         if self.pivots > PIVOTS_PER_BASIS {
-            (self.basis, self.pivots) = (fresh_basis(cargo), 0);
+            (self.basis, self.pivots) = (fresh_basis(self.demands, self.type_costs.len()), 0);
         }
         self.prune_pool();
         let counts = residual
@@ -104,13 +126,15 @@ impl PatternLp {
         // Easing each row by a different hair prevents degenerate pivots.
         let eased = counts.enumerate().map(|(row, count)| {
             let hair = 1e-7 * (1.0 + (row as f64 * 0.618_033_988_7).fract());
-            if row < cargo.sizes.len() { count - hair } else { count + hair }
+            if row < self.demands { count - hair } else { count + hair }
         });
         self.basis.set_rhs(eased);
         self.basis.flip_negatives(Column::Penalised);
+        let is_usable = |index: usize| {
+            self.pool[index].is_within(&residual.demand) && patterns.allows(&self.pool[index])
+        };
         for column in &mut self.basis.keys {
-            if matches!(*column, Column::Pattern(index) if !self.pool[index].is_within(&residual.demand))
-            {
+            if matches!(*column, Column::Pattern(index) if !is_usable(index)) {
                 *column = Column::Penalised;
             }
         }
@@ -120,7 +144,7 @@ impl PatternLp {
             Column::Overflow(bin_type) => OVERFLOW_COST * self.type_costs[bin_type],
             Column::Penalised => PENALTY,
         });
-        (0..self.pool.len()).filter(|&index| self.pool[index].is_within(&residual.demand)).collect()
+        (0..self.pool.len()).filter(|&index| is_usable(index)).collect()
     }
 
     /// Forgets the older half of a pool that has grown slow to scan.
@@ -139,9 +163,9 @@ impl PatternLp {
     }
 
     /// Brings in the known column of least reduced cost. Returns false if none helps.
-    fn pivot(&mut self, cargo: &Cargo, usable: &[usize]) -> bool {
-        let sizes = cargo.sizes.len();
-        let (prices, type_duals) = self.basis.duals.split_at(sizes);
+    fn pivot(&mut self, usable: &[usize]) -> bool {
+        let demands = self.demands;
+        let (prices, type_duals) = self.basis.duals.split_at(demands);
         let mut best = (-TOLERANCE, Column::Penalised);
         let mut consider = |reduced_cost: f64, column| {
             if reduced_cost < best.0 {
@@ -150,7 +174,7 @@ impl PatternLp {
         };
         prices.iter().enumerate().for_each(|(row, &price)| consider(price, Column::Slack(row)));
         for (bin_type, &dual) in type_duals.iter().enumerate() {
-            consider(-dual, Column::Slack(sizes + bin_type));
+            consider(-dual, Column::Slack(demands + bin_type));
             consider(OVERFLOW_COST * self.type_costs[bin_type] + dual, Column::Overflow(bin_type));
         }
         for &index in usable {
@@ -164,47 +188,44 @@ impl PatternLp {
             Column::Penalised => false,
             Column::Slack(row) => self.basis.enter(
                 column,
-                [(row, if row < sizes { -1.0 } else { 1.0 })],
+                [(row, if row < demands { -1.0 } else { 1.0 })],
                 reduced_cost,
             ),
             Column::Overflow(bin_type) => {
-                self.basis.enter(column, [(sizes + bin_type, -1.0)], reduced_cost)
+                self.basis.enter(column, [(demands + bin_type, -1.0)], reduced_cost)
             }
             Column::Pattern(index) => {
                 let pattern = &self.pool[index];
                 let items = pattern.entries().map(|(size, count)| (size, f64::from(count)));
                 self.basis.enter(
                     column,
-                    items.chain([(sizes + pattern.bin_type, 1.0)]),
+                    items.chain([(demands + pattern.bin_type, 1.0)]),
                     reduced_cost,
                 )
             }
         }
     }
 
-    /// Rounds the duals down to whole prices, and adds each type's best pattern if it helps.
-    fn generate(&mut self, cargo: &Cargo, demand: &[u32], budget: &mut Budget<'_>) -> Valuation {
-        let (duals, type_duals) = self.basis.duals.split_at(cargo.sizes.len());
+    /// Rounds the duals down to whole prices, and adds patterns that help at those.
+    fn generate(
+        &mut self,
+        demand: &[u32],
+        patterns: &impl Patterns,
+        budget: &mut Budget<'_>,
+    ) -> Valuation {
+        let (duals, type_duals) = self.basis.duals.split_at(self.demands);
         let (prices, scale) = whole_prices(duals, demand);
         let enough: Vec<f64> = (self.type_costs.iter().zip(type_duals))
             .map(|(cost, dual)| (cost - dual + 2.0 * TOLERANCE) * scale)
             .collect();
-        let mut worth = Vec::new();
-        for (filling, &enough) in
-            best_fillings(cargo, demand, &prices, &enough, budget).into_iter().zip(&enough)
-        {
-            worth.push(filling.bound);
-            if filling.pattern.worth(&prices) > enough {
-                self.pool.push(filling.pattern);
-            }
-        }
+        let worth = patterns.price(demand, &prices, &enough, &mut self.pool, budget);
         Valuation { prices, worth }
     }
 }
 
-/// The duals scaled and rounded down so that all the items together are worth under 2^52, and the
+/// The duals scaled and rounded down so that the whole demand is worth at most 2^48, and the
 /// factor used. A dual that is negative or not a number becomes 0.
-pub(super) fn whole_prices(duals: &[f64], demand: &[u32]) -> (Vec<f64>, f64) {
+fn whole_prices(duals: &[f64], demand: &[u32]) -> (Vec<f64>, f64) {
     let sane = || {
         duals
             .iter()
@@ -216,8 +237,7 @@ pub(super) fn whole_prices(duals: &[f64], demand: &[u32]) -> (Vec<f64>, f64) {
     (sane().map(|dual| (dual * scale).floor()).collect(), scale)
 }
 
-fn fresh_basis(cargo: &Cargo) -> Basis<Column> {
-    let (sizes, types) = (cargo.sizes.len(), cargo.capacities.len());
-    let uncovered = std::iter::repeat_n(Column::Penalised, sizes);
-    Basis::identity(uncovered.chain((sizes..sizes + types).map(Column::Slack)).collect())
+fn fresh_basis(demands: usize, types: usize) -> Basis<Column> {
+    let uncovered = std::iter::repeat_n(Column::Penalised, demands);
+    Basis::identity(uncovered.chain((demands..demands + types).map(Column::Slack)).collect())
 }

@@ -1,0 +1,141 @@
+//! The patterns that a packing can still use, listed in full.
+//!
+//! Every bin of every packing is part of some entry. Entries are cut down to the items that are
+//! left whenever they are read.
+
+use super::budget::Budget;
+use super::cargo::{Cargo, Residual};
+use super::completions::{Fillings, Shelf};
+use super::inequality::Valuation;
+use super::pattern::Pattern;
+use super::pattern_lp::Patterns;
+use super::rounding_cut::RoundingCut;
+use super::search::targets;
+
+/// Patterns that one pass over the catalogue may hand to the LP.
+const FOUND_PER_PASS: usize = 24;
+
+/// The maximal patterns that lose no more than the fleet's slack, unless there are over `most`.
+pub(super) fn list(
+    cargo: &Cargo,
+    root: &Residual,
+    valuation: &Valuation,
+    most: usize,
+    budget: &mut Budget<'_>,
+) -> Option<Vec<Pattern>> {
+    let shelf = Shelf::new(cargo, root, Some(&valuation.prices));
+    let mut patterns = Vec::new();
+    let targets = targets(cargo, root, Some(valuation))?.into_iter().enumerate();
+    for (bin_type, target) in targets.filter(|&(bin_type, _)| root.fleet[bin_type] > 0) {
+        let mut fillings = Fillings::all(cargo, bin_type, target);
+        while let Some((pattern, _)) = fillings.next(&shelf, budget) {
+            patterns.push(pattern);
+            if patterns.len() > most {
+                return None;
+            }
+        }
+    }
+    (!budget.is_spent()).then_some(patterns)
+}
+
+/// The catalogue at one node. To the LP, each cut is one more size after the real ones.
+pub(super) struct Catalogue<'a> {
+    pub cargo: &'a Cargo,
+    pub entries: &'a [&'a Pattern],
+    pub cuts: &'a [RoundingCut],
+    /// No packing has a bin that one of these dominates.
+    pub forbidden: &'a [Pattern],
+}
+
+impl Catalogue<'_> {
+    /// `residual` with the cuts' demands.
+    pub(super) fn extend_demand(&self, residual: &Residual) -> Residual {
+        let demand =
+            residual.demand.iter().copied().chain(self.cuts.iter().map(|cut| cut.demand(residual)));
+        Residual { demand: demand.collect(), fleet: residual.fleet.clone() }
+    }
+
+    /// What is left of `pattern`, with its coefficients in the cuts.
+    pub(super) fn extend(&self, pattern: &Pattern, demand: &[u32]) -> Pattern {
+        let real = self.real_part(pattern).trimmed_to(demand);
+        let coefficients =
+            self.cuts.iter().map(|cut| cut.coefficient(real.bin_type, real.entries()));
+        let items =
+            real.items.iter().copied().chain((self.cargo.sizes.len() as u32..).zip(coefficients));
+        Pattern { bin_type: real.bin_type, items: items.collect() }.trimmed_to(demand)
+    }
+
+    pub(super) fn real_part(&self, pattern: &Pattern) -> Pattern {
+        let real = pattern.items.iter().filter(|item| (item.0 as usize) < self.cargo.sizes.len());
+        Pattern { bin_type: pattern.bin_type, items: real.copied().collect() }
+    }
+
+    /// The worth of each entry, as [`extend`](Self::extend) would leave it.
+    pub(super) fn worths<'b>(
+        &'b self,
+        demand: &'b [u32],
+        prices: &'b [f64],
+    ) -> impl Iterator<Item = f64> + 'b {
+        let priced: Vec<_> = (self.cargo.sizes.len()..)
+            .zip(self.cuts)
+            .filter(|&(row, _)| prices[row] > 0.0)
+            .collect();
+        self.entries.iter().map(move |pattern| {
+            let left = || pattern.entries().map(|(size, count)| (size, count.min(demand[size])));
+            let in_cuts = priced.iter().map(|&(row, cut)| {
+                (row, cut.coefficient(pattern.bin_type, left()).min(demand[row]))
+            });
+            left().chain(in_cuts).map(|(row, count)| prices[row] * f64::from(count)).sum()
+        })
+    }
+}
+
+impl Patterns for Catalogue<'_> {
+    fn price(
+        &self,
+        demand: &[u32],
+        prices: &[f64],
+        enough: &[f64],
+        found: &mut Vec<Pattern>,
+        budget: &mut Budget<'_>,
+    ) -> Vec<f64> {
+        budget.spend(self.entries.len() * (2 + self.cuts.len() / 4));
+        let (mut best, mut helpful) = (vec![0.0f64; enough.len()], Vec::new());
+        for (pattern, worth) in self.entries.iter().zip(self.worths(demand, prices)) {
+            best[pattern.bin_type] = best[pattern.bin_type].max(worth);
+            if worth > enough[pattern.bin_type] {
+                helpful.push((worth - enough[pattern.bin_type], *pattern));
+            }
+        }
+        // Neighbours are alike, so the best of each stretch make a varied choice.
+        for stretch in helpful.chunks(helpful.len().div_ceil(FOUND_PER_PASS).max(1)) {
+            let gainful = stretch.iter().max_by(|a, b| a.0.total_cmp(&b.0));
+            found.extend(gainful.map(|(_, pattern)| self.extend(pattern, demand)));
+        }
+        best
+    }
+
+    fn allows(&self, pattern: &Pattern) -> bool {
+        let real = || pattern.entries().take_while(|&(size, _)| size < self.cargo.sizes.len());
+        !self.forbidden.iter().any(|failed| rules_out(self.cargo, failed, pattern.bin_type, real()))
+    }
+}
+
+/// Whether a packing with a bin of `items` could be made into one with the bin `failed`: the bin is
+/// no smaller, and each item has its own item of `failed`, no smaller, to swap with.
+pub(super) fn rules_out(
+    cargo: &Cargo,
+    failed: &Pattern,
+    bin_type: usize,
+    mut items: impl Iterator<Item = (usize, u32)>,
+) -> bool {
+    let (mut larger, mut spare) = (failed.entries().peekable(), 0);
+    cargo.capacities[bin_type] >= cargo.capacities[failed.bin_type]
+        && items.all(|(size, count)| {
+            while let Some((_, more)) = larger.next_if(|&(other, _)| other <= size) {
+                spare += i64::from(more);
+            }
+            spare -= i64::from(count);
+            spare >= 0
+        })
+}
