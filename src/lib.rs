@@ -28,6 +28,7 @@ pub use analysis::{
 };
 pub use error::{Error, ErrorKind, Result};
 pub use experiment::Generator;
+pub use formats::{Smps, export_mps, export_smps};
 pub use problem::{
     Aggregation, BinSpec, BinType, Booking, Cancel, CutCounts, CutFamily, Instance,
     InstanceBuilder, LoadedBin, Loading, Method, Obstacle, Offer, Options, Plan, Progress, Risk,

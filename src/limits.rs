@@ -4,6 +4,14 @@ pub(crate) const INSTANCE_BYTES: u64 = 128 << 20;
 pub(crate) const RESULT_BYTES: u64 = 1 << 30;
 /// The TOML parser takes about 100 bytes for each byte of a list of small numbers.
 pub(crate) const TOML_BYTES: u64 = 8 << 20;
+#[cfg(feature = "cli")]
+pub(crate) const SHEET_BYTES: u64 = 64 << 20;
+#[cfg(feature = "cli")]
+pub(crate) const UNPACKED_BYTES: u64 = 256 << 20;
+#[cfg(feature = "cli")]
+pub(crate) const SHEET_CELLS: usize = 5_000_000;
+#[cfg(feature = "cli")]
+pub(crate) const PIECES: usize = 2_000_000;
 pub(crate) const BIN_TYPES: usize = 200;
 pub(crate) const SCENARIOS: usize = 200_000;
 pub(crate) const ITEMS_PER_SCENARIO: usize = 1_000_000;

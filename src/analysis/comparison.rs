@@ -164,10 +164,11 @@ fn scaled_plans(instance: &Instance, mix: &Plan) -> Vec<Plan> {
     for step in 0..=3 * CURVE_STEPS {
         let scaled = instance.bin_types().iter().zip(mix.counts()).map(|(bin, &count)| {
             let count = count.saturating_mul(step).saturating_add(CURVE_STEPS / 2) / CURVE_STEPS;
-            (count.min(bin.contract().supply()), bin.volume())
+            count.min(bin.contract().supply())
         });
-        let capacity: f64 = scaled.clone().map(|(count, volume)| count as f64 * volume).sum();
-        plans.push(Plan::from_counts(instance, scaled.map(|(count, _)| count).collect()));
+        let plan = Plan::from_counts(instance, scaled.collect());
+        let capacity = instance.capacity_of(plan.counts());
+        plans.push(plan);
         if step > CURVE_STEPS && capacity > 1.1 * peak {
             break;
         }

@@ -32,9 +32,8 @@ impl PlanCost {
         let booked = instance.booking_cost(plan.counts());
         let spot: Vec<f64> = brackets.iter().map(|bracket| bracket.upper).collect();
         let expected_cost = booked + Risk::default().measure(&instance.probabilities(), &spot);
-        let volumes = instance.bin_types().iter().zip(plan.counts());
         Self {
-            capacity: volumes.map(|(bin, &count)| bin.volume() * count as f64).sum(),
+            capacity: instance.capacity_of(plan.counts()),
             expected_cost: Some(expected_cost).filter(|cost| cost.is_finite()),
             unpackable: (0..brackets.len()).filter(|&s| brackets[s].is_impossible()).collect(),
             proven: brackets.iter().all(|bracket| bracket.is_closed()),

@@ -2,11 +2,15 @@
 
 mod console;
 mod experiment;
+mod export;
 mod generate;
+mod init;
 mod logs;
+mod plan;
 mod session;
 mod solve;
 mod sweep;
+mod tables;
 mod verify;
 
 use std::io::Write;
@@ -47,10 +51,14 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Plan(Box<plan::Command>),
     Solve(solve::Command),
     Verify(verify::Command),
     Generate(generate::Command),
     Sweep(sweep::Command),
+    Tables(tables::Command),
+    Export(export::Command),
+    Init(init::Command),
     /// Print a script that completes commands and flags
     #[command(
         after_help = "Example:\n  stochpack completions bash > ~/.local/share/bash-completion/completions/stochpack"
@@ -107,6 +115,10 @@ fn run(cli: &Cli, session: &Session) -> Result<Exit> {
     let Some(command) = &cli.command else { return cli.experiment.run(session) };
     cli.experiment.check_unused()?;
     match command {
+        Command::Plan(command) => command.run(session),
+        Command::Tables(command) => command.run(session),
+        Command::Export(command) => command.run(session),
+        Command::Init(command) => command.run(session),
         Command::Solve(command) => command.run(session),
         Command::Verify(command) => command.run(session),
         Command::Generate(command) => command.run(session),

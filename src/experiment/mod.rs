@@ -21,3 +21,9 @@ pub(crate) use row::Row;
 pub(crate) use settings::{AnalysisSettings, Booked, SolverSettings};
 #[cfg(feature = "cli")]
 pub(crate) use sweep::{Shard, in_parallel};
+#[cfg(feature = "cli")]
+mod published;
+#[cfg(feature = "cli")]
+pub(crate) mod study;
+#[cfg(feature = "cli")]
+pub(crate) use published::Published;

@@ -6,13 +6,22 @@ mod document;
 mod fields;
 mod generator_file;
 mod instance_file;
+mod mps;
 #[cfg(feature = "cli")]
 pub(crate) mod output;
 mod plain;
+#[cfg(feature = "cli")]
+pub(crate) mod planner;
 pub(crate) mod result_file;
+#[cfg(feature = "cli")]
+pub(crate) mod sheet;
+mod smps;
 #[cfg(feature = "cli")]
 pub(crate) mod sweep_folder;
 mod text;
+
+pub use mps::export_mps;
+pub use smps::{Smps, export_smps};
 
 /// The newest version of the instance, config, result and sweep formats.
 pub(crate) const FORMAT: u32 = 1;

@@ -33,6 +33,10 @@ impl Cargo {
         self.sizes.iter().zip(demand).map(|(&size, &count)| size * u64::from(count)).sum()
     }
 
+    pub(super) fn widest(&self) -> u64 {
+        self.capacities.iter().copied().max().unwrap_or(0)
+    }
+
     /// The bin types from the smallest to the largest.
     pub(super) fn types_by_capacity(&self) -> Vec<usize> {
         let mut types: Vec<usize> = (0..self.capacities.len()).collect();

@@ -54,7 +54,7 @@ fn best_fillings(
     enough: &[f64],
     budget: &mut Budget<'_>,
 ) -> Vec<Filling> {
-    let widest = cargo.capacities.iter().copied().max().unwrap_or(0);
+    let widest = cargo.widest();
     let mut lots = lots(cargo, demand, prices, widest);
     let cells = (lots.len() as u64 + 1).saturating_mul(widest + 1);
     if cells > SMALL_TABLE {

@@ -12,7 +12,8 @@ use super::search::{Outcome, search};
 use super::{catalogue, greedy, lp_search};
 use crate::problem::Stop;
 
-/// Steps of the exact search before the LP is set up, for each size of the cargo.
+/// Steps of the exact search before the LP is set up, for each size of the cargo. Finely
+/// measured bins make the LP dearer, and get more.
 const QUICK_SEARCH_STEPS: u64 = 200;
 /// Steps at effort 0, about a millisecond. Each further effort has four times as many.
 const BASE_STEPS: u64 = 1 << 19;
@@ -38,7 +39,10 @@ impl Attempt<'_> {
         } else if cargo.sizes.len() > MOST_SIZES {
             return (search(cargo, root.clone(), None, &mut self.budget(BASE_STEPS)), None);
         }
-        let quick = &mut Budget::new(QUICK_SEARCH_STEPS * cargo.sizes.len() as u64, stop);
+        let quick = &mut Budget::new(
+            (QUICK_SEARCH_STEPS + cargo.widest().min(1 << 17) / 16) * cargo.sizes.len() as u64,
+            stop,
+        );
         // A refusal would teach less than the LP's inequality, so only a packing counts here.
         if lp.is_none()
             && let packed @ Outcome::Packed(_) = search(cargo, root.clone(), None, quick)

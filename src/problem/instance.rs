@@ -78,6 +78,11 @@ impl Instance {
         self.bin_types.iter().map(limit).collect()
     }
 
+    /// The volume of `counts` bins of each type.
+    pub(crate) fn capacity_of(&self, counts: &[u64]) -> f64 {
+        self.bin_types.iter().zip(counts).map(|(bin, &count)| bin.volume() * count as f64).sum()
+    }
+
     /// What booking `counts` bins of each type costs.
     pub(crate) fn booking_cost(&self, counts: &[u64]) -> f64 {
         self.bin_types.iter().zip(counts).map(|(bin, &count)| bin.contract.cost_of(count)).sum()

@@ -77,6 +77,19 @@ pub struct Loading {
 }
 
 impl Loading {
+    /// Whether it needs any spot bins.
+    pub fn uses_spot(&self) -> bool {
+        self.bins.iter().any(|bin| bin.stage == Stage::Spot)
+    }
+
+    /// The bins in the order in which reports number them.
+    #[cfg(feature = "cli")]
+    pub(crate) fn booked_first(&self) -> Vec<&LoadedBin> {
+        let mut bins: Vec<&LoadedBin> = self.bins.iter().collect();
+        bins.sort_by_key(|bin| bin.stage == Stage::Spot);
+        bins
+    }
+
     fn new(scenario: &Scenario, bins: Vec<LoadedBin>) -> Self {
         let mut bought = vec![0; scenario.market().len()];
         for bin in bins.iter().filter(|bin| bin.stage == Stage::Spot) {

@@ -1,7 +1,9 @@
 //! The terminal summaries of one solve and of an experiment.
 
+use super::evidence;
 use super::findings::findings;
 use super::table::Table;
+use super::voice::{Section, Voice};
 use super::words::{counted, duration, figure, gap, percent, wrapped};
 use crate::analysis::{Analysis, Measures};
 use crate::experiment::Outcome;
@@ -124,7 +126,8 @@ pub(crate) fn one_solution(name: &str, outcome: &Outcome) -> String {
 }
 
 /// Whatever only some runs have.
-fn details(Outcome { solution, analysis }: &Outcome) -> String {
+fn details(outcome: &Outcome) -> String {
+    let Outcome { solution, analysis } = outcome;
     let mut text = String::new();
     if let Some(obstacle) = &solution.obstacle {
         text += &line("Cause", &obstacle.to_string());
@@ -141,6 +144,11 @@ fn details(Outcome { solution, analysis }: &Outcome) -> String {
         text += &line("Risk-adjusted", &risk);
     }
     text.extend(findings(analysis).iter().map(|(label, finding)| line(label, finding)));
+    text.extend(
+        evidence::sections(outcome, Voice::new(solution.booking.as_ref(), None))
+            .iter()
+            .map(Section::terminal),
+    );
     text
 }
 

@@ -70,3 +70,12 @@ pub(crate) fn wrapped(text: &str, indent: usize) -> String {
     }
     lines + "\n"
 }
+
+/// `value` with so many decimals, and commas between the thousands.
+pub(super) fn grouped(value: f64, decimals: usize) -> String {
+    let digits = format!("{:.decimals$}", value.abs());
+    let (whole, fraction) = digits.split_at(digits.find('.').unwrap_or(digits.len()));
+    let groups: Vec<_> = whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    let negative = value < 0.0 && digits.contains(|digit| ('1'..='9').contains(&digit));
+    format!("{}{}{fraction}", if negative { "-" } else { "" }, groups.join(","))
+}

@@ -1,0 +1,94 @@
+//! The paper's model as a free-format MPS file.
+
+use crate::error::Result;
+use crate::lp::{Model, Sense};
+use crate::mip::{self, Layout, Slot};
+use crate::problem::{Instance, Options};
+
+pub(super) const OBJECTIVE: &str = "COST";
+
+/// Model (9)–(15) of the paper as an MPS file, with the risk and the ordering of `options`.
+///
+/// Columns are named `y_BIN`, `z_SCENARIO_BIN` and `x_SCENARIO_ITEM_BIN`, all counted from 0; in
+/// `x` the spot bins follow the booked ones. Comments say which bins are of which type.
+///
+/// # Errors
+/// If the model is past the limit on columns.
+pub fn export_mps(instance: &Instance, options: &Options) -> Result<String> {
+    let layout = Layout::new(instance, None)?;
+    let model = mip::build(instance, &layout, options.risk, options.ordering);
+    let mut names: Vec<String> = (0..layout.booked.len()).map(|j| format!("y_{j}")).collect();
+    for (s, (scenario, columns)) in instance.scenarios().iter().zip(&layout.scenarios).enumerate() {
+        names.extend((0..columns.spot.len()).map(|k| format!("z_{s}_{k}")));
+        for item in 0..scenario.units().len() {
+            names.extend(
+                (0..layout.booked.len() + columns.spot.len())
+                    .map(|bin| format!("x_{s}_{item}_{bin}")),
+            );
+        }
+    }
+    let risk_columns = model.columns.len() - names.len();
+    names.extend((0..risk_columns).map(|index| format!("cvar_{index}")));
+    Ok(legend(instance, &layout.booked) + &write(&model, &names))
+}
+
+/// Comments on the booked bins. Names of types appear nowhere else, so any name is safe.
+pub(super) fn legend(instance: &Instance, booked: &[Slot]) -> String {
+    let mut first = 0;
+    let line = |same: &[Slot]| {
+        let name = instance.bin_types()[same[0].bin_type].name().escape_default().take(60);
+        first += same.len();
+        format!("* y_{} to y_{}: {}\n", first - same.len(), first - 1, name.collect::<String>())
+    };
+    booked.chunk_by(|a, b| a.bin_type == b.bin_type).map(line).collect()
+}
+
+pub(super) fn row_name(row: usize) -> String {
+    format!("r_{row}")
+}
+
+pub(super) fn write(model: &Model, names: &[String]) -> String {
+    let mut text = format!("NAME stochpack\nROWS\n N  {OBJECTIVE}\n");
+    let mut by_column = vec![Vec::new(); model.columns.len()];
+    for (index, row) in model.rows.iter().enumerate() {
+        let sense = match row.sense {
+            Sense::AtMost => 'L',
+            Sense::Equal => 'E',
+            Sense::AtLeast => 'G',
+        };
+        text += &format!(" {sense}  {}\n", row_name(index));
+        row.terms.iter().for_each(|&(column, value)| by_column[column].push((index, value)));
+    }
+    text += "COLUMNS\n";
+    let mut in_integers = false;
+    for ((column, name), entries) in model.columns.iter().zip(names).zip(by_column) {
+        if std::mem::replace(&mut in_integers, column.integer) != column.integer {
+            text += marker(column.integer);
+        }
+        text += &entry(name, OBJECTIVE, column.cost);
+        text.extend(entries.into_iter().map(|(row, value)| entry(name, &row_name(row), value)));
+    }
+    text += if in_integers { marker(false) } else { "" };
+    text += "RHS\n";
+    let sides = model.rows.iter().enumerate().filter(|(_, row)| row.rhs != 0.0);
+    text.extend(sides.map(|(index, row)| entry("RHS", &row_name(index), row.rhs)));
+    text += "BOUNDS\n";
+    let bounded = model.columns.iter().zip(names).filter(|(column, _)| column.upper.is_finite());
+    text.extend(
+        bounded.map(|(column, name)| format!(" UP {:<8}  {name:<8}  {}\n", "BOUND", column.upper)),
+    );
+    text + "ENDATA\n"
+}
+
+/// Short names stand in the columns of fixed MPS, which some readers try first.
+pub(super) fn entry(column: &str, row: &str, value: f64) -> String {
+    format!("    {column:<8}  {row:<8}  {value:?}\n")
+}
+
+fn marker(integers_follow: bool) -> &'static str {
+    if integers_follow {
+        "    MARKER    'MARKER'                 'INTORG'\n"
+    } else {
+        "    MARKER    'MARKER'                 'INTEND'\n"
+    }
+}

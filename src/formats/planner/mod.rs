@@ -1,0 +1,98 @@
+//! A planner's two spreadsheets, turned into an instance, and the loads written back.
+
+mod departures;
+pub(crate) mod loads;
+mod rates;
+mod shipments;
+mod volumes;
+
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+pub(crate) use departures::Period;
+pub(crate) use shipments::Piece;
+
+use super::sheet::{Choices, DateOrder, Faults, Reading, Table};
+use crate::error::Result;
+use crate::problem::{Instance, ScenarioSpec};
+use volumes::Measure;
+
+pub(crate) struct Sources {
+    pub shipments: (PathBuf, Choices),
+    pub rates: (PathBuf, Choices),
+    pub dates: Option<DateOrder>,
+    pub group_by: Option<Period>,
+    pub usable_percent: f64,
+    pub split_oversize: bool,
+}
+
+/// What the instance was made from.
+#[derive(Serialize)]
+pub(crate) struct History {
+    pub shipments: Reading,
+    pub rates: Reading,
+    /// The name of each scenario.
+    pub departures: Vec<String>,
+    pub group_by: Option<Period>,
+    pub empty_periods: usize,
+    /// False where dates could not be told from their mirror images, and the order depends on it.
+    pub in_time_order: bool,
+    pub total_volume: f64,
+    pub volume_unit: Option<&'static str>,
+    pub currency: Option<String>,
+    pub usable_percent: f64,
+    /// For each scenario, where each item comes from.
+    #[serde(skip)]
+    pub pieces: Vec<Vec<Piece>>,
+}
+
+pub(crate) fn load(sources: &Sources) -> Result<(Instance, History)> {
+    let faults = &mut Faults::default();
+    let mut shipments =
+        Table::load(&sources.shipments.0, &shipments::ROLES, &sources.shipments.1, faults)?;
+    let rates = Table::load(&sources.rates.0, &rates::ROLES, &sources.rates.1, faults)?;
+    let (loads, rooms) = (shipments.volumes("volume", faults), rates.volumes("volume", faults));
+    let measure = Measure::common([(&shipments, &loads), (&rates, &rooms)], faults);
+    let (bins, currency) = rates::read(&rates, &rooms, measure, sources.usable_percent, faults);
+    let calendar = departures::read(&mut shipments, sources.dates, sources.group_by, faults);
+    let largest = rates::largest(&bins).filter(|_| rooms.iter().all(Option::is_some));
+    let by_row =
+        shipments::read(&mut shipments, &loads, measure, largest, sources.split_oversize, faults);
+    faults.check()?;
+
+    let mut pieces: Vec<Vec<Piece>> = calendar.names.iter().map(|_| Vec::new()).collect();
+    for (row, departure) in by_row.into_iter().zip(calendar.of_row) {
+        pieces[departure].extend(row);
+    }
+    let categorised = pieces.iter().flatten().any(|piece| !piece.category.is_empty());
+    let scenarios = calendar.names.iter().zip(&pieces).map(|(name, pieces)| {
+        let spec = ScenarioSpec::new(pieces.iter().map(|piece| piece.volume)).name(name);
+        if categorised {
+            spec.categories(pieces.iter().map(|piece| piece.category.to_lowercase()))
+        } else {
+            spec
+        }
+    });
+    let instance = bins
+        .into_iter()
+        .fold(Instance::builder(), |builder, bin| builder.bin(bin))
+        .scenarios(scenarios)
+        .build()?;
+    let history = History {
+        shipments: shipments.reading,
+        rates: rates.reading,
+        departures: calendar.names,
+        group_by: sources.group_by,
+        empty_periods: pieces.iter().filter(|pieces| pieces.is_empty()).count(),
+        in_time_order: calendar.in_time_order,
+        total_volume: volumes::tidy(
+            instance.scenarios().iter().map(|scenario| scenario.total_volume()).sum(),
+        ),
+        volume_unit: measure.symbol(),
+        currency,
+        usable_percent: sources.usable_percent,
+        pieces,
+    };
+    Ok((instance, history))
+}

@@ -1,0 +1,113 @@
+//! The report as one self-contained HTML page.
+
+use askama::Template;
+
+use super::advice::{Advice, basis};
+use super::findings::findings;
+use super::table::Table;
+use super::voice::{Section, Voice};
+use super::words::{duration, figure, gap, percent};
+use super::{evidence, loads_view, page_charts};
+use crate::error::{Error, Result};
+use crate::experiment::Outcome;
+use crate::formats::planner::History;
+use crate::problem::{Booking, Instance};
+
+#[derive(Template)]
+#[template(path = "report.html")]
+struct Page<'a> {
+    name: &'a str,
+    scenario: &'a str,
+    advice: Advice,
+    sections: Vec<Section>,
+    /// The data of the section "loads".
+    loads: String,
+}
+
+impl Page<'_> {
+    const STYLE: &'static str = include_str!("../../templates/report.css");
+    const SCRIPT: &'static str = include_str!("../../templates/loads.js");
+}
+
+pub(crate) fn page(
+    instance: &Instance,
+    outcome: &Outcome,
+    history: Option<&History>,
+) -> Result<String> {
+    let voice = Voice::new(outcome.solution.booking.as_ref(), history);
+    let (mut sections, loads) = match &outcome.solution.booking {
+        Some(booking) => sections(instance, outcome, booking, voice)?,
+        None => Default::default(),
+    };
+    sections.extend([basis(instance, voice), for_analysts(outcome)]);
+    let (name, advice) =
+        (instance.name().unwrap_or("Container booking"), Advice::new(instance, outcome, voice));
+    Page { name, scenario: voice.scenario, advice, sections, loads }
+        .render()
+        .map_err(Error::failure)
+}
+
+fn sections(
+    instance: &Instance,
+    outcome: &Outcome,
+    booking: &Booking,
+    voice: Voice<'_>,
+) -> Result<(Vec<Section>, String)> {
+    let (loads, shown) = loads_view::data(instance, booking, voice)?;
+    let mut lead = format!("Each bar is a {}, and each block a piece of cargo.", voice.bin);
+    if shown < booking.scenarios.len() {
+        lead += &format!(
+            " To keep this page light, it holds only the dearest {}.",
+            voice.scenarios(shown)
+        );
+    }
+    let comparison = outcome.analysis.comparison.as_ref();
+    let pictures = (comparison
+        .map(|comparison| page_charts::cost_against_capacity(instance, booking, comparison, voice))
+        .into_iter())
+    .chain([
+        page_charts::demand(instance, booking, voice),
+        Section::new("loads", "The loads", vec![lead]),
+    ]);
+
+    let mut sections = evidence::sections(outcome, voice);
+    for section in sections.iter_mut().filter(|section| section.id == "safety") {
+        section.chart = page_charts::frontier(&outcome.analysis.frontier, booking, voice);
+    }
+    let after_comparison = usize::from(comparison.is_some());
+    sections.splice(after_comparison..after_comparison, pictures);
+    Ok((sections, loads))
+}
+
+fn for_analysts(Outcome { solution, analysis }: &Outcome) -> Section {
+    let run =
+        format!("{} by {}, in {}", solution.status, solution.method, duration(solution.seconds));
+    let mut rows = vec![("Status", run)];
+    rows.extend(solution.objective().map(|objective| {
+        (
+            "Objective",
+            format!(
+                "{}, with a bound of {} and a gap of {}",
+                figure(objective),
+                figure(solution.bound),
+                gap(solution.gap())
+            ),
+        )
+    }));
+    rows.extend(analysis.evp.as_ref().and_then(|evp| {
+        Some((
+            "VSS",
+            format!(
+                "{}%: the plan for the average costs {}",
+                percent(evp.vss_percent),
+                figure(evp.objective?)
+            ),
+        ))
+    }));
+    rows.extend(findings(analysis));
+    let rows = rows.into_iter().map(|(label, text)| vec![label.to_owned(), text]).collect();
+    Section {
+        table: Some(Table { rows, ..Table::new(&["Measure", "Value"], 2) }),
+        ..Section::new("analysts", "For analysts", Vec::new())
+    }
+}
