@@ -1,4 +1,31 @@
-//! stochpack
+//! How many containers should a shipper book ahead, when the cargo is not yet known and extra
+//! containers cost more on the day? This crate answers exactly: it solves the two-stage variable
+//! cost and size bin packing problem with stochastic items by integer L-shaped decomposition.
+//!
+//! | to | use |
+//! | --- | --- |
+//! | get an instance | [`Instance::builder`], [`Instance::load`], [`Generator`] |
+//! | choose a plan, price one, or pack one set of items | [`solve`], [`price`], [`pack`] |
+//! | set limits and risk, watch progress, cancel | [`Options`], [`Risk`], [`Cancel`] |
+//! | find VSS, EVPI and confidence intervals | [`analyse`] |
+//! | check a solution | [`verify`] |
+//! | hand the model to another solver | [`export_mps`], [`export_smps`] |
+//!
+//! ```
+//! use stochpack::{BinSpec, Instance, Options, ScenarioSpec, Status};
+//!
+//! let instance = Instance::builder()
+//!     .bin(BinSpec::new("van", 10.0).cost(60.0).spot_cost(100.0))
+//!     .scenario(ScenarioSpec::new([4.0, 5.5]))
+//!     .scenario(ScenarioSpec::new([7.0, 6.0, 3.0]))
+//!     .build()?;
+//! let solution = stochpack::solve(&instance, &Options::new())?;
+//! assert_eq!((solution.status, solution.objective()), (Status::Optimal, Some(110.0)));
+//! # Ok::<(), stochpack::Error>(())
+//! ```
+//!
+//! The library never prints or exits, and keeps no global state. Turn off the default feature
+//! `cli` to leave the command line's dependencies out.
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
@@ -14,6 +41,7 @@ mod limits;
 mod lp;
 mod lshaped;
 mod mip;
+mod pack;
 mod packing;
 mod problem;
 #[cfg(feature = "cli")]
@@ -29,6 +57,7 @@ pub use analysis::{
 pub use error::{Error, ErrorKind, Result};
 pub use experiment::Generator;
 pub use formats::{Smps, export_mps, export_smps};
+pub use pack::pack;
 pub use problem::{
     Aggregation, BinSpec, BinType, Booking, Cancel, CutCounts, CutFamily, Instance,
     InstanceBuilder, LoadedBin, Loading, Method, Obstacle, Offer, Options, Plan, Progress, Risk,
@@ -36,3 +65,18 @@ pub use problem::{
 };
 pub use solver::{price, solve};
 pub use verify::verify;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
+// The unit tests share the integration tests' oracle, which knows this crate by its name.
+#[cfg(test)]
+extern crate self as stochpack;
+#[cfg(test)]
+#[path = "../tests/support/mod.rs"]
+mod support;
+
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;

@@ -162,17 +162,32 @@ fn scaled_plans(instance: &Instance, mix: &Plan) -> Vec<Plan> {
     let peak = instance.scenarios().iter().map(|s| s.total_volume()).fold(0.0, f64::max);
     let mut plans = Vec::new();
     for step in 0..=3 * CURVE_STEPS {
-        let scaled = instance.bin_types().iter().zip(mix.counts()).map(|(bin, &count)| {
-            let count = count.saturating_mul(step).saturating_add(CURVE_STEPS / 2) / CURVE_STEPS;
-            count.min(bin.contract().supply())
-        });
-        let plan = Plan::from_counts(instance, scaled.collect());
-        let capacity = instance.capacity_of(plan.counts());
-        plans.push(plan);
-        if step > CURVE_STEPS && capacity > 1.1 * peak {
+        let scaled =
+            |count: &u64| (*count as f64 * step as f64 / CURVE_STEPS as f64).round() as u64;
+        let counts = within_supply(instance, mix.counts().iter().map(scaled).collect());
+        let capacity = instance.capacity_of(&counts);
+        plans.push(Plan::from_counts(instance, counts));
+        if step > CURVE_STEPS && capacity > peak {
             break;
         }
     }
     plans.dedup();
     plans
+}
+
+/// `counts`, with the volume of the bins that are not on offer moved to the largest that are.
+fn within_supply(instance: &Instance, mut counts: Vec<u64>) -> Vec<u64> {
+    let (types, wanted) = (instance.bin_types(), instance.capacity_of(&counts));
+    counts
+        .iter_mut()
+        .zip(types)
+        .for_each(|(count, bin)| *count = bin.contract().supply().min(*count));
+    let mut largest_first: Vec<usize> = (0..types.len()).collect();
+    largest_first.sort_by_key(|&index| std::cmp::Reverse(types[index].units()));
+    for index in largest_first {
+        let more =
+            ((wanted - instance.capacity_of(&counts)) / types[index].volume()).round() as u64;
+        counts[index] = counts[index].saturating_add(more).min(types[index].contract().supply());
+    }
+    counts
 }

@@ -37,7 +37,7 @@ impl Config {
             let place = format!("instances[{index}]");
             require!(!names[..index].contains(name), place, "two files are named {name:?}");
         }
-        self.solver.checked().map_err(|error| error.at("solver"))?;
+        self.solver.checked().map(drop).map_err(|error| error.at("solver"))?;
         self.analysis.checked().map(drop).map_err(|error| error.at("analysis"))
     }
 

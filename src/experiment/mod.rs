@@ -18,7 +18,7 @@ pub use generator::Generator;
 #[cfg(feature = "cli")]
 pub(crate) use row::Row;
 #[cfg(feature = "cli")]
-pub(crate) use settings::{AnalysisSettings, Booked, SolverSettings};
+pub(crate) use settings::{AnalysisSettings, SolverSettings};
 #[cfg(feature = "cli")]
 pub(crate) use sweep::{Shard, in_parallel};
 #[cfg(feature = "cli")]

@@ -37,8 +37,7 @@ impl Experiment {
         config.solver = solver.clone().over(config.solver);
         config.analysis = analysis.clone().over(config.analysis);
         config.analysis.evp.get_or_insert(true);
-        config.solver.options()?;
-        config.analysis.checked()?;
+        config.solver.options().and(config.analysis.checked()).map(drop)?;
         Ok(Self { path: path.to_owned(), config })
     }
 

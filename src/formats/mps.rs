@@ -5,7 +5,8 @@ use crate::lp::{Model, Sense};
 use crate::mip::{self, Layout, Slot};
 use crate::problem::{Instance, Options};
 
-pub(super) const OBJECTIVE: &str = "COST";
+/// SCIP knows the objective in a .sto file by this name alone.
+pub(super) const OBJECTIVE: &str = "OBJ";
 
 /// Model (9)–(15) of the paper as an MPS file, with the risk and the ordering of `options`.
 ///

@@ -18,7 +18,8 @@ use crate::error::Result;
 use crate::packing::Known;
 use crate::problem::{Aggregation, CutCounts, CutFamily, Instance, Offer, Options, Stop};
 
-/// A region with no more plans than this is listed instead of split.
+/// A region with no more plans than this is listed instead of split. Unit tests lower it, so
+/// that instances small enough for brute force grow a tree.
 const LISTED_PLANS: u64 = if cfg!(test) { 4 } else { 2_048 };
 /// Plans screened in one iteration.
 const BATCH: usize = 32;

@@ -43,6 +43,7 @@ pub(crate) fn solve(
     let mut request = timed(&mut work.master_seconds, || master.propose(incumbent.cutoff(), stop))?;
 
     while let Some(asked) = request {
+        tracing::debug!(depth = ?asked.depth, plans = ?asked.plans, "the master proposes");
         let evaluations = timed(&mut work.subproblem_seconds, || {
             recourse.evaluate(asked, options.risk, incumbent.cutoff(), stop)
         });
@@ -72,3 +73,5 @@ fn timed<T>(seconds: &mut f64, work: impl FnOnce() -> T) -> T {
     *seconds += start.elapsed().as_secs_f64();
     result
 }
+#[cfg(test)]
+mod tests;

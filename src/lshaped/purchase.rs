@@ -10,7 +10,8 @@ use crate::problem::{Offer, Stop, extra_cost};
 
 /// Costs this close, relatively, count as equal.
 const TIE: f64 = 1e-10;
-/// A search that takes more nodes than this starts again with the price grid.
+/// A search that takes more nodes than this starts again with the price grid. Unit tests lower
+/// it, so that small instances use the grid too.
 const PLAIN_NODES: u64 = if cfg!(test) { 2 } else { 2_000 };
 
 /// The bins on offer in one scenario.

@@ -21,3 +21,5 @@ pub(crate) use inequality::{Inequality, Known, at_most};
 pub(crate) use knapsack::doubling_parts;
 pub(crate) use packer::{Packer, Verdict};
 pub(crate) use pattern::Packing;
+#[cfg(test)]
+mod tests;

@@ -107,10 +107,10 @@ fn standing(instance: &Instance, solution: &Solution, voice: Voice<'_>) -> Strin
 
 fn cost(booking: &Booking, voice: Voice<'_>) -> Fact {
     Fact {
-        label: format!("Expected cost per {}", voice.scenario),
+        label: format!("Cost per {}", voice.scenario),
         value: voice.money(booking.expected_cost()),
         detail: format!(
-            "{} contract + {} spot",
+            "expected: {} contract + {} spot",
             voice.number(booking.first_stage_cost),
             voice.number(booking.expected_recourse)
         ),
@@ -126,8 +126,11 @@ fn usage(
     let needing = booking.scenarios.iter().filter(|loading| loading.uses_spot()).count();
     let spot = Fact {
         label: format!("Spot {}s needed", voice.bin),
-        value: format!("{:.0}% of the time", 100.0 * measures.spot_probability),
-        detail: format!("in {needing} of {}", voice.scenarios(instance.scenarios().len())),
+        value: format!("{:.0}%", 100.0 * measures.spot_probability),
+        detail: format!(
+            "of the time, in {needing} of {}",
+            voice.scenarios(instance.scenarios().len())
+        ),
     };
     let fill = measures.f_fs.map(|fill| Fact {
         label: format!("Booked {}s are", voice.bin),
@@ -144,7 +147,7 @@ fn worst(instance: &Instance, booking: &Booking, index: usize, voice: Voice<'_>)
         label: format!("Worst {}", voice.scenario),
         value: voice.money(booking.first_stage_cost + booking.scenarios[index].cost),
         detail: format!(
-            "{}, with a volume of {}",
+            "for {}, with a volume of {}",
             scenario_name(instance, index),
             voice.volume(instance.scenarios()[index].total_volume())
         ),
@@ -221,7 +224,7 @@ pub(crate) fn advice_text(instance: &Instance, outcome: &Outcome, history: &Hist
     let mut text = wrapped(&headline, 2) + &wrapped(&standing, 0);
     text += if facts.is_empty() { "" } else { "\n" };
     for Fact { label, value, detail } in facts {
-        text += &wrapped(&format!("{label:<28} {value} ({detail})"), 29);
+        text += &wrapped(&format!("{label:<23} {value} {detail}"), 24);
     }
     let sections = evidence::sections(outcome, voice).into_iter().chain([basis(instance, voice)]);
     sections.fold(text, |text, section| text + &section.terminal())

@@ -22,9 +22,11 @@ struct Loads<'a> {
 struct ScenarioLoads<'a> {
     name: String,
     summary: String,
-    /// Each bin's type, whether it is booked, and each piece's volume and id.
-    bins: Vec<(usize, bool, Vec<(f64, Piece<'a>)>)>,
+    bins: Vec<Bin<'a>>,
 }
+
+/// Its type, whether it is booked, and each piece's volume and id.
+type Bin<'a> = (usize, bool, Vec<(f64, Piece<'a>)>);
 
 #[derive(Serialize)]
 #[serde(untagged)]
@@ -94,7 +96,7 @@ fn scenario_loads<'a>(
     ScenarioLoads {
         name: scenario_name(instance, index),
         summary: format!(
-            "A volume of {volume}, at a cost of {cost}, of which {} on spot.",
+            "a volume of {volume}, at a cost of {cost}, of which {} on spot.",
             voice.money(loading.cost)
         ),
         bins: bins.collect(),

@@ -30,7 +30,7 @@ pub(super) fn cost_against_capacity(
     let point = |cost: &PlanCost| Some((cost.capacity, cost.expected_cost?));
     let chosen = (booked_capacity(instance, booking), booking.expected_cost());
     let mut series = vec![Series::new(
-        "The same mix, scaled",
+        "Smaller and larger bookings",
         GREY,
         Style::Joined,
         comparison.curve.iter().filter_map(point),

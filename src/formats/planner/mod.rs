@@ -14,7 +14,9 @@ pub(crate) use departures::Period;
 pub(crate) use shipments::Piece;
 
 use super::sheet::{Choices, DateOrder, Faults, Reading, Table};
+use super::text::read_bytes;
 use crate::error::Result;
+use crate::limits;
 use crate::problem::{Instance, ScenarioSpec};
 use volumes::Measure;
 
@@ -48,10 +50,22 @@ pub(crate) struct History {
 }
 
 pub(crate) fn load(sources: &Sources) -> Result<(Instance, History)> {
+    let read = |(path, _): &(PathBuf, Choices)| read_bytes(path, limits::SHEET_BYTES);
+    parse(&read(&sources.shipments)?, &read(&sources.rates)?, sources)
+}
+
+pub(crate) fn parse(
+    shipments: &[u8],
+    rates: &[u8],
+    sources: &Sources,
+) -> Result<(Instance, History)> {
     let faults = &mut Faults::default();
-    let mut shipments =
-        Table::load(&sources.shipments.0, &shipments::ROLES, &sources.shipments.1, faults)?;
-    let rates = Table::load(&sources.rates.0, &rates::ROLES, &sources.rates.1, faults)?;
+    let mut table = |bytes, roles, (path, choices): &(PathBuf, Choices)| {
+        Table::parse(bytes, &path.to_string_lossy(), roles, choices, faults)
+            .map_err(|error| error.in_file(path))
+    };
+    let mut shipments = table(shipments, &shipments::ROLES[..], &sources.shipments)?;
+    let rates = table(rates, &rates::ROLES[..], &sources.rates)?;
     let (loads, rooms) = (shipments.volumes("volume", faults), rates.volumes("volume", faults));
     let measure = Measure::common([(&shipments, &loads), (&rates, &rooms)], faults);
     let (bins, currency) = rates::read(&rates, &rooms, measure, sources.usable_percent, faults);

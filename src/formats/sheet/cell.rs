@@ -4,6 +4,16 @@ use std::fmt;
 
 use jiff::civil::Date;
 
+use crate::error::{Error, Result};
+use crate::limits;
+
+pub(super) fn check_cells(count: usize) -> Result<()> {
+    if count > limits::SHEET_CELLS {
+        return Err(Error::input(format!("it is past the limit of {} cells", limits::SHEET_CELLS)));
+    }
+    Ok(())
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cell {
     Empty,

@@ -5,11 +5,13 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-use super::cell::{Cell, Row, Sheet};
+use super::cell::{Cell, Row, Sheet, check_cells};
 use super::header::SEARCHED_ROWS;
 use crate::error::{Error, Result};
 use crate::formats::text;
-use crate::limits;
+
+/// In a tie the last wins.
+const SEPARATORS: [u8; 4] = [b'|', b'\t', b';', b','];
 
 /// Reads with the separator under which `score` rates the first rows highest. Also returns the
 /// code page, if one had to be chosen.
@@ -23,18 +25,20 @@ pub(super) fn read(
         return Err(Error::input("this is neither text nor a workbook; save it as CSV or xlsx"));
     }
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let count = |wanted: u8| text.bytes().filter(|&byte| byte == wanted).count();
+    check_cells(count(b'\n') + SEPARATORS.map(count).into_iter().max().unwrap_or(0))?;
     let (first, rest) = text.split_once('\n').unwrap_or((&text, ""));
     let declared = first.trim_matches(['"', ' ']).to_ascii_lowercase();
-    let (separator, rows) =
-        if let Some(&[separator, ..]) = declared.strip_prefix("sep=").map(str::as_bytes) {
-            (separator, rows(rest, separator, 2, usize::MAX)?)
-        } else {
-            let rated = |separator: &u8| {
-                rows(&text, *separator, 1, SEARCHED_ROWS).map_or(0, |rows| score(&rows))
-            };
-            let separator = [b'|', b'\t', b';', b','].into_iter().max_by_key(rated).unwrap_or(b',');
-            (separator, rows(&text, separator, 1, usize::MAX)?)
-        };
+    let (separator, body, first_line) = match declared.strip_prefix("sep=").map(str::as_bytes) {
+        Some(&[separator, ..]) => (separator, rest, 2),
+        _ => {
+            let first_rows =
+                |separator| rows(&text, separator, 1).map_while(Result::ok).take(SEARCHED_ROWS);
+            let rated = |separator: &u8| score(&first_rows(*separator).collect::<Vec<_>>());
+            (SEPARATORS.into_iter().max_by_key(rated).unwrap_or(b','), &text[..], 1)
+        }
+    };
+    let rows = rows(body, separator, first_line).collect::<Result<_>>()?;
     Ok((Sheet { name: None, hidden: false, rows, separator: Some(separator) }, detected))
 }
 
@@ -43,7 +47,10 @@ fn decode<'a>(
     chosen: Option<&'static Encoding>,
 ) -> Result<(Cow<'a, str>, Option<&'static str>)> {
     let unicode = text::decode(bytes);
-    if unicode.is_ok() || Encoding::for_bom(bytes).is_some() {
+    if unicode.is_ok()
+        || Encoding::for_bom(bytes).is_some()
+        || chosen.is_none() && is_damaged_utf8(bytes)
+    {
         return unicode.map(|text| (text, None));
     }
     let encoding = chosen.unwrap_or_else(|| detect(bytes));
@@ -54,6 +61,13 @@ fn decode<'a>(
             encoding.name()
         ))),
     }
+}
+
+/// Text in a code page rarely has valid UTF-8 letters, and never mostly.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let letters =
+        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
+    letters.count() > 2 * bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 fn detect(bytes: &[u8]) -> &'static Encoding {
@@ -70,35 +84,31 @@ fn detect(bytes: &[u8]) -> &'static Encoding {
     detector.guess(None, Utf8Detection::Deny)
 }
 
-fn rows(text: &str, separator: u8, first_line: usize, most: usize) -> Result<Vec<Row>> {
+fn rows(text: &str, separator: u8, first_line: usize) -> impl Iterator<Item = Result<Row>> {
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(separator)
         .has_headers(false)
         .flexible(true)
         .from_reader(text.as_bytes());
-    let (mut rows, mut record) = (Vec::new(), csv::StringRecord::new());
-    let (mut start, mut line, mut cells) = (0, first_line, 0);
-    while rows.len() < most && reader.read_record(&mut record).map_err(Error::input)? {
-        let end = reader.position().byte() as usize;
-        let source = &text.as_bytes()[start..end];
-        let count = |wanted: u8| source.iter().filter(|&&byte| byte == wanted).count();
-        let number = line + source.iter().take_while(|&&byte| byte == b'\n').count();
-        // Left open, a quotation mark would swallow the rows after it.
-        if record.iter().any(|field| field.contains('\n') && !is_quoted_in(source, field)) {
-            return Err(Error::input("a quotation mark opens here and is not closed in its place")
-                .at(format!("row {number}")));
+    let (mut record, mut start, mut line) = (csv::StringRecord::new(), 0, first_line);
+    let mut next = move || {
+        while reader.read_record(&mut record).map_err(Error::input)? {
+            let source = &text.as_bytes()[start..reader.position().byte() as usize];
+            let number = line + source.iter().take_while(|&&byte| byte == b'\n').count();
+            // Left open, a quotation mark would swallow the rows after it.
+            if record.iter().any(|field| field.contains('\n') && !is_quoted_in(source, field)) {
+                let cause = "a quotation mark opens here and is not closed in its place";
+                return Err(Error::input(cause).at(format!("row {number}")));
+            }
+            start += source.len();
+            line += source.iter().filter(|&&byte| byte == b'\n').count();
+            if let Some(row) = Row::new(number, record.iter().map(field).collect()) {
+                return Ok(Some(row));
+            }
         }
-        cells += record.len();
-        if cells > limits::SHEET_CELLS {
-            return Err(Error::input(format!(
-                "it is past the limit of {} cells",
-                limits::SHEET_CELLS
-            )));
-        }
-        rows.extend(Row::new(number, record.iter().map(field).collect()));
-        (start, line) = (end, line + count(b'\n'));
-    }
-    Ok(rows)
+        Ok(None)
+    };
+    std::iter::from_fn(move || next().transpose())
 }
 
 fn is_quoted_in(source: &[u8], field: &str) -> bool {

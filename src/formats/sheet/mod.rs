@@ -1,5 +1,6 @@
 //! Spreadsheets as people save them, read into columns of cells.
 
+mod archive;
 mod cell;
 mod column;
 mod data_rows;

@@ -1,7 +1,5 @@
 //! The one table in a file that has the wanted columns.
 
-use std::path::Path;
-
 use encoding_rs::Encoding;
 use serde::Serialize;
 
@@ -9,8 +7,6 @@ use super::cell::{Cell, Row, Sheet};
 use super::header::{Finder, Role};
 use super::{DecimalMark, Faults, data_rows, delimited, workbook};
 use crate::error::{Error, Result};
-use crate::formats::text::read_bytes;
-use crate::limits;
 
 /// What the user has said about a file.
 #[derive(Clone, Default)]
@@ -55,18 +51,7 @@ pub(crate) struct Table {
 
 impl Table {
     /// The first role names a row, and the second is its volume.
-    pub(crate) fn load(
-        path: &Path,
-        roles: &'static [Role],
-        choices: &Choices,
-        faults: &mut Faults,
-    ) -> Result<Self> {
-        let bytes = read_bytes(path, limits::SHEET_BYTES)?;
-        Self::parse(&bytes, &path.to_string_lossy(), roles, choices, faults)
-            .map_err(|error| error.in_file(path))
-    }
-
-    fn parse(
+    pub(crate) fn parse(
         bytes: &[u8],
         file: &str,
         roles: &'static [Role],

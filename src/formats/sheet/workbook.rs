@@ -1,13 +1,13 @@
 //! xlsx, xls and ods files.
 
-use std::io::{self, Cursor, Read};
+use std::io::Cursor;
 
 use calamine::{Data, Reader, SheetType, SheetVisible, Sheets, Xlsx};
 use jiff::civil::Date;
 
-use super::cell::{Cell, Row, Sheet};
+use super::archive;
+use super::cell::{Cell, Row, Sheet, check_cells};
 use crate::error::{Error, Result};
-use crate::limits;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
@@ -19,35 +19,17 @@ pub(super) fn is_workbook(bytes: &[u8]) -> bool {
 
 pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
     if bytes.starts_with(ZIP) {
-        check_unpacked_size(bytes)?;
+        archive::check_size(bytes)?;
     }
     // calamine indexes by numbers from the file, and a damaged one can make it panic.
     std::panic::catch_unwind(|| sheets(bytes))
         .unwrap_or_else(|_| Err(damaged("its structure is broken")))
 }
 
-fn damaged(cause: impl std::fmt::Display) -> Error {
+pub(super) fn damaged(cause: impl std::fmt::Display) -> Error {
     Error::input(format!(
         "cannot be read as a workbook; is it damaged, or locked with a password? ({cause})"
     ))
-}
-
-/// Unpacks into nothing, since the sizes that an archive states may be false.
-fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut total = 0;
-    for index in 0..archive.len() {
-        let part = archive.by_index(index).map_err(damaged)?;
-        total += io::copy(&mut part.take(limits::UNPACKED_BYTES + 1), &mut io::sink())
-            .map_err(damaged)?;
-        if total > limits::UNPACKED_BYTES {
-            return Err(Error::input(format!(
-                "unpacked, it is past the limit of {} MiB",
-                limits::UNPACKED_BYTES >> 20
-            )));
-        }
-    }
-    Ok(())
 }
 
 fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
@@ -109,12 +91,7 @@ impl Grid<'_> {
         let last = self.rows.len() - 1;
         let cells = &mut self.rows[last].1;
         *self.cells += (column + 1).saturating_sub(cells.len());
-        if *self.cells > limits::SHEET_CELLS {
-            return Err(Error::input(format!(
-                "it is past the limit of {} cells",
-                limits::SHEET_CELLS
-            )));
-        }
+        check_cells(*self.cells)?;
         cells.resize(cells.len().max(column + 1), Cell::Empty);
         cells[column] = cell;
         Ok(())

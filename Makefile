@@ -1,0 +1,58 @@
+# Everything builds in the release profile, since HiGHS is compiled once for each profile.
+CARGO := cargo
+FLAGS := --release --locked
+VENV := target/venv
+NODE := target/node
+
+.PHONY: run test lint test-rust test-e2e test-slurm bench build-tools test-tools
+
+run: build-tools
+	$(CARGO) run $(FLAGS) -- --config configs/sp1_a05_s25.toml
+
+test: lint test-rust test-e2e
+
+lint: test-tools $(VENV)/installed $(NODE)/installed
+	$(CARGO) fmt --check
+	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
+	$(CARGO) clippy $(FLAGS) --all-targets -- -D warnings
+	$(CARGO) clippy $(FLAGS) --no-default-features -- -D warnings
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc $(FLAGS) --no-deps
+	shellcheck .ci/run scripts/*.sh slurm/*.sbatch
+	$(VENV)/bin/ruff check --no-cache tests/e2e
+	$(VENV)/bin/ruff format --no-cache --check tests/e2e
+	$(NODE)/node_modules/.bin/tsc --noEmit --allowJs --checkJs --strict --target es2020 --typeRoots $(NODE) templates/loads.js
+	NODE_PATH=$(NODE)/node_modules $(NODE)/node_modules/.bin/eslint --config scripts/eslint.config.cjs templates
+
+test-rust: build-tools
+	$(CARGO) test $(FLAGS)
+	$(CARGO) run $(FLAGS) --quiet --example book
+	$(CARGO) run $(FLAGS) --quiet --example analyse
+
+test-e2e: test-tools $(VENV)/installed
+	$(CARGO) build $(FLAGS)
+	$(VENV)/bin/python -B -m pytest -q -p no:cacheprovider tests/e2e
+
+test-slurm: build-tools
+	@scripts/require.sh slurmctld slurmd slurm-client munge
+	$(CARGO) build $(FLAGS)
+	scripts/try-slurm.sh
+
+bench: build-tools
+	$(CARGO) bench --locked
+
+build-tools:
+	@scripts/require.sh g++ cmake libclang-dev
+
+test-tools: build-tools
+	@scripts/require.sh rustfmt clippy chromium shellcheck python3-venv npm
+
+$(VENV)/installed: tests/e2e/requirements.txt | test-tools
+	@echo "Installing the tests' Python packages into $(VENV)"
+	python3 -m venv --clear $(VENV)
+	$(VENV)/bin/pip install --quiet --requirement $<
+	touch $@
+
+$(NODE)/installed: | test-tools
+	@echo "Installing the JavaScript checkers into $(NODE)"
+	npm install --silent --no-save --prefix $(NODE) typescript@5.9.3 eslint@9.39.1 @eslint/js@9.39.1
+	touch $@

@@ -1,0 +1,73 @@
+#!/usr/bin/env bash
+# Runs slurm/sweep.sbatch on a private one-node Slurm that listens on 127.0.0.1 alone.
+set -euo pipefail
+PATH=$PATH:/usr/sbin
+
+project=$(cd "$(dirname "$0")/.." && pwd)
+export STOCHPACK=${STOCHPACK:-$project/target/release/stochpack}
+work=$(mktemp -d)
+daemons=()
+finish() {
+    kill "${daemons[@]}" 2>/dev/null || true
+    wait
+    rm -rf "$work"
+}
+trap finish EXIT
+fail() {
+    echo "$1" >&2
+    tail -n 20 "$work"/*.log >&2
+    exit 1
+}
+
+cd "$work"
+chmod 755 .
+mkdir state spool
+node=$(hostname -s)
+port=$((20000 + RANDOM % 10000))
+export SLURM_CONF=$work/slurm.conf
+cat >"$SLURM_CONF" <<CONF
+ClusterName=stochpack
+SlurmctldHost=$node(127.0.0.1)
+SlurmctldPort=$port
+SlurmdPort=$((port + 1))
+CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+SlurmUser=$(id -un)
+SlurmdUser=$(id -un)
+AuthInfo=socket=$work/munge.socket
+StateSaveLocation=$work/state
+SlurmdSpoolDir=$work/spool
+SlurmctldPidFile=$work/slurmctld.pid
+SlurmdPidFile=$work/slurmd.pid
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
+SlurmdParameters=config_overrides
+NodeName=$node NodeAddr=127.0.0.1 CPUs=2
+PartitionName=all Nodes=$node Default=YES
+CONF
+
+(umask 077 && head -c 128 /dev/urandom >munge.key)
+munged --foreground --force --key-file="$work/munge.key" --socket="$work/munge.socket" \
+    --pid-file="$work/munged.pid" --seed-file="$work/munged.seed" >munged.log 2>&1 &
+daemons+=($!)
+sleep 1
+for daemon in slurmctld slurmd; do
+    "$daemon" -D >"$daemon.log" 2>&1 &
+    daemons+=($!)
+done
+for _ in {1..30}; do
+    if [[ $(sinfo --noheader --format=%t 2>/dev/null) == idle ]]; then break; fi
+    sleep 1
+done
+
+submit() {
+    timeout 300 sbatch --wait --array="$1" "$project/slurm/sweep.sbatch" "$project/configs" --out run
+}
+submit 1-4 || fail "the job array failed"
+optimal=$(grep -c ',l-shaped,optimal,' run/results.csv)
+((optimal == 360)) || fail "only $optimal of 360 instances are optimal"
+rm stochpack-*.log
+submit 0-1 || fail "the second job array failed"
+(($(cat stochpack-*.log | grep -c '^180 were done already') == 2)) || fail "the second array did not resume"
+echo "Slurm proved 360 instances in four shards, and two more shards found them done"

@@ -1,0 +1,185 @@
+//! Every cut and every bound against the true recourse cost at every plan.
+
+use rand::RngExt;
+
+use super::cover::CoverTable;
+use super::cuts::{Bound, Cut, Refusal, derive};
+use super::recourse::{Depth, Request};
+use super::{Recourse, Region};
+use crate::packing::at_most;
+use crate::problem::{Aggregation, CutCounts, CutFamily, Options, Risk, Stop};
+use crate::support::oracle::Oracle;
+use crate::support::{assert_close, random, seeds};
+
+fn is_below(bound: f64, truth: f64) -> bool {
+    bound <= truth * (1.0 + 1e-9)
+}
+
+fn holds(cut: &Cut, plan: &[u64], costs: &[f64], total: f64) -> bool {
+    let bounds = |bound: &Bound, truth: f64| match bound {
+        Bound::Integer(at, value) | Bound::Cover(at, value) => {
+            at != plan || is_below(*value, truth)
+        }
+        Bound::Monotone(at, value) => !at_most(plan, at) || is_below(*value, truth),
+        Bound::Linear(minorant) => is_below(minorant.at(plan), truth),
+    };
+    match cut {
+        Cut::Feasibility(Refusal::Unless(inequality)) => {
+            inequality.shortfall(plan) <= 0 || total.is_infinite()
+        }
+        Cut::Feasibility(Refusal::UpTo(counts)) => !at_most(plan, counts) || total.is_infinite(),
+        Cut::Total(bound) => bounds(bound, total),
+        Cut::Scenario(scenario, bound) => bounds(bound, costs[*scenario]),
+    }
+}
+
+fn truths(oracle: &Oracle<'_>, risk: Risk) -> Vec<(Vec<u64>, Vec<f64>, f64)> {
+    let truth = |plan: Vec<u64>| {
+        let costs = oracle.spot_costs(&plan);
+        (plan, costs.clone(), oracle.measure(&costs, risk))
+    };
+    oracle.plans().into_iter().map(truth).collect()
+}
+
+#[test]
+fn every_cut_holds_at_every_plan() {
+    let mut seen = CutCounts::default();
+    for seed in seeds(400) {
+        let (instance, risk, rng) =
+            (random::instance(seed), random::risk(seed), &mut random::rng(seed));
+        let (truths, mut recourse) =
+            (truths(&Oracle::new(&instance), risk), Recourse::new(&instance));
+        for depth in [Depth::Relax, Depth::Screen, Depth::Pack(0)].repeat(4) {
+            let (plan, _, total) = &truths[rng.random_range(0..truths.len().div_ceil(2))];
+            // A low cutoff makes the evaluation stop halfway.
+            let cutoff = if rng.random() {
+                f64::INFINITY
+            } else {
+                instance.booking_cost(plan) + 0.9 * total
+            };
+            let evaluation = &recourse.evaluate(
+                Request { plans: vec![plan.clone()], depth },
+                risk,
+                cutoff,
+                &Stop::default(),
+            )[0];
+            for aggregation in [Aggregation::Single, Aggregation::PerScenario] {
+                for cut in derive(
+                    evaluation,
+                    &instance,
+                    &Options::new().risk(risk).aggregation(aggregation),
+                ) {
+                    let broken = truths
+                        .iter()
+                        .find(|(plan, costs, total)| !holds(&cut, plan, costs, *total));
+                    assert!(broken.is_none(), "seed {seed}: {cut:?} fails at {broken:?}");
+                    *counter(&mut seen, &cut) += 1;
+                }
+            }
+        }
+    }
+    assert!(
+        [seen.integer, seen.monotone, seen.linear, seen.cover, seen.feasibility]
+            .iter()
+            .all(|&count| count > 0)
+    );
+}
+
+fn counter<'a>(counts: &'a mut CutCounts, cut: &Cut) -> &'a mut u64 {
+    match cut {
+        Cut::Feasibility(_) => &mut counts.feasibility,
+        Cut::Total(bound) | Cut::Scenario(_, bound) => match bound {
+            Bound::Integer(..) => &mut counts.integer,
+            Bound::Monotone(..) => &mut counts.monotone,
+            Bound::Linear(_) => &mut counts.linear,
+            Bound::Cover(..) => &mut counts.cover,
+        },
+    }
+}
+
+#[test]
+fn the_cover_table_and_its_hull_hold_at_every_plan() {
+    for seed in seeds(500) {
+        let (instance, risk) = (random::instance(seed), random::risk(seed));
+        let (oracle, table) =
+            (Oracle::new(&instance), CoverTable::new(&instance, risk, &Stop::default()).unwrap());
+        let linear = table.hull().into_iter().map(|cut| Cut::Total(Bound::Linear(cut)));
+        let cuts: Vec<Cut> = linear.chain(table.refusal().map(Cut::Feasibility)).collect();
+        for (plan, costs, total) in truths(&oracle, risk) {
+            assert!(is_below(table.at(&plan), total), "seed {seed}, plan {plan:?}");
+            assert!(
+                cuts.iter().all(|cut| holds(cut, &plan, &costs, total)),
+                "seed {seed}, plan {plan:?}"
+            );
+        }
+        let contracts: Vec<_> =
+            instance.bin_types().iter().map(|bin| bin.contract().clone()).collect();
+        assert!(
+            is_below(
+                table.best_plan(&contracts, &instance.booking_limits()).1,
+                oracle.optimum(risk)
+            ),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn each_scenario_settles_at_its_true_cost() {
+    for seed in seeds(300) {
+        let instance = random::instance(seed);
+        let (oracle, mut recourse) = (Oracle::new(&instance), Recourse::new(&instance));
+        for plan in oracle.plans().iter().step_by(7).take(12) {
+            for (found, truth) in
+                recourse.settle_all(plan, &Stop::default()).iter().zip(oracle.spot_costs(plan))
+            {
+                assert_close(found.lower, truth, seed);
+                assert_close(found.upper, truth, seed);
+            }
+        }
+    }
+}
+
+/// Under test the master splits regions down to a few plans, so this reaches its whole tree.
+#[test]
+fn the_tree_finds_the_optimum_under_every_choice_of_cuts() {
+    use CutFamily::{Cover, Integer, Linear, Monotone};
+    let choices: [&[CutFamily]; 6] = [
+        &[Integer],
+        &[Monotone],
+        &[Integer, Linear],
+        &[Integer, Cover],
+        &[Monotone, Linear],
+        &[Integer, Monotone, Linear, Cover],
+    ];
+    for seed in seeds(250) {
+        let (instance, risk) = (random::instance(seed), random::risk(seed));
+        let optimum = Oracle::new(&instance).optimum(risk);
+        for (cuts, aggregation) in choices
+            .iter()
+            .flat_map(|cuts| [(cuts, Aggregation::Single), (cuts, Aggregation::PerScenario)])
+        {
+            let options =
+                Options::new().risk(risk).cuts(cuts.iter().copied()).aggregation(aggregation);
+            let region = Region::up_to(instance.booking_limits());
+            let solution = super::solve(
+                &instance,
+                &mut Recourse::new(&instance),
+                region,
+                &options,
+                &Stop::default(),
+            )
+            .unwrap();
+            assert_close(
+                solution.objective().unwrap_or(f64::INFINITY),
+                optimum,
+                (seed, cuts, aggregation),
+            );
+            assert_close(solution.bound, optimum, (seed, cuts, aggregation));
+            assert!(
+                solution.trace.iter().all(|point| is_below(point.bound, optimum)),
+                "seed {seed}"
+            );
+        }
+    }
+}

@@ -1,0 +1,88 @@
+"""The HTML report in headless Chromium."""
+
+import csv
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+EXAMPLE = ["--shipments", "instances/planner/synthetic-shipments.csv"]
+RATES = ["--rates", "instances/planner/synthetic-rates.csv"]
+MARKUP = "</script><img src=x onerror=alert(1)><!--'\"&"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    found = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=next(found))
+
+
+@pytest.fixture
+def report(stochpack, browser, tmp_path):
+    """Opens a command's report offline; afterwards, checks that nothing was fetched or failed."""
+    page, troubles = browser.new_page(offline=True), []
+    page.on("pageerror", troubles.append)
+    page.on("console", troubles.append)
+    page.on("dialog", troubles.append)
+    page.on("request", lambda request: request.is_navigation_request() or troubles.append(request))
+
+    def open_report(*arguments):
+        stochpack(*arguments, "--report", "report.html")
+        page.goto((tmp_path / "report.html").as_uri())
+        return page
+
+    yield open_report
+    page.close()
+    assert troubles == []
+
+
+def test_the_recommendation_comes_first_and_fits_a_phone(report):
+    page = report("plan", *EXAMPLE, *RATES, "--usable", 85, "--current", "40HC=3,40GP=2")
+    assert page.inner_text("h1") == "Book 1 × 40GP + 3 × 40HC per departure"
+    sections = [section.get_attribute("id") for section in page.locator("section").all()]
+    assert sections[:4] == ["comparison", "capacity", "demand", "loads"]
+    assert {"backtest", "safety"} < set(sections)
+    for width in (320, 390, 1280):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.evaluate("document.documentElement.scrollWidth") == width
+        assert page.locator("svg:visible").count() == 3
+    page.emulate_media(media="print")
+    assert page.is_visible(".hold") and not page.is_visible("#picker")
+    assert page.pdf().count(b"/Type /Page\n") in range(2, 6)
+
+
+def test_any_of_a_thousand_departures_shows_its_loads(report, tmp_path):
+    rows = [f"P{day}-{n},{day},{3 + day * n % 29}" for day in range(1000) for n in range(12)]
+    (tmp_path / "s.csv").write_text("\n".join(["id,departure,volume", *rows]))
+    page = report("plan", "--shipments", "s.csv", *RATES, "--loads", "loads.csv")
+    assert page.locator("option").count() == 1000
+    assert page.locator("*").count() < 3000
+    page.select_option("#picker", "776")
+    page.click("#next")
+    drawn = [piece.get_attribute("title").split()[0] for piece in page.locator(".hold span").all()]
+    with (tmp_path / "loads.csv").open() as loads:
+        assert drawn == [row["id"] for row in csv.DictReader(loads) if row["departure"] == "777"]
+
+
+def test_names_stay_text(report, tmp_path):
+    with (tmp_path / "s.csv").open("w") as shipments, (tmp_path / "r.csv").open("w") as rates:
+        csv.writer(shipments).writerows([["id", "departure", "volume"], [MARKUP, MARKUP, 5]])
+        header = ["type", "volume", "contract_price", "spot_price", MARKUP]
+        csv.writer(rates).writerows([header, [MARKUP, 10, 1, 2]])
+    page = report("plan", "--shipments", "s.csv", "--rates", "r.csv")
+    assert page.locator("img").count() == 0
+    for selector in ["h1", "option", "#basis", "#bins"]:
+        assert MARKUP in page.text_content(selector)
+    assert MARKUP[:14] in page.text_content("#demand svg")
+
+
+def test_the_researchers_analyses_show(report, tmp_path):
+    (tmp_path / "c.toml").write_text("[generator]\nreplications = 1")
+    risk = ["--cvar-level", 0.8, "--cvar-weight", 0.3]
+    text = report("--config", "c.toml", "--out-of-sample", 100, "--saa", 5, *risk).inner_text(
+        "main"
+    )
+    for phrase in ["Dearest 20%", "EVPI", "100 fresh scenarios", "Sampled VSS", "5 replications"]:
+        assert phrase in text
+    assert "rush" in report("solve", "instances/small.toml").inner_text("#summary")

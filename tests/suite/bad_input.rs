@@ -1,0 +1,164 @@
+//! Bad input ends with status 2 and names the place and the cause.
+
+use crate::run::Folder;
+
+const GOOD: &str = "format = 1\n[[bins]]\nname = 'A'\nvolume = 10\ncost = 3\nspot_cost = 5\n[[scenarios]]\nitems = [4, 7]\n";
+
+#[test]
+fn faults_in_an_instance() {
+    let folder = Folder::with(&[]);
+    for (from, to, message) in [
+        ("cost = 3", "cots = 3", "line 5, bins[0].cots: unknown key `cots`"),
+        ("cost = 3", "cost = -3", "line 5, bins[0].cost: a price must lie from 0 to 1e30, not -3"),
+        (
+            "cost = 3",
+            "cost = [1, nan]",
+            "bins[0].cost[1]: a price must lie from 0 to 1e30, not NaN",
+        ),
+        ("cost = 3", "cost = '3'", "string \"3\", expected a price"),
+        ("cost = 3", "available = -1", "bins[0].available: invalid value: integer `-1`"),
+        (
+            "volume = 10",
+            "volume = inf",
+            "line 4, bins[0].volume: a volume must be positive and finite, not inf",
+        ),
+        ("volume = 10", "", "missing key `volume`"),
+        ("volume = 10", "volume = 1e300", "past the limit"),
+        (
+            "[4, 7]",
+            "[4, 0]",
+            "line 8, scenarios[0].items[1]: a volume must be positive and finite, not 0",
+        ),
+        ("[4, 7]", "[0.30000000000000004]", "0.30000000000000004 is past the limit of 12 decimals"),
+        ("[4, 7]", "[4]\nprobability = 0.9", "the probabilities sum to 0.9, not 1"),
+        (
+            "[4, 7]",
+            "[4]\nprobability = 1\n[[scenarios]]\nitems = []",
+            "scenarios[1].probability: missing",
+        ),
+        ("[4, 7]", "[4]\ncategories = []", "0 categories for 1 items"),
+        (
+            "[4, 7]",
+            "[4]\nspot_cost = { B = 1 }",
+            "scenarios[0].spot_cost: there is no bin type \"B\"",
+        ),
+        (
+            "[[scenarios]]",
+            "[[bins]]\nname = 'A'\nvolume = 1\n[[scenarios]]",
+            "bins[1].name: the name \"A\" is repeated",
+        ),
+        ("format = 1", "format = 2\nweights = true", "format 2 is newer"),
+        ("[4, 7]", "[4, 7", "line 8"),
+        ("[4, 7]", &"[".repeat(5_000), "line 8"),
+    ] {
+        folder.write("i.toml", GOOD.replace(from, to));
+        folder.run("solve i.toml").ends(2).says(&["i.toml", message]);
+    }
+    folder.run("solve absent.toml").ends(2).says(&["absent.toml: cannot be read"]);
+}
+
+#[test]
+fn faults_in_json_and_plain_files() {
+    let folder = Folder::with(&[]);
+    let with_scenario = |scenario: &str| {
+        format!("{{\"bins\": [{{\"name\": \"A\", \"volume\": 1}}],\n\"scenarios\": [{scenario}]}}")
+    };
+    for (text, message) in [
+        (
+            with_scenario("{\"items\": [1, \"x\"]}"),
+            "line 2, scenarios[0].items[1]: invalid type: string \"x\"",
+        ),
+        (
+            with_scenario("{\"items\": [], \"spot_cost\": {\"A\": 1, \"A\": 2}}"),
+            "\"A\" is repeated",
+        ),
+        (with_scenario(&vec!["{\"items\": []}"; 200_001].join(",")), "past the limit of 200000"),
+        (with_scenario(""), "at least one scenario"),
+        ("3\n10\n4\n5\n".to_owned(), "line 4: the file ends here"),
+        ("1\n10\n4\n5\n".to_owned(), "line 4: \"5\" comes after the last item"),
+        ("1\n10 2 5\n1\n4 x\n".to_owned(), "line 4: expected a size and its copies, not \"4 x\""),
+        ("1\n10 2 5\n1\n4 99999999999\n".to_owned(), "past the limit"),
+        (String::new(), "missing key `bins`"),
+    ] {
+        folder.write("i", text);
+        folder.run("solve i").ends(2).says(&[message]);
+    }
+    folder.write("i", b"name = 'a'\n# \xe9\n");
+    folder.run("solve i").ends(2).says(&["line 2: this is not UTF-8"]);
+    std::fs::File::create(folder.path("i")).unwrap().set_len(1 << 32).unwrap();
+    folder.run("solve i").ends(2).says(&["past the limit of 128 MiB"]);
+}
+
+#[test]
+fn faults_in_a_config() {
+    let folder = Folder::with(&[]);
+    for (text, message) in [
+        ("[generator]\nalfa = 0.1", "line 2, generator.alfa: unknown key"),
+        ("[generator]\nalpha = -0.1", "line 2, generator.alpha: must lie from 0 to 1000, not -0.1"),
+        ("[generator]\nspread = 'sp4'", "not \"sp4\""),
+        ("[generator]\nspread = [0.5, 0.4, 0.3]", "sum to 1"),
+        ("[generator]\nitems = [50, 25]", "not [50, 25]"),
+        ("[generator]\nscenarios = 1000000000", "past the limit"),
+        (
+            "[generator]\n[solver]\ncuts = ['linear']",
+            "line 3, solver.cuts: needs \"integer\" or \"monotone\"",
+        ),
+        ("[generator]\n[solver]\nmethod = 'simplex'", "unknown value `simplex`"),
+        ("[generator]\n[analysis]\nsaa = 1", "1 is too few for an interval"),
+        ("name = '../up'\n[generator]", "cannot be a file name"),
+        ("instances = ['absent.json']", "absent.json: cannot be read"),
+        ("format = 1", "either a [generator] table or a list of instances"),
+    ] {
+        folder.write("c.toml", text);
+        folder.run("--config c.toml").ends(2).says(&[message]);
+    }
+}
+
+#[test]
+fn faults_in_flags() {
+    let folder = Folder::with(&[("i.toml", GOOD)]);
+    for (flags, message) in [
+        ("--time-limit -1", "not -1"),
+        ("--gap nan", "not NaN"),
+        ("--threads 0", "not 0"),
+        ("--book B=1", "no bin type \"B\""),
+        ("--book A=1,A=2", "named twice"),
+        ("--book A=1.5", "not \"A=1.5\""),
+        ("--cvar-level 1 --cvar-weight 0.5", "must lie in [0, 1), not 1"),
+        ("--cvar-level 0.9 --cvar-weight -0.1", "must lie in [0, 1], not -0.1"),
+        ("--cvar-level 0.9", "both the level and the weight"),
+        ("--out-of-sample", "sampling needs a generator"),
+        ("--saa 30", "sampling needs a generator"),
+        ("--backtest", "too few"),
+        ("--report i.toml", "is an input"),
+    ] {
+        folder.run(&format!("solve i.toml {flags}")).ends(2).says(&[message]);
+    }
+    folder.run("--time-limit 5 solve i.toml").ends(2).says(&["after its name"]);
+    assert_eq!(folder.read("i.toml"), GOOD);
+}
+
+#[test]
+fn an_infeasible_instance_says_which_scenario_and_why() {
+    let folder = Folder::with(&[]);
+    let limited = GOOD.replace("spot_cost = 5", "available = 2");
+    for (items, reason) in [
+        ("[4, 11]", "item 1 has volume 11"),
+        ("[7, 7, 7]", "its volume is 21"),
+        ("[6, 6, 6]", "no arrangement"),
+    ] {
+        folder.write("i.toml", format!("{limited}[[scenarios]]\nitems = {items}"));
+        for method in ["l-shaped", "mip"] {
+            folder
+                .run(&format!("solve i.toml --method {method}"))
+                .ends(3)
+                .says(&["scenario 1 cannot be packed", reason]);
+        }
+    }
+}
+
+#[test]
+fn a_mip_past_the_limit_is_refused() {
+    let folder = Folder::with(&[("i.toml", &GOOD.replace("[4, 7]", &format!("{:?}", [7; 5_000])))]);
+    folder.run("solve i.toml --method mip").ends(2).says(&["columns, past the limit"]);
+}

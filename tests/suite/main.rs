@@ -1,0 +1,17 @@
+//! Tests through the public interface and the binary. They are one crate, so HiGHS is linked once.
+
+mod analysis;
+mod bad_input;
+mod commands;
+mod compatibility;
+mod exactness;
+mod extremes;
+mod generator;
+mod planner;
+mod run;
+mod spreadsheets;
+mod stopping;
+#[path = "../support/mod.rs"]
+mod support;
+mod sweeps;
+mod verifier;

@@ -1,0 +1,147 @@
+//! Text spreadsheets as people save them. Workbooks are tested in tests/e2e.
+
+use crate::planner::{RATES, plan};
+
+const CLEAN: &str = "departure,volume\n2025-01-06,4.5\n2025-01-06,7.25\n2025-02-17,9\n";
+
+/// The instance that was read.
+#[track_caller]
+fn instance(shipments: impl AsRef<[u8]>, rates: impl AsRef<[u8]>, flags: &str) -> String {
+    let (run, folder) = plan(shipments, rates, &format!("{flags} --save-instance i.json"));
+    run.ends(0);
+    folder.read("i.json")
+}
+
+#[test]
+fn every_form_of_the_shipments_reads_as_the_clean_one() {
+    let clean = instance(CLEAN, RATES, "");
+    let german = "Abfahrt;Volumen (m³);Bemerkung\r\n06.01.2025;4,5 m³;Größe\r\n06.01.2025;7,25;\r\n17.02.2025;9,00;\r\n";
+    let forms: [Vec<u8>; 13] = [
+        format!("\u{feff}{CLEAN}").into(),
+        CLEAN.replace('\n', "\r").into(),
+        format!("\u{feff}{}", CLEAN.replace(',', "\t")).encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        format!("sep=|\n{}", CLEAN.replace(',', "|")).into(),
+        german.into(),
+        encoding_rs::WINDOWS_1252.encode(german).0.into(),
+        "Shipments, 2025\n\nNote, CBM ,  ETD\n\"a,\nb\",4.5,1/6/25 8:00 AM\n,,\n,7.25,1/6/25 17:00\n,9,2/17/25\n".into(),
+        "SAILING DATE,Volume m3\n6 Jan 2025,\"4,5\"\n\"January 6, 2025\",\"7,25\"\n17-Feb-25,9 cbm\n".into(),
+        format!("{CLEAN}Grand Total,20.75\n").into(),
+        format!("{CLEAN},20.75\n").into(),
+        format!("{CLEAN}departure,volume\nExported by the freight desk\n").into(),
+        "departure,volume\n45663.25,4.5\n45663.5,7.25\n45705,9\n".into(),
+        "departure,volume\n2025-02-17,9\n2025-01-06,4.5\n2025-01-06,7.25\n".into(),
+    ];
+    for form in forms {
+        assert_eq!(instance(&form, RATES, ""), clean, "{}", String::from_utf8_lossy(&form));
+    }
+    assert_eq!(
+        instance(
+            CLEAN.replace("departure,volume", "Tag,Raum"),
+            RATES,
+            "--column departure=tag --column volume=Raum"
+        ),
+        clean
+    );
+}
+
+#[test]
+fn every_form_of_the_rates_reads_as_the_clean_one() {
+    let clean = instance(CLEAN, "type,volume,contract_price,spot_price\nbox,10,1408,1959.5\n", "");
+    for (rates, flags) in [
+        (
+            "Container type;Capacity (CBM);Spot rate (EUR);Contract rate\nbox;10,0;1.959,50 €;1 408 €\n",
+            "",
+        ),
+        ("type,volume,Contract Price,Spot Price\nbox,10 m3,\"$1,408.00\",\"USD 1,959.5\"\n", ""),
+        ("type,volume,contract_price,spot_price\nbox,10,\"1,408\",1959.5\n", "--decimal point"),
+    ] {
+        assert_eq!(instance(CLEAN, rates, flags), clean, "{rates}");
+    }
+}
+
+#[test]
+fn what_is_left_out_gets_a_notice() {
+    plan(format!("{CLEAN}Total,20.75\n"), RATES, "")
+        .0
+        .ends(0)
+        .says(&["3 rows", "Row 5 is left out as a totals row"]);
+    plan("departure,volume\nTotal Eclipse,5\n", RATES, "").0.ends(0).says(&["from Total Eclipse"]);
+}
+
+#[test]
+fn an_ambiguous_number_is_settled_by_its_column_or_by_a_flag() {
+    let doubtful = "departure;volume\n1;1,234\n";
+    plan(doubtful, RATES, "")
+        .0
+        .ends(2)
+        .says(&["row 2", "\"1,234\" is 1234 with --decimal point and 1.234 with --decimal comma"]);
+    assert!(instance(doubtful, RATES, "--decimal comma").contains("[1.234]"));
+    assert!(instance(format!("{doubtful}1;2,5\n"), RATES, "").contains("[1.234,2.5]"));
+}
+
+#[test]
+fn an_ambiguous_date_stops_the_run_only_where_it_matters() {
+    let doubtful = "departure,volume\n03/04/2025,5\n04/03/2025,5\n";
+    plan(doubtful, RATES, "").0.ends(0).says(&["2 departures", "needs --dates day-first"]);
+    plan(doubtful, RATES, "--group-by week")
+        .0
+        .ends(2)
+        .says(&["\"03/04/2025\"", "--dates day-first or --dates month-first"]);
+    plan(doubtful, RATES, "--group-by month --dates day-first")
+        .0
+        .ends(0)
+        .says(&["from 2025-03 to 2025-04"]);
+    plan(format!("{doubtful}2025-04-03,1\n"), RATES, "").0.ends(2).says(&["--dates day-first"]);
+}
+
+#[test]
+fn units_are_converted_or_questioned() {
+    let litres = "departure,volume (litres)\n1,2500\n";
+    assert!(instance(litres, RATES.replace("volume", "volume (m3)"), "").contains("[2.5]"));
+    plan(litres, RATES, "").0.ends(2).says(&["r.csv: row 2", "has no unit"]);
+    plan(CLEAN, RATES.replace("60,100", "€60,$100"), "").0.ends(2).says(&["another currency"]);
+}
+
+#[test]
+fn all_bad_rows_are_listed_at_once() {
+    let shipments = "departure,volume,quantity\n2025-01-06,abc,1\n\n2025-02-30,-4,1.5\n,5 kg,1\n2025-01-06,4,5,1\n2025-01-06,,1\n";
+    plan(shipments, format!("{RATES}BOX,0,x,1\n"), "").0.ends(2).says(&[
+        "s.csv: row 2, column \"volume\": \"abc\" is not a number",
+        "row 4, column \"departure\": \"2025-02-30\" is not a date",
+        "row 4, column \"volume\": \"-4\" is not above 0",
+        "row 4, column \"quantity\": \"1.5\" is not a whole number",
+        "row 5, column \"departure\": the empty cell",
+        "\"5 kg\" is not a volume",
+        "row 6: \"1\" has no heading",
+        "row 7, column \"volume\": the empty cell",
+        "r.csv: row 3, column \"type\": \"BOX\" has a row already",
+    ]);
+    plan(format!("departure,volume\n{}", "1,x\n".repeat(500)), RATES, "")
+        .0
+        .ends(2)
+        .says(&["500 things", "and 480 more"]);
+}
+
+#[test]
+fn a_stray_byte_in_utf8_is_not_taken_for_a_code_page() {
+    let shipments = ["departure,volume\nÅbo–Göteborg,5\nV".as_bytes(), b"\xe9,5\n"].concat();
+    plan(shipments, RATES, "").0.ends(2).says(&["line 3: this is not UTF-8"]);
+}
+
+#[test]
+fn a_file_without_a_clear_table_is_refused() {
+    for (shipments, message) in [
+        (
+            "when,volume\n1,5\n",
+            "no departure column among \"when\", \"volume\"; name it with --shipments-column departure=HEADING",
+        ),
+        ("ETD,sailing date,volume\n1,2,5\n", "both \"ETD\" and \"sailing date\""),
+        ("departure,volume,note\n1,5,\"open\n2,5,\n", "row 2: a quotation mark"),
+        ("departure,volume,quantity\n1,5,1e12\n", "past the limit"),
+        ("departure,volume\n", "no rows below the header"),
+        ("", "it is empty"),
+        ("PK\u{3}\u{4}broken", "cannot be read as a workbook"),
+    ] {
+        plan(shipments, RATES, "").0.ends(2).says(&["s.csv", message]);
+    }
+}
