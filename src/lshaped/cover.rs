@@ -9,6 +9,8 @@ use crate::problem::{Instance, Offer, Risk, Stop, gcd};
 
 /// Past this length the table takes coarser steps, and weakens.
 const LONGEST: u64 = 1 << 15;
+/// Long price lists shorten it further, so that no knapsack has more cells than this.
+const MOST_CELLS: u64 = 1 << 26;
 /// Scenarios are summed in this many fixed parts, so that threads do not change the rounding.
 const PARTS: usize = 16;
 /// More than the relative error of an entry, a sum over up to 200,000 scenarios.
@@ -30,7 +32,8 @@ impl CoverTable {
         let (scenarios, capacities) = (instance.scenarios(), instance.capacities());
         let heaviest = scenarios.iter().map(|scenario| scenario.total_units()).max()?;
         let exact = capacities.iter().fold(0, |step, &capacity| gcd(step, capacity));
-        let step = exact * heaviest.div_ceil(exact).div_ceil(LONGEST).max(1);
+        let longest = (MOST_CELLS / most_lots(instance)).clamp(1, LONGEST);
+        let step = exact * heaviest.div_ceil(exact).div_ceil(longest).max(1);
         let length = heaviest.div_ceil(step) as usize + 1;
         let steps: Vec<u64> =
             capacities.iter().map(|room| room.div_ceil(step).min(length as u64)).collect();
@@ -41,7 +44,7 @@ impl CoverTable {
             for (market, loads) in groups.iter().take_while(|_| !stop.is_due()) {
                 let heaviest = loads.iter().map(|load| load.0).max().unwrap_or(0);
                 let lots = lots(market.iter().map(|offer| (offer, u64::MAX)), &steps, heaviest);
-                let cover = cheapest_covers(&lots, heaviest, |_| {});
+                let cover = cheapest_covers(&lots, heaviest, |_, _| {});
                 for &(need, weight) in loads.iter().filter(|load| load.1 > 0.0) {
                     costs
                         .iter_mut()
@@ -103,24 +106,35 @@ impl CoverTable {
     pub(super) fn best_plan(&self, contracts: &[Offer], limits: &[u64]) -> (Vec<u64>, f64) {
         let most = self.costs.len() - 1;
         let lots = lots(contracts.iter().zip(limits.iter().copied()), &self.steps, most);
-        let mut stages: Vec<Vec<f64>> = Vec::new();
-        let booking = cheapest_covers(&lots, most, |before| stages.push(before.to_vec()));
+        let mut taken: Vec<Vec<bool>> = Vec::new();
+        let booking = cheapest_covers(&lots, most, |before, after| {
+            taken.push(before.iter().zip(after).map(|(without, with)| with < without).collect());
+        });
         let totals = booking
             .iter()
             .zip(&self.costs)
             .map(|(booking, spot)| booking * (1.0 - ROUNDING) + spot);
         let (mut need, bound) =
             totals.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, 0.0));
-        let (mut plan, mut after) = (vec![0; limits.len()], &booking);
-        for (lot, before) in lots.iter().zip(&stages).rev() {
-            if after[need] < before[need] {
+        let mut plan = vec![0; limits.len()];
+        for (lot, taken) in lots.iter().zip(&taken).rev() {
+            if taken[need] {
                 plan[lot.bin_type] += lot.count;
                 need = need.saturating_sub(lot.steps);
             }
-            after = before;
         }
         (plan, bound)
     }
+}
+
+/// No stage of any scenario has more lots than this.
+fn most_lots(instance: &Instance) -> u64 {
+    let lots = |offer: &Offer| {
+        offer.runs(u64::MAX).map(|run| u64::from(run.count.min(LONGEST).ilog2()) + 1).sum::<u64>()
+    };
+    let booked: u64 = instance.bin_types().iter().map(|bin| lots(bin.contract())).sum();
+    let markets = instance.scenarios().chunk_by(|a, b| std::ptr::eq(a.market(), b.market()));
+    markets.map(|same| same[0].market().iter().map(lots).sum()).fold(booked.max(1), u64::max)
 }
 
 fn group_by_market(instance: &Instance, risk: Risk, step: u64) -> Vec<Group<'_>> {
@@ -175,13 +189,13 @@ fn lots<'a>(
     lots
 }
 
-/// The least cost of lots with at least 0, 1, …, `most` steps. `watch` sees it before each lot.
-fn cheapest_covers(lots: &[Lot], most: usize, mut watch: impl FnMut(&[f64])) -> Vec<f64> {
+/// The least cost of lots with at least 0, 1, …, `most` steps. `watch` sees it before and after
+/// each lot.
+fn cheapest_covers(lots: &[Lot], most: usize, mut watch: impl FnMut(&[f64], &[f64])) -> Vec<f64> {
     let mut before = vec![f64::INFINITY; most + 1];
     before[0] = 0.0;
     let mut after = before.clone();
     for lot in lots {
-        watch(&before);
         let alone = lot.steps.min(most + 1);
         after[..alone]
             .iter_mut()
@@ -193,6 +207,7 @@ fn cheapest_covers(lots: &[Lot], most: usize, mut watch: impl FnMut(&[f64])) -> 
             let with = rest + lot.cost;
             *best = if with < without { with } else { without };
         }
+        watch(&before, &after);
         std::mem::swap(&mut before, &mut after);
     }
     before

@@ -21,7 +21,7 @@ use crate::problem::{Aggregation, CutCounts, CutFamily, Instance, Offer, Options
 /// A region with no more plans than this is listed instead of split. Unit tests lower it, so
 /// that instances small enough for brute force grow a tree.
 const LISTED_PLANS: u64 = if cfg!(test) { 4 } else { 2_048 };
-/// Plans screened in one iteration.
+/// Plans screened in one iteration, or fewer if their cuts would take more than 64 MiB.
 const BATCH: usize = 32;
 /// With more plans than this waiting, they go before any region, which caps the memory.
 const MOST_WAITING: usize = 200_000;
@@ -187,7 +187,9 @@ impl<'a> Master<'a> {
     fn next_plans(&mut self, cutoff: f64) -> Option<Request> {
         let (mut chosen, mut waiting) = (Vec::new(), Vec::new());
         let mut depth = Depth::Screen;
-        while depth == Depth::Screen && waiting.len() < BATCH && self.plans.bound() < cutoff {
+        let cut_bytes = self.instance.scenarios().len() * (64 + 8 * self.contracts.len());
+        let batch = ((64 << 20) / cut_bytes).clamp(2, BATCH);
+        while depth == Depth::Screen && waiting.len() < batch && self.plans.bound() < cutoff {
             let (stale, plan) = self.plans.pop()?;
             let bound = self.plan_bound(&plan).max(stale);
             if self.drops(bound, cutoff) {

@@ -28,9 +28,13 @@ impl Minorant {
         constant: f64,
         slopes: impl IntoIterator<Item = f64>,
     ) {
+        // Each addition rounds to the safe side, as a sum can have 200,000 terms.
         let term = weight * constant;
         self.constant += term - ROUNDING * term.abs();
-        self.slopes.iter_mut().zip(slopes).for_each(|(sum, slope)| *sum += weight * slope);
+        self.constant -= 2.0 * f64::EPSILON * self.constant.abs();
+        for (sum, slope) in self.slopes.iter_mut().zip(slopes) {
+            *sum = (*sum + weight * slope) * (1.0 + 2.0 * f64::EPSILON);
+        }
     }
 
     pub(super) fn add_minorant(&mut self, weight: f64, other: &Self) {

@@ -18,6 +18,8 @@ const MEMORY_BYTES: usize = 400 << 20;
 /// A plan can be abandoned after each of this many rounds of packing.
 const ROUNDS: usize = 4;
 const SMALLEST_ROUND: usize = 16;
+/// Work of a microsecond is shared out in batches of at least this many scenarios.
+const LIGHT_BATCH: usize = 128;
 
 /// How closely to look at a plan, cheapest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,7 +75,7 @@ impl<'a> Recourse<'a> {
         let (plans, instance) = (request.plans, self.instance);
         let allowance = |plan: &[u64]| cutoff - instance.booking_cost(plan);
         match request.depth {
-            Depth::Relax => plans.into_iter().map(|plan| self.relax(plan)).collect(),
+            Depth::Relax => plans.into_iter().map(|plan| self.relax(plan, stop)).collect(),
             Depth::Screen => plans
                 .into_par_iter()
                 .map(|plan| self.screen(allowance(&plan), plan, risk, stop))
@@ -128,12 +130,12 @@ impl<'a> Recourse<'a> {
         &mut self.subproblems
     }
 
-    fn relax(&self, plan: Vec<u64>) -> Evaluation {
+    fn relax(&self, plan: Vec<u64>, stop: &Stop) -> Evaluation {
         let subproblems = || self.subproblems.par_iter().with_min_len(LIGHT_BATCH);
         let refusals: Vec<Refusal> =
             subproblems().filter_map(|subproblem| subproblem.refusal(&plan)).collect();
         let linear: Vec<Minorant> = if refusals.is_empty() {
-            subproblems().map(|subproblem| subproblem.relax(&plan)).collect()
+            subproblems().map(|subproblem| subproblem.relax(&plan, stop)).collect()
         } else {
             Vec::new()
         };
@@ -143,7 +145,7 @@ impl<'a> Recourse<'a> {
 
     /// Raises the scenarios' bounds one by one, until they use up the `allowance` for spot bins.
     fn screen(&self, allowance: f64, plan: Vec<u64>, risk: Risk, stop: &Stop) -> Evaluation {
-        let mut evaluation = Evaluation { depth: Depth::Screen, ..self.relax(plan) };
+        let mut evaluation = Evaluation { depth: Depth::Screen, ..self.relax(plan, stop) };
         let Evaluation { plan, lower, .. } = &mut evaluation;
         let weights = risk.weights(&self.probabilities[..lower.len()], lower);
         let mut total = risk.measure(&self.probabilities[..lower.len()], lower);
@@ -192,7 +194,7 @@ impl<'a> Recourse<'a> {
             }
         }
         // Packing has taught new inequalities, so the linear cuts come last.
-        let relaxed = self.relax(plan);
+        let relaxed = self.relax(plan, stop);
         let lower =
             relaxed.lower.iter().zip(lower).map(|(relaxed, packed)| relaxed.max(packed)).collect();
         Evaluation {
@@ -203,9 +205,6 @@ impl<'a> Recourse<'a> {
         }
     }
 }
-
-/// Work of a microsecond is shared out in batches of at least this many scenarios.
-const LIGHT_BATCH: usize = 128;
 
 fn settle_fully(subproblem: &mut Subproblem, plan: &[u64], stop: &Stop) -> Bracket {
     let mut effort = 0;

@@ -80,7 +80,10 @@ impl Subproblem {
     }
 
     /// The Benders cut at `plan`, from the known inequalities.
-    pub(super) fn relax(&self, plan: &[u64]) -> Minorant {
+    pub(super) fn relax(&self, plan: &[u64], stop: &Stop) -> Minorant {
+        if stop.is_due() {
+            return Minorant::zero(plan.len());
+        }
         let Market { offers, supply, .. } = &self.market;
         let region = Region::up_to(supply.clone());
         let mut lp = PurchaseLp::new(offers, supply, &self.packer.known().inequalities, plan);
@@ -90,6 +93,9 @@ impl Subproblem {
 
     /// A lower bound from whole spot bins and what is known, without packing anything.
     pub(super) fn screen(&self, plan: &[u64], stop: &Stop) -> f64 {
+        if stop.is_due() {
+            return 0.0;
+        }
         let ceiling = self.best_known(plan).cost.upper;
         match self.market.cheapest(self.packer.known(), &[], plan, ceiling, stop) {
             Purchase::Cheapest(_, cost) | Purchase::Stopped(cost) => cost,

@@ -7,10 +7,12 @@ pub(crate) use layout::{Layout, Slot};
 pub(crate) use model::build;
 
 use crate::error::{Error, Result};
-use crate::lp::{MipEnd, MipEvent, solve_mip};
+use crate::limits;
+use crate::lp::{MipEnd, MipEvent, Model, solve_mip};
 use crate::problem::{Booking, Instance, Options, Plan, Recorder, Solution, Statistics, Stop};
 
-/// Costs are scaled so that the dearest bin costs about this: HiGHS's tolerances are absolute.
+/// HiGHS's tolerances are absolute, so costs are scaled until the dearest bin costs about this, and
+/// no cost is below 1.
 const DEAREST_BIN: f64 = 1024.0;
 
 pub(crate) fn solve(
@@ -22,7 +24,7 @@ pub(crate) fn solve(
     let mut recorder = Recorder::start(options);
     let layout = Layout::new(instance, given)?;
     let mut model = build(instance, &layout, options.risk, options.ordering);
-    let scale = cost_scale(&layout);
+    let scale = cost_scale(&layout, &model)?;
     model.columns.iter_mut().for_each(|column| column.cost *= scale);
 
     let (mut best, mut bound): (Option<Booking>, f64) = (None, 0.0);
@@ -44,15 +46,36 @@ pub(crate) fn solve(
                 "HiGHS's packings overfill a bin within its tolerances; use the l-shaped method",
             ));
         }
+        (_, Some(best))
+            if bound > best.objective * (1.0 + 1e-6) + 1e-6 / scale
+                || end == MipEnd::Infeasible =>
+        {
+            return Err(Error::failure(
+                "HiGHS's bound contradicts its own plan; use the l-shaped method",
+            ));
+        }
         _ => {}
     }
     Ok(Solution::conclude(best, bound, options, stop, recorder))
 }
 
 /// A power of two, so that scaling rounds nothing.
-fn cost_scale(layout: &Layout) -> f64 {
+fn cost_scale(layout: &Layout, model: &Model) -> Result<f64> {
     let spot = layout.scenarios.iter().flat_map(|scenario| &scenario.spot);
-    let dearest =
-        layout.booked.iter().chain(spot).fold(0.0, |most: f64, slot| most.max(slot.price));
-    if dearest.is_normal() { (DEAREST_BIN / dearest).log2().floor().min(900.0).exp2() } else { 1.0 }
+    let prices = layout.booked.iter().chain(spot).map(|slot| slot.price);
+    let costs =
+        prices.chain(model.columns.iter().map(|column| column.cost)).filter(|&cost| cost > 0.0);
+    let Some((least, most)) =
+        costs.map(|cost| (cost, cost)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+    else {
+        return Ok(1.0);
+    };
+    if most > limits::MIP_COST_RATIO * least {
+        return Err(Error::input(format!(
+            "the MIP's costs run from {least:e} to {most:e}, past the limit of a factor {:e} within which \
+             HiGHS's bound can be trusted; use the l-shaped method",
+            limits::MIP_COST_RATIO
+        )));
+    }
+    Ok((DEAREST_BIN / most).log2().floor().max(-least.log2().floor()).min(1000.0).exp2())
 }

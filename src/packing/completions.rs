@@ -4,6 +4,9 @@ use super::budget::Budget;
 use super::cargo::{Cargo, Residual};
 use super::pattern::Pattern;
 
+/// Bins with more sizes than this are not checked for dominance, which takes a step for each pair.
+const MOST_COMPARED: usize = 16;
+
 /// What a completion must reach for the rest of the fleet to stand a chance.
 #[derive(Clone, Copy)]
 pub(super) struct Target {
@@ -150,10 +153,12 @@ impl Fillings {
 
     fn is_wanted(&self, shelf: &Shelf, budget: &mut Budget<'_>) -> bool {
         let reached = self.room <= self.target.waste && self.worth >= self.target.worth;
-        reached && !self.chosen.is_empty() && !self.can_swap(shelf, 0, 0) && {
-            budget.spend(self.chosen.len().pow(2));
-            !(self.anchored && self.is_dominated(shelf))
+        if !reached || self.chosen.is_empty() {
+            return false;
         }
+        let compared = self.anchored && self.chosen.len() <= MOST_COMPARED;
+        budget.spend(self.chosen.len().pow(if compared { 2 } else { 1 }));
+        !(self.can_swap(shelf, 0, 0) || compared && self.is_dominated(shelf))
     }
 
     /// Martello and Toth's rule, for one or two items: if a single item outside the bin can take
@@ -174,8 +179,11 @@ impl Fillings {
 
     /// Whether an item of at least `least` is outside the bin, and would fit once `freed` is out.
     fn can_swap(&self, shelf: &Shelf, freed: u64, least: u64) -> bool {
-        let in_bin =
-            |index| self.chosen.iter().find(|entry| entry.0 == index).map_or(0, |entry| entry.1);
+        let in_bin = |index| {
+            self.chosen
+                .binary_search_by_key(&index, |entry| entry.0)
+                .map_or(0, |place| self.chosen[place].1)
+        };
         let fitting = shelf.rows.iter().enumerate().skip(shelf.first_fitting(0, freed + self.room));
         fitting
             .take_while(|(_, row)| row.size >= least)

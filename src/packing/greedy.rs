@@ -32,15 +32,21 @@ pub(super) fn fill(
             let pattern = Pattern { bin_type, items };
             let copies = residual.copies_of(&pattern);
             residual.take(&pattern, copies);
-            for &(size, _) in
-                pattern.items.iter().filter(|item| residual.demand[item.0 as usize] == 0)
-            {
-                left.remove(left.partition_point(|&other| other < size));
-            }
+            drop_finished(&mut left, &pattern, &residual.demand);
             bins.push((pattern, copies));
         }
     }
     bins
+}
+
+/// Takes the sizes that `pattern` has used up out of `left`, in one pass if there may be many.
+fn drop_finished(left: &mut Vec<u32>, pattern: &Pattern, demand: &[u32]) {
+    if pattern.items.len() > 16 {
+        return left.retain(|&size| demand[size as usize] > 0);
+    }
+    for &(size, _) in pattern.items.iter().filter(|item| demand[item.0 as usize] == 0) {
+        left.remove(left.partition_point(|&other| other < size));
+    }
 }
 
 /// The largest of the `fitting` items, with the fullest completion. Of equally full ones it takes

@@ -3,6 +3,9 @@
 use super::cargo::Cargo;
 use crate::problem::gcd;
 
+/// With many types, only so many of their volumes give an inequality at the start.
+const MOST_THRESHOLDS: usize = 6;
+
 /// Σ worth\[t\] · fleet\[t\] ≥ need holds for every fleet that can hold the items.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Inequality {
@@ -77,9 +80,12 @@ impl Known {
         let mut thresholds: Vec<u64> = cargo.capacities.iter().copied().chain([0]).collect();
         thresholds.sort_unstable();
         thresholds.dedup();
-        for threshold in thresholds {
+        thresholds.retain(|threshold| cargo.sizes.first() > Some(threshold));
+        for &threshold in
+            thresholds.iter().step_by(thresholds.len().div_ceil(MOST_THRESHOLDS).max(1))
+        {
             let larger = cargo.sizes.partition_point(|&size| size > threshold);
-            let Some(&smallest) = cargo.sizes[..larger].last() else { break };
+            let smallest = cargo.sizes[larger - 1];
             let worth =
                 cargo.capacities.iter().map(|&room| if room >= smallest { room } else { 0 });
             inequalities.push(Inequality::new(

@@ -32,7 +32,7 @@ impl Patterns for Cargo {
 
 struct Filling {
     pattern: Pattern,
-    /// No pattern is worth more than this whole number.
+    /// No pattern is worth more than this whole number, which stays below 2^49.
     bound: f64,
 }
 
@@ -169,7 +169,8 @@ fn search(
         }
     };
     let densest = lots.iter().find(|lot| lot.weight <= capacity).map_or(0.0, Lot::density);
-    let bound = if finished { best } else { capacity as f64 * densest };
+    let everything: f64 = lots.iter().map(|lot| lot.worth).sum();
+    let bound = if finished { best } else { everything.min(capacity as f64 * densest) };
     let pattern = pattern_of(bin_type, best_taken.into_iter().map(|index| lots[index]));
     (Filling { pattern, bound: (bound * (1.0 + 2.0 * NEGLIGIBLE_GAIN)).floor() }, finished)
 }

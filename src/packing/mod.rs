@@ -13,6 +13,7 @@ mod lp_search;
 mod packer;
 mod pattern;
 mod pattern_lp;
+mod quick_bounds;
 mod rounding_cut;
 mod search;
 mod strategy;

@@ -9,12 +9,14 @@ use super::inequality::{Inequality, Valuation};
 use super::pattern::Bins;
 use super::pattern_lp::{MOST_SIZES, PatternLp};
 use super::search::{Outcome, search};
-use super::{catalogue, greedy, lp_search};
+use super::{catalogue, greedy, lp_search, quick_bounds};
 use crate::problem::Stop;
 
 /// Steps of the exact search before the LP is set up, for each size of the cargo. Finely
 /// measured bins make the LP dearer, and get more.
 const QUICK_SEARCH_STEPS: u64 = 200;
+/// With more sizes than this, weaker inequalities are tried before the LP's.
+const MANY_SIZES: usize = 256;
 /// Steps at effort 0, about a millisecond. Each further effort has four times as many.
 const BASE_STEPS: u64 = 1 << 19;
 /// Patterns that may be listed at effort 0. Each further effort allows twice as many.
@@ -36,6 +38,10 @@ impl Attempt<'_> {
         let filled = greedy::fill(cargo, &mut rest, cargo.types_by_capacity(), unlimited);
         if rest.is_packed() {
             return (Outcome::Packed(filled), None);
+        } else if cargo.sizes.len() > MANY_SIZES
+            && let Some(inequality) = quick_bounds::violated(cargo, &root.fleet)
+        {
+            return (Outcome::Impossible, Some(inequality));
         } else if cargo.sizes.len() > MOST_SIZES {
             return (search(cargo, root.clone(), None, &mut self.budget(BASE_STEPS)), None);
         }

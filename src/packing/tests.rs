@@ -4,11 +4,12 @@ use rand::RngExt;
 
 use super::budget::Budget;
 use super::cargo::{Cargo, Residual};
+use super::inequality::Valuation;
 use super::pattern::{Bins, Packing};
 use super::pattern_lp::{PatternLp, Patterns};
 use super::rounding_cut::separate;
 use super::search::{Outcome, search};
-use super::{Packer, Verdict, at_most, catalogue, lp_search};
+use super::{Packer, Verdict, at_most, catalogue, lp_search, quick_bounds};
 use crate::problem::Stop;
 use crate::support::oracle::{can_hold, counts_up_to, least_fleets};
 use crate::support::random::rng;
@@ -270,4 +271,41 @@ fn a_search_fifty_thousand_bins_deep_fits_a_small_stack() {
     };
     let outcome = std::thread::Builder::new().stack_size(64 << 10).spawn(deep).unwrap().join();
     assert!(matches!(outcome, Ok(Outcome::Packed(bins)) if bins.len() == 50_000));
+}
+
+#[test]
+fn the_quick_bounds_hold_for_every_fleet_that_packs() {
+    let mut found = 0;
+    for case in seeds(1_500).map(Case::new) {
+        let (cargo, calls) = (Cargo::new(&case.items, &case.capacities), case.close_calls());
+        for inequality in
+            calls.iter().filter_map(|(fleet, _)| quick_bounds::violated(&cargo, fleet))
+        {
+            assert!(
+                calls.iter().all(|(fleet, holds)| !holds || inequality.shortfall(fleet) <= 0),
+                "seed {}",
+                case.seed
+            );
+            found += 1;
+        }
+    }
+    assert!(found > 0);
+}
+
+/// A tiny item with a price makes the knapsack's fallback bound enormous.
+#[test]
+fn an_unfinished_knapsack_refuses_nothing() {
+    let (cargo, stop) = (
+        Cargo::new(&[6_000_000_000_000, 4_000_000_000_000, 1], &[7_000_000_000_000]),
+        Stop::default(),
+    );
+    let prices = vec![2f64.powi(46); 3];
+    let worth =
+        cargo.price(&cargo.demand, &prices, &[0.0], &mut Vec::new(), &mut Budget::new(1, &stop));
+    let (root, valuation) =
+        (Residual { demand: cargo.demand.clone(), fleet: vec![2] }, Valuation { prices, worth });
+    assert!(matches!(
+        search(&cargo, root, Some(&valuation), &mut Budget::new(u64::MAX, &stop)),
+        Outcome::Packed(_)
+    ));
 }

@@ -1,7 +1,7 @@
 //! Numbers at the ends of their ranges.
 
 use serde_json::{Value, json};
-use stochpack::{BinSpec, Instance, Options, ScenarioSpec, pack, solve};
+use stochpack::{BinSpec, Instance, Method, Options, ScenarioSpec, pack, solve};
 
 use crate::exactness::{awkward_instance, optimum, proven};
 use crate::support::oracle::Oracle;
@@ -98,4 +98,44 @@ fn fifty_types() {
         .build()
         .unwrap();
     assert_close(optimum(&instance, &Options::new()), 1_230.0 + 3.0, ());
+}
+
+#[test]
+fn a_cut_summed_over_many_scenarios_survives_a_prohibitive_price() {
+    let instance = Instance::builder()
+        .bin(BinSpec::new("A", 10.0).cost(1.0).spot_cost(1e13))
+        .bin(BinSpec::new("B", 23.0).cost(2.5))
+        .scenarios(vec![ScenarioSpec::new([6.0; 7]); 30_000])
+        .build()
+        .unwrap();
+    assert_close(optimum(&instance, &Options::new()), 6.0, ());
+}
+
+#[test]
+fn the_mip_is_right_or_refuses_when_prices_are_far_apart() {
+    let mut outcomes = [0, 0];
+    for seed in seeds(60) {
+        let mut document = random::document(seed);
+        document["bins"][0]["spot_cost"] = json!([1e6, 1e8, 1e13][seed as usize % 3]);
+        let instance = random::build(&document);
+        let (truth, solved) = (
+            optimum(&instance, &Options::new()),
+            solve(&instance, &Options::new().method(Method::Mip)),
+        );
+        outcomes[usize::from(solved.is_ok())] += 1;
+        match solved {
+            Ok(solution) => assert!(solution.bound <= truth * (1.0 + 1e-7), "seed {seed}"),
+            Err(error) => {
+                assert!(error.to_string().contains("past the limit"), "seed {seed}: {error}")
+            }
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 10));
+}
+
+#[test]
+fn thousands_of_distinct_sizes() {
+    let items = (1..=2_000).map(f64::from).chain([6e6; 4]);
+    let solution = pack([BinSpec::new("bin", 1e7).spot_cost(1.0)], items, &Options::new()).unwrap();
+    assert_eq!((solution.objective(), solution.bound), (Some(4.0), 4.0));
 }
