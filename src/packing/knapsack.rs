@@ -14,6 +14,10 @@ const NEGLIGIBLE_GAIN: f64 = 1e-10;
 
 /// Every pattern that fits a bin.
 impl Patterns for Cargo {
+    fn is_costly(&self) -> bool {
+        self.widest().saturating_mul(self.sizes.len() as u64) > 4 * SMALL_TABLE
+    }
+
     fn price(
         &self,
         demand: &[u32],
@@ -59,7 +63,7 @@ fn best_fillings(
     let cells = (lots.len() as u64 + 1).saturating_mul(widest + 1);
     if cells > SMALL_TABLE {
         lots.sort_by(|a, b| b.density().total_cmp(&a.density()));
-        let steps = if cells <= LARGEST_TABLE { cells / 64 } else { LONGEST_SEARCH };
+        let steps = if cells <= LARGEST_TABLE { cells / 8 } else { LONGEST_SEARCH };
         let searched: Vec<_> = (cargo.capacities.iter().enumerate())
             .map(|(bin_type, &room)| {
                 budget.lend(steps, |budget| search(&lots, bin_type, room, budget))

@@ -14,6 +14,7 @@ mod packer;
 mod pattern;
 mod pattern_lp;
 mod quick_bounds;
+mod repair;
 mod rounding_cut;
 mod search;
 mod strategy;

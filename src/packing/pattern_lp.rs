@@ -33,6 +33,11 @@ pub(super) trait Patterns {
         budget: &mut Budget<'_>,
     ) -> Vec<f64>;
 
+    /// Whether pricing is so slow that the LP should stop once it is within the fleet.
+    fn is_costly(&self) -> bool {
+        false
+    }
+
     /// Whether a pattern that was found earlier may still be used.
     fn allows(&self, _pattern: &Pattern) -> bool {
         true
@@ -94,7 +99,8 @@ impl PatternLp {
             }
             let known = self.pool.len();
             let valuation = self.generate(&residual.demand, patterns, budget);
-            if self.pool.len() == known || pivots_left == 0 || budget.is_spent() {
+            let done = self.pool.len() == known || patterns.is_costly() && self.is_within_fleet();
+            if done || pivots_left == 0 || budget.is_spent() {
                 return valuation;
             }
             usable.extend(known..self.pool.len());
@@ -110,6 +116,13 @@ impl PatternLp {
                 _ => None,
             },
         )
+    }
+
+    fn is_within_fleet(&self) -> bool {
+        let mut columns = self.basis.keys.iter().zip(&self.basis.values);
+        columns.all(|(column, &value)| {
+            value < 1e-5 || matches!(column, Column::Pattern(_) | Column::Slack(_))
+        })
     }
 
     /// Adapts the basis to a new right-hand side, and returns the patterns that it allows.

@@ -8,6 +8,7 @@ use super::dive::Dive;
 use super::inequality::{Inequality, Valuation};
 use super::pattern::Bins;
 use super::pattern_lp::{MOST_SIZES, PatternLp};
+use super::repair::repair;
 use super::search::{Outcome, search};
 use super::{catalogue, greedy, lp_search, quick_bounds};
 use crate::problem::Stop;
@@ -15,6 +16,8 @@ use crate::problem::Stop;
 /// Steps of the exact search before the LP is set up, for each size of the cargo. Finely
 /// measured bins make the LP dearer, and get more.
 const QUICK_SEARCH_STEPS: u64 = 200;
+/// With no more sizes than this, the LP is quicker than local search.
+const FEW_SIZES: u64 = 64;
 /// With more sizes than this, weaker inequalities are tried before the LP's.
 const MANY_SIZES: usize = 256;
 /// Steps at effort 0, about a millisecond. Each further effort has four times as many.
@@ -31,7 +34,7 @@ pub(super) struct Attempt<'a> {
 }
 
 impl Attempt<'_> {
-    /// The outcome and, if the LP ruled the fleet out, the inequality by which it did.
+    /// The outcome and, if an inequality ruled the fleet out, that inequality.
     pub(super) fn run(&self, lp: &mut Option<Box<PatternLp>>) -> (Outcome, Option<Inequality>) {
         let Self { cargo, root, stop, .. } = *self;
         let (mut rest, unlimited) = (root.clone(), &mut Budget::new(u64::MAX, stop));
@@ -42,18 +45,12 @@ impl Attempt<'_> {
             && let Some(inequality) = quick_bounds::violated(cargo, &root.fleet)
         {
             return (Outcome::Impossible, Some(inequality));
+        } else if lp.is_none()
+            && let Some(bins) = self.without_lp(&filled, rest)
+        {
+            return (Outcome::Packed(bins), None);
         } else if cargo.sizes.len() > MOST_SIZES {
             return (search(cargo, root.clone(), None, &mut self.budget(BASE_STEPS)), None);
-        }
-        let quick = &mut Budget::new(
-            (QUICK_SEARCH_STEPS + cargo.widest().min(1 << 17) / 16) * cargo.sizes.len() as u64,
-            stop,
-        );
-        // A refusal would teach less than the LP's inequality, so only a packing counts here.
-        if lp.is_none()
-            && let packed @ Outcome::Packed(_) = search(cargo, root.clone(), None, quick)
-        {
-            return (packed, None);
         }
         let pool = filled.into_iter().map(|(pattern, _)| pattern);
         let lp = lp.get_or_insert_with(|| {
@@ -64,6 +61,25 @@ impl Attempt<'_> {
             return (Outcome::Impossible, Some(valuation.inequality(&root.demand)));
         }
         (self.dive(lp, &valuation).map_or_else(|| self.search(&valuation), Outcome::Packed), None)
+    }
+
+    /// Spends a fraction of what the first LP would cost on doing without it. A refusal would teach
+    /// less than the LP's inequality, so only a packing counts.
+    fn without_lp(&self, filled: &Bins, rest: Residual) -> Option<Bins> {
+        let (cargo, sizes) = (self.cargo, self.cargo.sizes.len() as u64);
+        let steps =
+            (QUICK_SEARCH_STEPS + cargo.widest().min(1 << 17) / 16) * sizes.min(MANY_SIZES as u64);
+        match search(cargo, self.root.clone(), None, &mut self.budget(steps)) {
+            Outcome::Packed(bins) => Some(bins),
+            Outcome::Unknown if sizes > FEW_SIZES => repair(
+                cargo,
+                filled,
+                rest,
+                self.effort.into(),
+                &mut self.budget(sizes.min(MANY_SIZES as u64).pow(3)),
+            ),
+            Outcome::Unknown | Outcome::Impossible => None,
+        }
     }
 
     /// One plain dive at effort 0; at more, shuffled dives until the budget is spent.

@@ -7,9 +7,10 @@ use super::cargo::{Cargo, Residual};
 use super::inequality::Valuation;
 use super::pattern::{Bins, Packing};
 use super::pattern_lp::{PatternLp, Patterns};
+use super::repair::repair;
 use super::rounding_cut::separate;
 use super::search::{Outcome, search};
-use super::{Packer, Verdict, at_most, catalogue, lp_search, quick_bounds};
+use super::{Packer, Verdict, at_most, catalogue, greedy, lp_search, quick_bounds};
 use crate::problem::Stop;
 use crate::support::oracle::{can_hold, counts_up_to, least_fleets};
 use crate::support::random::rng;
@@ -308,4 +309,26 @@ fn an_unfinished_knapsack_refuses_nothing() {
         search(&cargo, root, Some(&valuation), &mut Budget::new(u64::MAX, &stop)),
         Outcome::Packed(_)
     ));
+}
+
+#[test]
+fn local_search_returns_only_real_packings() {
+    let mut repaired = 0;
+    for case in seeds(1_500).map(Case::new) {
+        let (cargo, stop) = (Cargo::new(&case.items, &case.capacities), Stop::default());
+        for (fleet, _) in case.close_calls() {
+            let (mut rest, budget) = (
+                Residual { demand: cargo.demand.clone(), fleet: fleet.clone() },
+                &mut Budget::new(3_000, &stop),
+            );
+            let filled = greedy::fill(&cargo, &mut rest, cargo.types_by_capacity(), budget);
+            if !rest.is_packed()
+                && let Some(bins) = repair(&cargo, &filled, rest, case.seed, budget)
+            {
+                case.check_packing(&Packing::new(&cargo, bins), &fleet);
+                repaired += 1;
+            }
+        }
+    }
+    assert!(repaired > 0);
 }
