@@ -1,6 +1,8 @@
 # Everything builds in the release profile, since HiGHS is compiled once for each profile.
 CARGO := cargo
 FLAGS := --release --locked
+# These two crates set features of HiGHS's build script, which would otherwise run a second time.
+LIBRARY_ONLY := --no-default-features --features askama/default,calamine/default
 VENV := target/venv
 NODE := target/node
 
@@ -15,12 +17,12 @@ lint: test-tools $(VENV)/installed $(NODE)/installed
 	$(CARGO) fmt --check
 	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
 	$(CARGO) clippy $(FLAGS) --all-targets -- -D warnings
-	$(CARGO) clippy $(FLAGS) --no-default-features -- -D warnings
+	$(CARGO) clippy $(FLAGS) $(LIBRARY_ONLY) -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc $(FLAGS) --no-deps
 	shellcheck .ci/run scripts/*.sh slurm/*.sbatch
 	$(VENV)/bin/ruff check --no-cache tests/e2e
 	$(VENV)/bin/ruff format --no-cache --check tests/e2e
-	$(NODE)/node_modules/.bin/tsc --noEmit --allowJs --checkJs --strict --target es2020 --typeRoots $(NODE) templates/loads.js
+	$(NODE)/node_modules/.bin/tsc --noEmit --allowJs --checkJs --strict --target es2020 --typeRoots templates templates/loads.js
 	NODE_PATH=$(NODE)/node_modules $(NODE)/node_modules/.bin/eslint --config scripts/eslint.config.cjs templates
 
 test-rust: build-tools

@@ -17,6 +17,8 @@ use crate::formats::sheet::{Choices, DateOrder, DecimalMark};
 use crate::problem::Instance;
 use crate::report;
 
+/// A planner is better served by a stated gap than by an open-ended wait.
+const USUAL_SECONDS: f64 = 60.0;
 const READING: &str = "Reading the spreadsheets";
 
 /// Recommend a booking, from a shipment history and a rate sheet
@@ -88,7 +90,8 @@ impl Command {
         let outputs = [&self.report, &self.loads, &self.save_instance];
         output::check_distinct([&self.shipments, &self.rates], outputs.into_iter().flatten())?;
         let loads_syntax = self.loads.as_deref().map(loads::Syntax::of).transpose()?;
-        let options = session.background_options(&self.solver, "plan")?;
+        let usual = SolverSettings { time_limit: Some(USUAL_SECONDS), ..SolverSettings::default() };
+        let options = session.background_options(&self.solver.clone().over(usual), "plan")?;
         let (instance, history) = planner::load(&self.sources())?;
         if let Some(path) = &self.save_instance {
             save(&instance, path)?;

@@ -16,6 +16,7 @@ use crate::formats::output;
 use crate::formats::result_file::ResultFile;
 use crate::formats::sweep_folder::{SweepFolder, instance_hash};
 use crate::problem::Status;
+use crate::report::printable;
 
 /// How often results.csv is brought up to date while a sweep runs.
 const TABLE_INTERVAL: Duration = Duration::from_secs(30);
@@ -171,8 +172,8 @@ impl Tally {
         *counter += 1;
         self.reused += usize::from(reused);
         if bar.is_hidden() && !reused {
-            let instance = crate::report::printable(&row.instance);
-            tracing::info!(%instance, status = %row.status, row.objective, row.gap, row.seconds);
+            let instance = printable(&row.instance);
+            tracing::info!(%instance, status = %row.status, objective = row.objective, gap = row.gap, seconds = row.seconds);
         }
     }
 
@@ -181,7 +182,7 @@ impl Tally {
         format!(
             "{instances} instances: {optimal} optimal, {open} with a gap, {infeasible} infeasible, \
              {no_plan} without a plan, {failed} failed\n{reused} were done already. Results: {}\n",
-            crate::report::printable(&folder.table_path().to_string_lossy())
+            printable(&folder.table_path().to_string_lossy())
         )
     }
 

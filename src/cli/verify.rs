@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::{Exit, Session, console};
 use crate::error::{ErrorKind, Result};
-use crate::problem::{Instance, Solution};
+use crate::problem::{Instance, Risk, Solution};
 use crate::report::figure;
 use crate::verify::verify;
 
@@ -19,12 +19,24 @@ pub(super) struct Command {
     instance: PathBuf,
     /// The result, as --json prints it or a sweep stores it
     result: PathBuf,
+    /// Check the objective at this CVaR level instead of the result's own
+    #[arg(long, value_name = "B", requires = "cvar_weight", allow_negative_numbers = true)]
+    cvar_level: Option<f64>,
+    /// Check the objective at this CVaR weight instead of the result's own
+    #[arg(long, value_name = "W", requires = "cvar_level", allow_negative_numbers = true)]
+    cvar_weight: Option<f64>,
 }
 
 impl Command {
     pub(super) fn run(&self, session: &Session) -> Result<Exit> {
         let instance = Instance::load(&self.instance)?;
-        let checked = Solution::load(&self.result, &instance).and_then(|solution| {
+        let risk = self
+            .cvar_level
+            .zip(self.cvar_weight)
+            .map(|(level, weight)| Risk::cvar(level, weight))
+            .transpose()?;
+        let checked = Solution::load(&self.result, &instance).and_then(|mut solution| {
+            solution.risk = risk.unwrap_or(solution.risk);
             verify(&instance, &solution).map(|()| solution.objective().unwrap_or_default())
         });
         match checked.map_err(|error| error.in_file(&self.result)) {

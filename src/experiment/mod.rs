@@ -1,29 +1,34 @@
 //! Experiments: families of instances, and the settings to run them under.
 
-#[cfg(feature = "cli")]
-mod config;
 mod family;
 mod generator;
+
+pub(crate) use family::Family;
+pub use generator::Generator;
+
+#[cfg(feature = "cli")]
+mod analysis_settings;
+#[cfg(feature = "cli")]
+mod config;
+#[cfg(feature = "cli")]
+mod published;
 #[cfg(feature = "cli")]
 mod row;
 #[cfg(feature = "cli")]
-mod settings;
+mod setting_values;
+#[cfg(feature = "cli")]
+mod solver_settings;
+#[cfg(feature = "cli")]
+pub(crate) mod study;
 #[cfg(feature = "cli")]
 mod sweep;
 
 #[cfg(feature = "cli")]
-pub(crate) use config::{Case, Config, Outcome};
-pub(crate) use family::Family;
-pub use generator::Generator;
-#[cfg(feature = "cli")]
-pub(crate) use row::Row;
-#[cfg(feature = "cli")]
-pub(crate) use settings::{AnalysisSettings, SolverSettings};
-#[cfg(feature = "cli")]
-pub(crate) use sweep::{Shard, in_parallel};
-#[cfg(feature = "cli")]
-mod published;
-#[cfg(feature = "cli")]
-pub(crate) mod study;
-#[cfg(feature = "cli")]
-pub(crate) use published::Published;
+pub(crate) use {
+    analysis_settings::AnalysisSettings,
+    config::{Case, Config, Outcome},
+    published::Published,
+    row::Row,
+    solver_settings::SolverSettings,
+    sweep::{Shard, in_parallel},
+};

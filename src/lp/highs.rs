@@ -104,8 +104,13 @@ pub(super) fn run_mip(
     mut listener: Listener<'_>,
 ) -> Result<MipEnd> {
     let mut model = load(model)?;
-    // Presolve and sub-MIPs never call the listener, but they do look at the clock.
-    set(&mut model, "time_limit", time_left.map_or(f64::INFINITY, |left| left.as_secs_f64()))?;
+    // Presolve and sub-MIPs never call the listener, so HiGHS's own limit is a backstop. It comes
+    // later than ours, as HiGHS reads the wall clock, which can jump.
+    set(
+        &mut model,
+        "time_limit",
+        time_left.map_or(f64::INFINITY, |left| 1.1 * left.as_secs_f64() + 1.0),
+    )?;
     set(&mut model, "mip_rel_gap", gap)?;
     set(&mut model, "mip_abs_gap", 0.0)?;
     // SAFETY: `listener` outlives `model`, which calls it on this thread alone.

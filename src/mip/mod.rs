@@ -9,7 +9,9 @@ pub(crate) use model::build;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::lp::{MipEnd, MipEvent, Model, solve_mip};
-use crate::problem::{Booking, Instance, Options, Plan, Recorder, Solution, Statistics, Stop};
+use crate::problem::{
+    Booking, Instance, Options, Plan, Recorder, Solution, Statistics, Status, Stop,
+};
 
 /// HiGHS's tolerances are absolute, so costs are scaled until the dearest bin costs about this, and
 /// no cost is below 1.
@@ -56,7 +58,11 @@ pub(crate) fn solve(
         }
         _ => {}
     }
-    Ok(Solution::conclude(best, bound, options, stop, recorder))
+    let mut solution = Solution::conclude(best, bound, options, stop, recorder);
+    if end == MipEnd::Stopped && solution.status == Status::GapLimit {
+        solution.status = stop.status();
+    }
+    Ok(solution)
 }
 
 /// A power of two, so that scaling rounds nothing.

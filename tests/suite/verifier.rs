@@ -67,6 +67,7 @@ fn a_risk_adjusted_objective_is_checked_as_such() {
     assert_eq!([&solved["objective"], &solved["expected_cost"], &solved["cvar"]], [9.25, 7.5, 7.0]);
     folder.write("r.json", solved.to_string());
     folder.run("verify i.toml r.json").ends(0);
+    folder.run("verify i.toml r.json --cvar-level 0.6 --cvar-weight 0.4").ends(1);
     solved["cvar_weight"] = json!(0.6);
     folder.write("r.json", solved.to_string());
     folder.run("verify i.toml r.json").ends(1).says(&["objective"]);

@@ -1,0 +1,65 @@
+//! Values that flags and configs spell alike.
+
+use std::str::FromStr;
+
+use serde::de::{DeserializeOwned, IntoDeserializer, value};
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+use crate::problem::{Instance, Plan};
+
+/// Lets flags and configs share the names of an enum's values.
+pub(super) fn by_name<T: DeserializeOwned>(name: &str) -> Result<T, value::Error> {
+    T::deserialize(name.into_deserializer())
+}
+
+/// Reads a count, or `true` for the usual count.
+pub(super) fn count_or<'de, D: serde::Deserializer<'de>, const USUAL: usize>(
+    input: D,
+) -> Result<Option<usize>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "expected true, false or a count")]
+    enum Switch {
+        Usual(bool),
+        Count(usize),
+    }
+    Ok(match Switch::deserialize(input)? {
+        Switch::Usual(on) => on.then_some(USUAL),
+        Switch::Count(count) => Some(count),
+    })
+}
+
+/// A plan as text: `NAME=N,NAME=N`, or `none`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct Booked(String);
+
+impl FromStr for Booked {
+    type Err = std::convert::Infallible;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        Ok(Self(text.to_owned()))
+    }
+}
+
+impl Booked {
+    pub(super) fn plan(&self, instance: &Instance) -> Result<Plan> {
+        let (mut counts, mut entry) = (Vec::new(), String::new());
+        // A comma ends an entry only after a count, so names may hold commas.
+        for piece in self.0.split_inclusive(',').filter(|_| self.0.trim() != "none") {
+            entry += piece;
+            let halves = entry.trim_end_matches(',').rsplit_once('=');
+            if let Some((name, Ok(count))) = halves.map(|(name, n)| (name, n.trim().parse())) {
+                let exact = instance.type_index(name).is_some();
+                counts.push((if exact { name } else { name.trim() }.to_owned(), count));
+                entry.clear();
+            }
+        }
+        if !entry.trim().is_empty() {
+            return Err(Error::input(format!(
+                "expected NAME=N with a whole number N, not {entry:?}"
+            )));
+        }
+        Plan::new(instance, counts)
+    }
+}
