@@ -10,7 +10,7 @@ use super::pattern_lp::{PatternLp, Patterns};
 use super::rounding_cut::{RoundingCut, separate};
 use super::search::Outcome;
 
-const CUT_ROUNDS: usize = 30;
+pub(super) const CUT_ROUNDS: usize = 30;
 const CUTS_PER_ROUND: usize = 10;
 
 struct Node<'a> {
@@ -32,13 +32,14 @@ pub(super) fn search(
     cargo: &Cargo,
     root: &Residual,
     catalogue: &[Pattern],
+    cut_rounds: usize,
     budget: &mut Budget<'_>,
 ) -> Outcome {
     let lp = PatternLp::new(cargo.sizes.len(), &cargo.capacities, Vec::new());
     let mut search = Search { cargo, lp, cuts: Vec::new(), forbidden: Vec::new() };
     let mut root =
         Node { residual: root.clone(), entries: catalogue.iter().collect(), inherited: 0 };
-    if !search.add_cuts(&mut root, budget) {
+    if !search.add_cuts(&mut root, cut_rounds, budget) {
         return Outcome::Impossible;
     }
     let (mut nodes, mut path) = (vec![root], Vec::<Pattern>::new());
@@ -97,8 +98,8 @@ impl Search<'_> {
     }
 
     /// Rounds of cuts at the root. Returns false if they prove it impossible.
-    fn add_cuts(&mut self, root: &mut Node<'_>, budget: &mut Budget<'_>) -> bool {
-        for _ in 0..CUT_ROUNDS {
+    fn add_cuts(&mut self, root: &mut Node<'_>, rounds: usize, budget: &mut Budget<'_>) -> bool {
+        for _ in 0..rounds {
             let Some(valuation) = self.bound(root, budget) else { return false };
             let catalogue = self.catalogue(root);
             let solution: Vec<_> = self

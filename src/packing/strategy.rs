@@ -112,7 +112,9 @@ impl Attempt<'_> {
         let most = (BASE_CATALOGUE << effort.min(10)).min(LARGEST_CATALOGUE);
         let budget = &mut self.budget(4 * self.lp_steps());
         match catalogue::list(cargo, root, valuation, most, budget) {
-            Some(patterns) => lp_search::search(cargo, root, &patterns, budget),
+            Some(patterns) => {
+                lp_search::search(cargo, root, &patterns, lp_search::CUT_ROUNDS, budget)
+            }
             None => Outcome::Unknown,
         }
     }

@@ -1,11 +1,12 @@
 //! Each method, bound and dominance rule against brute force.
 
 use rand::RngExt;
+use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::budget::Budget;
 use super::cargo::{Cargo, Residual};
 use super::inequality::Valuation;
-use super::pattern::{Bins, Packing};
+use super::pattern::{Bins, Packing, Pattern};
 use super::pattern_lp::{PatternLp, Patterns};
 use super::repair::repair;
 use super::rounding_cut::separate;
@@ -106,7 +107,7 @@ fn the_search_with_the_lp_is_exact() {
         let valuation = lp_for(cargo).solve(root, cargo, budget);
         catalogue::list(cargo, root, &valuation, usize::MAX, budget)
             .map_or(Outcome::Impossible, |patterns| {
-                lp_search::search(cargo, root, &patterns, budget)
+                lp_search::search(cargo, root, &patterns, lp_search::CUT_ROUNDS, budget)
             })
     });
 }
@@ -122,8 +123,9 @@ fn a_search_that_runs_out_of_budget_refuses_nothing_that_packs() {
             let valuation = lp_for(&cargo).solve(&root, &cargo, &mut budget());
             assert!(valuation.slack(&root.demand, &root.fleet) >= 0, "seed {}", case.seed);
             let patterns = catalogue::list(&cargo, &root, &valuation, usize::MAX, &mut budget());
-            let with_lp =
-                patterns.map(|patterns| lp_search::search(&cargo, &root, &patterns, &mut budget()));
+            let with_lp = patterns.map(|patterns| {
+                lp_search::search(&cargo, &root, &patterns, lp_search::CUT_ROUNDS, &mut budget())
+            });
             for outcome in
                 with_lp.into_iter().chain([search(&cargo, root, Some(&valuation), &mut budget())])
             {
@@ -232,35 +234,89 @@ fn a_fleet_that_only_the_lp_can_fill_is_refused() {
     assert!(matches!(packer.pack(&[3], 0, &Stop::default()), Verdict::Packed(_)));
 }
 
-/// Too large for brute force, so the two exact searches check each other, on fleets that the LP
-/// only just admits.
-#[test]
-fn the_searches_agree_on_larger_cargo() {
-    let mut refused_after_the_lp = 0;
-    for seed in seeds(1_500) {
-        let (rng, stop) = (&mut rng(seed), Stop::default());
-        let items: Vec<u64> =
-            (0..rng.random_range(14..=24)).map(|_| rng.random_range(22..=62)).collect();
-        let (cargo, budget) =
-            (Cargo::new(&items, &[70, 100, 120]), &mut Budget::new(u64::MAX, &stop));
-        let mut root = Residual {
-            demand: cargo.demand.clone(),
-            fleet: vec![0, rng.random_range(0..4), rng.random_range(0..6)],
-        };
-        let mut lp = lp_for(&cargo);
-        let patterns = loop {
-            let valuation = lp.solve(&root, &cargo, budget);
-            match catalogue::list(&cargo, &root, &valuation, usize::MAX, budget) {
-                Some(patterns) => break patterns,
-                None => root.fleet[rng.random_range(0..2)] += 1,
-            }
-        };
-        let with_lp = lp_search::search(&cargo, &root, &patterns, budget);
-        let packs = matches!(search(&cargo, root, None, budget), Outcome::Packed(_));
-        assert_eq!(matches!(with_lp, Outcome::Packed(_)), packs, "seed {seed}");
-        refused_after_the_lp += usize::from(!packs);
+/// Items that the LP packs without waste, and that often cannot be packed. They are the edges of a
+/// graph with three at each vertex, and each vertex is half a bin that its edges fill exactly.
+fn half_integral_cargo(seed: u64) -> (Cargo, Residual) {
+    let rng = &mut rng(seed);
+    let (bins, third) = (rng.random_range(9..=15), [150, 400, 1_000][rng.random_range(0..3)]);
+    let mut edges = Vec::new();
+    for _ in 0..3 {
+        let mut vertices: Vec<usize> = (0..2 * bins).collect();
+        vertices.shuffle(rng);
+        edges.extend(vertices.chunks(2).map(|ends| [ends[0], ends[1]]));
     }
-    assert!(refused_after_the_lp > 5, "only {refused_after_the_lp} fleets were close calls");
+    let wider = rng.random_range(0..bins);
+    let mut sizes: Vec<i64> =
+        (0..3 * bins).map(|edge| third + if edge < wider { 3 } else { 0 }).collect();
+    for _ in 0..150 {
+        // Adding and subtracting by turns along a closed walk of even length keeps every sum.
+        let (start, mut step, mut changed) =
+            (rng.random_range(0..2 * bins), rng.random_range(1..=third / 4), sizes.clone());
+        let (mut at, mut edge) = (start, usize::MAX);
+        for length in 1..=30 {
+            let onward = (0..edges.len()).filter(|&next| next != edge && edges[next].contains(&at));
+            edge = *onward.collect::<Vec<_>>().choose(rng).unwrap();
+            (changed[edge], step, at) =
+                (changed[edge] + step, -step, edges[edge][0] + edges[edge][1] - at);
+            if at == start && length % 2 == 0 && changed.iter().all(|&size| size > third / 2) {
+                sizes.clone_from(&changed);
+            }
+        }
+    }
+    let items: Vec<u64> = sizes.into_iter().map(|size| size as u64).collect();
+    let cargo = Cargo::new(&items, &[3 * third as u64, 3 * third as u64 + 3]);
+    let root =
+        Residual { demand: cargo.demand.clone(), fleet: vec![(bins - wider) as u64, wider as u64] };
+    (cargo, root)
+}
+
+/// Too large for brute force, so the two exact searches check each other.
+#[test]
+fn the_searches_agree_where_the_lp_cannot_tell() {
+    let mut outcomes = [0, 0];
+    for seed in seeds(300) {
+        let ((cargo, root), stop) = (half_integral_cargo(seed), Stop::default());
+        let budget = &mut Budget::new(u64::MAX, &stop);
+        let valuation = lp_for(&cargo).solve(&root, &cargo, budget);
+        let patterns = catalogue::list(&cargo, &root, &valuation, usize::MAX, budget).unwrap();
+        let packs = matches!(search(&cargo, root.clone(), None, budget), Outcome::Packed(_));
+        for cut_rounds in [0, lp_search::CUT_ROUNDS] {
+            let outcome = lp_search::search(&cargo, &root, &patterns, cut_rounds, budget);
+            assert_eq!(matches!(outcome, Outcome::Packed(_)), packs, "seed {seed}");
+        }
+        outcomes[usize::from(packs)] += 1;
+    }
+    assert!(outcomes.iter().all(|&count| count > 20), "{outcomes:?}");
+}
+
+#[test]
+fn a_pattern_that_a_failure_rules_out_would_have_made_it_succeed() {
+    let mut ruled_out = 0;
+    for case in seeds(150).map(Case::new) {
+        let (cargo, stop) = (Cargo::new(&case.items, &case.capacities), Stop::default());
+        let budget = &mut Budget::new(u64::MAX, &stop);
+        for fleet in least_fleets(&case.items, &case.capacities) {
+            let root = Residual { demand: cargo.demand.clone(), fleet };
+            let free = Valuation {
+                prices: vec![0.0; cargo.sizes.len()],
+                worth: vec![0.0; cargo.capacities.len()],
+            };
+            let patterns = catalogue::list(&cargo, &root, &free, usize::MAX, budget).unwrap();
+            let (good, failed): (Vec<_>, Vec<_>) = patterns.iter().partition(|pattern| {
+                let mut rest = root.clone();
+                rest.take(pattern, 1);
+                matches!(search(&cargo, rest, None, budget), Outcome::Packed(_))
+            });
+            let is_ruled_out = |p: &&Pattern| {
+                failed
+                    .iter()
+                    .any(|f| f != p && catalogue::rules_out(&cargo, f, p.bin_type, p.entries()))
+            };
+            assert!(!good.iter().any(is_ruled_out), "seed {}", case.seed);
+            ruled_out += failed.iter().copied().filter(is_ruled_out).count();
+        }
+    }
+    assert!(ruled_out > 0);
 }
 
 #[test]
