@@ -50,8 +50,7 @@ impl Booked {
             entry += piece;
             let halves = entry.trim_end_matches(',').rsplit_once('=');
             if let Some((name, Ok(count))) = halves.map(|(name, n)| (name, n.trim().parse())) {
-                let exact = instance.type_index(name).is_some();
-                counts.push((if exact { name } else { name.trim() }.to_owned(), count));
+                counts.push((spelled_as_in(instance, name), count));
                 entry.clear();
             }
         }
@@ -61,5 +60,17 @@ impl Booked {
             )));
         }
         Plan::new(instance, counts)
+    }
+}
+
+/// The type that `name` means, if it differs from just one only in letter case or outer spaces.
+fn spelled_as_in(instance: &Instance, name: &str) -> String {
+    let names = instance.bin_types().iter().map(|bin| bin.name());
+    match names
+        .filter(|known| known.trim().to_lowercase() == name.trim().to_lowercase())
+        .collect::<Vec<_>>()[..]
+    {
+        [only] => only.to_owned(),
+        _ => name.to_owned(),
     }
 }

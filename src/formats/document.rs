@@ -20,6 +20,9 @@ pub(super) fn parse<Shape: DeserializeOwned, T>(
     struct Version {
         format: Option<u32>,
     }
+    if text.trim().is_empty() && deserialize::<Shape>(text).is_err() {
+        return Err(Error::input("it is empty"));
+    }
     let checked = match deserialize::<Shape>(text) {
         Ok(shape) => check_format(format(&shape)).and_then(|()| convert(shape)),
         // A newer format explains unknown keys better than the keys do.
@@ -89,9 +92,11 @@ fn located(cause: &str, path: Option<&serde_path_to_error::Path>, line: usize) -
     ];
     let cause =
         plain_words.iter().fold(cause.to_owned(), |text, (from, to)| text.replace(from, to));
-    match path.filter(|path| path.iter().next().is_some()) {
-        Some(path) => Error::input(cause).at(path).on_line(line),
-        None => Error::input(cause).on_line(line),
+    // The library writes "." for the root, and "?" for a key that it never got to read.
+    let path = path.map(ToString::to_string).unwrap_or_default();
+    match path.trim_end_matches(['.', '?']) {
+        "" => Error::input(cause).on_line(line),
+        place => Error::input(cause).at(place).on_line(line),
     }
 }
 

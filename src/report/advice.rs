@@ -86,7 +86,10 @@ impl Advice {
 }
 
 fn standing(instance: &Instance, solution: &Solution, voice: Voice<'_>) -> String {
-    let basis = format!("the {} given", voice.scenarios(instance.scenarios().len()));
+    let mut basis = format!("the {} given", voice.scenarios(instance.scenarios().len()));
+    if let Some(empty @ 1..) = voice.history.map(|history| history.empty_periods) {
+        basis += &format!(", {empty} of them without cargo");
+    }
     let aim =
         if solution.risk.is_neutral() { "" } else { ", with the dearest ones weighted as asked" };
     match (solution.status, solution.plan_given) {
@@ -186,10 +189,10 @@ pub(super) fn basis(instance: &Instance, voice: Voice<'_>) -> Section {
             history.usable_percent
         ));
     }
-    lead.extend(
-        [("Shipments", &history.shipments), ("Rates", &history.rates)]
-            .map(|(what, reading)| what_was_read(what, reading)),
-    );
+    for (what, reading) in [("Shipments", &history.shipments), ("Rates", &history.rates)] {
+        lead.push(what_was_read(what, reading));
+        lead.extend(reading.notices.iter().map(|notice| format!("Note: {notice}")));
+    }
     Section::new("basis", "What this rests on", lead)
 }
 
@@ -210,11 +213,10 @@ fn what_was_read(what: &str, reading: &Reading) -> String {
         ignored => format!(" Not used: \"{}\".", ignored.join("\", \"")),
     };
     let (rows, header) = (counted(reading.rows, "row"), reading.header_row);
-    let text = format!(
+    format!(
         "{what}: {rows} of {file}{sheet}, below the header in row {header}. Columns used: {}.{ignored}",
         columns.join(", ")
-    );
-    reading.notices.iter().fold(text, |text, notice| text + " " + notice)
+    )
 }
 
 /// The answer to `plan`, for the terminal.

@@ -155,7 +155,9 @@ fn backtest(test: &Backtest, plan_given: bool, voice: Voice<'_>) -> Section {
         );
         warnings.push(format!("The history drifts too much to tell: the later {}s carry {change:.0}% {direction} than the earlier ones. If that lasts, plan from recent ones only.", voice.scenario));
     }
-    let lead = vec![format!("{choice} On the last {later}, this booking {result}.")];
+    let lead = vec![format!(
+        "{choice} On the last {later}, {plan} {result}, and the savings below are its own."
+    )];
     Section { table: Some(table), warnings, ..Section::new("backtest", BACKTEST_TITLE, lead) }
 }
 
@@ -178,8 +180,8 @@ fn frontier(points: &[FrontierPoint], level: f64, voice: Voice<'_>) -> Section {
         ]);
     }
     let lead = format!(
-        "Booking more can make the dearest {tail} of {}s cheaper, at some cost to the average. Each row is the best \
-         booking when their mean cost (the CVaR) is given that weight: --cvar-level {level} --cvar-weight WEIGHT.",
+        "Booking more can make the dearest {tail} of {}s cheaper, at some cost to the average. The more weight those are \
+ given, the safer the booking. To plan with a weight, add --cvar-level {level} --cvar-weight WEIGHT.",
         voice.scenario
     );
     let unproven = points.iter().any(|point| point.status != Status::Optimal);

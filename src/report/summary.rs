@@ -103,7 +103,8 @@ pub(crate) fn one_solution(name: &str, outcome: &Outcome) -> String {
         );
     }
     if solution.bound.is_finite() {
-        text += &line("Bound", &format!("{}, gap {}", figure(solution.bound), gap(solution.gap())));
+        let label = if solution.risk.is_neutral() { "Bound" } else { "Risk bound" };
+        text += &line(label, &format!("{}, gap {}", figure(solution.bound), gap(solution.gap())));
     }
     let iterations = counted(solution.statistics.iterations as usize, "iteration");
     text += &line(

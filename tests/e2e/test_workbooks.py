@@ -98,6 +98,15 @@ def test_two_fitting_sheets_need_a_flag(plan, tmp_path):
     assert "3 rows" in plan("s.xlsx", "--shipments-sheet", "2025").stdout
 
 
+def test_a_hidden_sheet_is_read_only_by_name(plan, tmp_path):
+    write_xlsx(tmp_path / "s.xlsx", {"Old": SHEET})
+    book = openpyxl.load_workbook(tmp_path / "s.xlsx")
+    book["Old"].sheet_state = "hidden"
+    book.save(tmp_path / "s.xlsx")
+    assert "no departure column" in plan("s.xlsx", status=2).stderr
+    assert "3 rows" in plan("s.xlsx", "--sheet", "old").stdout
+
+
 def test_a_formula_without_a_value_is_a_bad_row(plan, tmp_path):
     write_xlsx(tmp_path / "s.xlsx", {"S": [HEADER, ["V1", None, "#REF!"], ["V1", None, "=1+1"]]})
     message = plan("s.xlsx", status=2).stderr

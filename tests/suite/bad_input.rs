@@ -78,7 +78,7 @@ fn faults_in_json_and_plain_files() {
         ("1\n10\n4\n5\n".to_owned(), "line 4: \"5\" comes after the last item"),
         ("1\n10 2 5\n1\n4 x\n".to_owned(), "line 4: expected a size and its copies, not \"4 x\""),
         ("1\n10 2 5\n1\n4 99999999999\n".to_owned(), "past the limit"),
-        (String::new(), "missing key `bins`"),
+        (String::new(), "it is empty"),
     ] {
         folder.write("i", text);
         folder.run("solve i").ends(2).says(&[message]);

@@ -36,7 +36,7 @@ fn a_case_worked_by_hand() {
         "Only volume is modelled",
         "12 pieces with a total volume of 108",
     ]);
-    assert_eq!(answer(shipments, RATES, "--book box=2")["objective"], 270.0);
+    assert_eq!(answer(shipments, RATES, "--book BOX=2")["objective"], 270.0);
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn usable_volume_and_oversize_consignments() {
     plan(shipments, RATES, "--usable 85").0.ends(2).says(&[
         "row 3",
         "\"20\" (PO-2) is larger than every container",
-        "8.5",
+        "at 20 against 8.5",
         "--split-oversize",
     ]);
     let (run, folder) =

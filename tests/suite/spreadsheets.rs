@@ -123,6 +123,42 @@ fn all_bad_rows_are_listed_at_once() {
 }
 
 #[test]
+fn a_dated_row_is_a_total_only_if_it_is_the_sum() {
+    let shipments =
+        "departure,customer,volume\nV1,a,2\nV1,b,3\nV1,Total,5\nV2,a,4\nV2,Total,1\nAverage,,5\n";
+    plan(shipments, RATES, "").0.ends(0).says(&[
+        "total volume of 10",
+        "Row 4 is left out",
+        "Row 7 is left out",
+    ]);
+}
+
+#[test]
+fn headings_and_columns_that_change_a_numbers_meaning_are_heeded() {
+    let metres = RATES.replace("volume", "CBM");
+    assert!(instance("ETD,volume,UOM\n1,2500,ltr\n1,3,CBM\n", metres, "").contains("[2.5,3]"));
+    for (shipments, rates, message) in [
+        ("ETD,Qty,Volume (total)\n1,3,6\n", RATES, "is a total by its heading"),
+        ("ETD,Pallets,Volume (per pallet)\n1,3,2\n", RATES, "no column counts the pieces"),
+        ("ETD,volume\nV1,3\nTBC,2\n", RATES, "\"TBC\" names no departure"),
+        (CLEAN, "type,volume,contract,Spot (per CBM)\nbox,10,60,9\n", "one whole container"),
+        (CLEAN, "type,volume,contract,Spot (USD '000)\nbox,10,60,9\n", "one whole container"),
+        (
+            CLEAN,
+            "type,volume,contract,spot,currency\na,10,6,9,USD\nb,10,6,9,CNY\n",
+            "another currency",
+        ),
+    ] {
+        plan(shipments, rates, "").0.ends(2).says(&[message]);
+    }
+    let swallowing = "ETD,volume,note\n1,5,\"\n2,5,\"\n";
+    plan(swallowing, RATES.replace("60,", ","), "")
+        .0
+        .ends(0)
+        .says(&["first in row 2", "No contract price, so not offered that way: box"]);
+}
+
+#[test]
 fn a_stray_byte_in_utf8_is_not_taken_for_a_code_page() {
     let shipments = ["departure,volume\nÅbo–Göteborg,5\nV".as_bytes(), b"\xe9,5\n"].concat();
     plan(shipments, RATES, "").0.ends(2).says(&["line 3: this is not UTF-8"]);

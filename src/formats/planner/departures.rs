@@ -10,6 +10,7 @@ use serde::Serialize;
 use crate::formats::sheet::{Cell, DateOrder, Dates, Faults, Table};
 
 const ROLE: &str = "departure";
+const PLACEHOLDERS: [&str; 8] = ["tba", "tbc", "tbd", "n/a", "#n/a", "unknown", "-", "?"];
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -51,6 +52,9 @@ pub(super) fn read(
             Cell::Empty | Cell::Fault(_) => {
                 "names no departure; every row needs one, also below a merged cell"
             }
+            Cell::Text(text) if PLACEHOLDERS.contains(&text.to_lowercase().as_str()) => {
+                "names no departure"
+            }
             _ if !are_dates || reading.is_possible() => continue,
             _ if period.is_some() => "is not a date, which --group-by needs",
             _ => "is not a date, unlike the others; --dates labels takes all as they are written",
@@ -79,7 +83,7 @@ fn by_label(table: &mut Table) -> Calendar {
         Calendar { names: Vec::new(), of_row: vec![0; labels.len()], in_time_order: true };
     let mut places = HashMap::new();
     for row in rows {
-        let key = labels[row].to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ");
+        let key = labels[row].to_lowercase().split_whitespace().collect::<String>();
         calendar.of_row[row] = *places.entry(key).or_insert_with(|| {
             calendar.names.push(labels[row].clone());
             calendar.names.len() - 1

@@ -65,12 +65,16 @@ pub(crate) fn parse(
             .map_err(|error| error.in_file(path))
     };
     let mut shipments = table(shipments, &shipments::ROLES[..], &sources.shipments)?;
-    let rates = table(rates, &rates::ROLES[..], &sources.rates)?;
+    let mut rates = table(rates, &rates::ROLES[..], &sources.rates)?;
     let (loads, rooms) = (shipments.volumes("volume", faults), rates.volumes("volume", faults));
     let measure = Measure::common([(&shipments, &loads), (&rates, &rooms)], faults);
+    let earlier_faults = faults.count();
     let (bins, currency) = rates::read(&rates, &rooms, measure, sources.usable_percent, faults);
+    // With a fault in the rates, the largest container is not known.
+    let sound = faults.count() == earlier_faults && rooms.iter().all(Option::is_some);
+    let largest = rates::largest(&bins).filter(|_| sound);
+    rates.reading.notices.extend(rates::gaps(&bins));
     let calendar = departures::read(&mut shipments, sources.dates, sources.group_by, faults);
-    let largest = rates::largest(&bins).filter(|_| rooms.iter().all(Option::is_some));
     let by_row =
         shipments::read(&mut shipments, &loads, measure, largest, sources.split_oversize, faults);
     faults.check()?;

@@ -6,7 +6,7 @@ use crate::problem::{BinSpec, Price, Terms};
 
 const UNLIMITED: [&str; 5] = ["", "unlimited", "no limit", "∞", "inf"];
 
-pub(super) const ROLES: [Role; 6] = [
+pub(super) const ROLES: [Role; 8] = [
     Role {
         name: "type",
         required: true,
@@ -81,6 +81,8 @@ pub(super) const ROLES: [Role; 6] = [
             "spotavailable",
         ]],
     },
+    Role { name: "unit", required: false, decisive: false, headings: &[&["uom", "volumeunit"]] },
+    Role { name: "currency", required: false, decisive: false, headings: &[&["ccy", "curr"]] },
 ];
 
 /// The container types, and their currency if the sheet names one.
@@ -119,6 +121,21 @@ pub(super) fn read(
         }
     }
     (bins, currency)
+}
+
+/// What the empty prices were taken to mean, since a merged cell or a formula can look empty.
+pub(super) fn gaps(bins: &[BinSpec]) -> Vec<String> {
+    let notice = |stage: &str, lacks: fn(&BinSpec) -> bool| {
+        let names: Vec<&str> =
+            bins.iter().filter(|bin| lacks(bin)).map(|bin| bin.name.as_str()).collect();
+        (!names.is_empty())
+            .then(|| format!("No {stage} price, so not offered that way: {}.", names.join(", ")))
+    };
+    let notices = [
+        notice("contract", |bin| bin.contract.price.is_none()),
+        notice("spot", |bin| bin.spot.price.is_none()),
+    ];
+    notices.into_iter().flatten().collect()
 }
 
 /// The volume of the largest container that can be had.

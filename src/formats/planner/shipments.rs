@@ -6,7 +6,7 @@ use super::volumes::{Measure, round_up, tidy};
 use crate::formats::sheet::{Amount, Faults, Role, Table};
 use crate::limits;
 
-pub(super) const ROLES: [Role; 5] = [
+pub(super) const ROLES: [Role; 6] = [
     Role {
         name: "departure",
         required: true,
@@ -25,7 +25,7 @@ pub(super) const ROLES: [Role; 5] = [
                 "abfahrt",
             ],
             &["sailing", "voyage", "voyageno", "voyagenumber", "atd"],
-            &["date", "datum", "week"],
+            &["date", "datum"],
         ],
     },
     Role {
@@ -76,6 +76,7 @@ pub(super) const ROLES: [Role; 5] = [
         decisive: false,
         headings: &[&["commodity", "cargotype", "productgroup", "kategorie"]],
     },
+    Role { name: "unit", required: false, decisive: false, headings: &[&["uom", "volumeunit"]] },
 ];
 
 /// One item of the instance.
@@ -100,6 +101,7 @@ pub(super) fn read(
     faults: &mut Faults,
 ) -> Vec<Vec<Piece>> {
     let quantities = table.counts("quantity", 1, &[""], faults);
+    check_volume_is_per_piece(table, &quantities, faults);
     let (mut by_row, mut items, mut split, mut rounded) = (Vec::new(), 0.0, 0, 0);
     for (index, (id, category)) in table.cells("id").zip(table.cells("category")).enumerate() {
         let Some(exact) = volumes[index].map(|amount| measure.of(amount)) else { continue };
@@ -109,7 +111,7 @@ pub(super) fn read(
         let room = largest.unwrap_or(volume);
         if volume > room && !split_oversize {
             let cause = format!(
-                "({id}) is larger than every container, of which the largest takes {room}; --split-oversize divides it"
+                "({id}) is larger than every container, at {volume} against {room}; --split-oversize divides it"
             );
             table.fault(faults, index, "volume", &cause);
             continue;
@@ -156,4 +158,21 @@ pub(super) fn read(
             .map(|(count, what)| format!("{what}: {count}.")),
     );
     by_row
+}
+
+/// A heading may say that the volume is a row's total, or that a row has several pieces.
+fn check_volume_is_per_piece(table: &Table, quantities: &[Option<u64>], faults: &mut Faults) {
+    let heading = table.heading("volume").unwrap_or_default().to_lowercase();
+    let several = quantities.iter().position(|&quantity| quantity > Some(1));
+    if let Some(index) = several.filter(|_| heading.contains("total")) {
+        let cause = "is a total by its heading, but would count for each piece; --shipments-column quantity= loads the row as one piece";
+        table.fault(faults, index, "volume", cause);
+    } else if ["per pallet", "per piece", "per carton", "per unit"]
+        .iter()
+        .any(|words| heading.contains(words))
+        && table.heading("quantity").is_none()
+    {
+        let cause = "is for one piece by its heading, but no column counts the pieces; name it with --shipments-column quantity=HEADING";
+        table.fault(faults, 0, "volume", cause);
+    }
 }

@@ -4,7 +4,8 @@ use super::cell::{Cell, Row};
 use super::{Dates, numbers};
 
 const MOST_NOTICES: usize = 20;
-const TOTAL_WORDS: [&str; 11] = [
+const TOTAL_WORDS: [&str; 12] = [
+    "average",
     "total",
     "totals",
     "subtotal",
@@ -30,11 +31,7 @@ pub(super) fn keep(
     let last_with_volume = rows.iter().rposition(|row| !row.cell(volume).is_empty());
     let (mut left_out, mut kept) = (Vec::new(), Vec::new());
     for (index, row) in rows.into_iter().enumerate() {
-        let is_unnamed_total = || {
-            row.cells().iter().any(says_total)
-                || Some(index) == last_with_volume && sums_up(&kept, &row, volume)
-        };
-        if says_total(row.cell(name)) || row.cell(name).is_empty() && is_unnamed_total() {
+        if is_total(&row, &kept, name, volume, Some(index) == last_with_volume) {
             left_out.push((row.number, "a totals row"));
         } else if row.cells() == header.cells() {
             left_out.push((row.number, "a repeated header"));
@@ -54,6 +51,20 @@ pub(super) fn keep(
         notices.push(format!("{} more such rows are left out.", left_out.len() - MOST_NOTICES));
     }
     kept
+}
+
+fn is_total(row: &Row, above: &[Row], name: usize, volume: usize, is_last: bool) -> bool {
+    let mentions_total = row.cells().iter().any(says_total);
+    if row.cell(name).is_empty() {
+        return mentions_total || is_last && above.len() >= 2 && sums_up(above, row, volume);
+    }
+    // Beside a date, "Total" may be a customer, so the row must also be the sum for that date.
+    let sums_its_group = || {
+        let group =
+            above.iter().rev().take_while(|other| other.cell(name) == row.cell(name)).count();
+        sums_up(&above[above.len() - group..], row, volume)
+    };
+    mentions_total && (says_total(row.cell(name)) || sums_its_group())
 }
 
 /// A single cell of words.
@@ -79,7 +90,7 @@ fn is_sentence(cell: &Cell) -> bool {
         && !Dates::resembles(cell)
 }
 
-/// Whether the row's cell in `column` is the sum of those of two or more rows above.
+/// Whether the row's cell in `column` is the sum of those of the rows above.
 fn sums_up(above: &[Row], row: &Row, column: usize) -> bool {
     [true, false].into_iter().any(|point| {
         let value = |row: &Row| match row.cell(column) {
@@ -87,7 +98,6 @@ fn sums_up(above: &[Row], row: &Row, column: usize) -> bool {
             cell => numbers::parse(&cell.to_string()).0.choose(point),
         };
         let sum: Option<f64> = above.iter().map(value).sum();
-        above.len() >= 2
-            && sum.zip(value(row)).is_some_and(|(sum, stated)| (sum - stated).abs() <= 1e-6 * sum)
+        sum.zip(value(row)).is_some_and(|(sum, stated)| (sum - stated).abs() <= 1e-6 * sum)
     })
 }

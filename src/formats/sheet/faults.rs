@@ -15,6 +15,10 @@ impl Faults {
         self.found.push((file.to_owned(), row, message));
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.found.len()
+    }
+
     /// Fails if there are any.
     pub(crate) fn check(&mut self) -> Result<()> {
         self.found.sort_by(|a, b| (&a.0, a.1).cmp(&(&b.0, b.1)));

@@ -93,6 +93,7 @@ impl Table {
         let (name, volume) = (columns[0].unwrap_or(0), columns[1].unwrap_or(0));
         let rows = data_rows::keep(rows, &header, name, volume, &mut reading.notices);
         reading.rows = rows.len();
+        reading.notices.extend(sheet.separator.and_then(|_| long_cell_notice(&rows)));
         let table = Self { rows, reading, decimal: choices.decimal, header, roles, columns };
         if let Some(separator) = sheet.separator {
             table.check_widths(char::from(separator), faults);
@@ -145,6 +146,15 @@ impl Table {
     }
 }
 
+/// Two stray quotation marks make one cell of all the rows between them, and that is valid CSV.
+fn long_cell_notice(rows: &[Row]) -> Option<String> {
+    let is_long = |cell: &Cell| matches!(cell, Cell::Text(text) if text.contains('\n'));
+    let first = rows.iter().find(|row| row.cells().iter().any(is_long))?.number;
+    Some(format!(
+        "Some quoted cells run over several lines, first in row {first}; check that they swallow no rows."
+    ))
+}
+
 fn choose_sheet(mut sheets: Vec<Sheet>, finder: &Finder<'_>, choices: &Choices) -> Result<Sheet> {
     let names = |sheets: &[Sheet]| {
         format!("{:?}", sheets.iter().flat_map(|sheet| &sheet.name).collect::<Vec<_>>())
@@ -156,6 +166,8 @@ fn choose_sheet(mut sheets: Vec<Sheet>, finder: &Finder<'_>, choices: &Choices) 
         return found
             .ok_or_else(|| Error::input(format!("there is no sheet {wanted:?} among {all}")));
     }
+    // A hidden sheet is likely an old one, and is read only by name.
+    sheets.retain(|sheet| !sheet.hidden);
     let best = |sheet: &Sheet| finder.best_row(&sheet.rows);
     let suits = |sheet: &Sheet| {
         best(sheet).is_some_and(|(place, _)| finder.missing(&sheet.rows[place]).is_none())
@@ -166,12 +178,13 @@ fn choose_sheet(mut sheets: Vec<Sheet>, finder: &Finder<'_>, choices: &Choices) 
             .into_iter()
             .rev()
             .max_by_key(|sheet| best(sheet).map(|best| best.1))
-            .ok_or_else(|| Error::input("it has no sheets"));
+            .ok_or_else(|| {
+                Error::input(format!(
+                    "it has no visible sheet; name one of {all} with {flag}-sheet"
+                ))
+            });
     }
     sheets.retain(suits);
-    if sheets.iter().any(|sheet| !sheet.hidden) {
-        sheets.retain(|sheet| !sheet.hidden);
-    }
     match sheets.len() {
         1 => Ok(sheets.swap_remove(0)),
         _ => Err(Error::input(format!(
