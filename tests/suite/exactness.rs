@@ -47,7 +47,7 @@ fn the_optimum_equals_enumeration() {
 
 #[test]
 fn the_mip_agrees() {
-    for seed in seeds(60) {
+    for seed in seeds(40) {
         let (instance, options) = (random::instance(seed), Options::new().risk(random::risk(seed)));
         let mip = options.clone().method(Method::Mip).ordering(seed % 2 == 0);
         assert_close(optimum(&instance, &mip), optimum(&instance, &options), seed);

@@ -62,13 +62,15 @@ impl fmt::Display for Cell {
 pub(crate) struct Row {
     /// As a spreadsheet program or an editor shows it, from 1.
     pub number: usize,
+    /// Whether it takes several lines of a text file.
+    pub(super) wraps: bool,
     cells: Vec<Cell>,
 }
 
 impl Row {
     pub(super) fn new(number: usize, mut cells: Vec<Cell>) -> Option<Self> {
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
-        Some(Self { number, cells })
+        Some(Self { number, wraps: false, cells })
     }
 
     pub(crate) fn cell(&self, column: usize) -> &Cell {

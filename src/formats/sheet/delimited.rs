@@ -102,7 +102,8 @@ fn rows(text: &str, separator: u8, first_line: usize) -> impl Iterator<Item = Re
             }
             start += source.len();
             line += source.iter().filter(|&&byte| byte == b'\n').count();
-            if let Some(row) = Row::new(number, record.iter().map(field).collect()) {
+            if let Some(mut row) = Row::new(number, record.iter().map(field).collect()) {
+                row.wraps = record.iter().any(|field| field.contains('\n'));
                 return Ok(Some(row));
             }
         }

@@ -93,7 +93,7 @@ impl Table {
         let (name, volume) = (columns[0].unwrap_or(0), columns[1].unwrap_or(0));
         let rows = data_rows::keep(rows, &header, name, volume, &mut reading.notices);
         reading.rows = rows.len();
-        reading.notices.extend(sheet.separator.and_then(|_| long_cell_notice(&rows)));
+        reading.notices.extend(long_cell_notice(&rows));
         let table = Self { rows, reading, decimal: choices.decimal, header, roles, columns };
         if let Some(separator) = sheet.separator {
             table.check_widths(char::from(separator), faults);
@@ -148,8 +148,7 @@ impl Table {
 
 /// Two stray quotation marks make one cell of all the rows between them, and that is valid CSV.
 fn long_cell_notice(rows: &[Row]) -> Option<String> {
-    let is_long = |cell: &Cell| matches!(cell, Cell::Text(text) if text.contains('\n'));
-    let first = rows.iter().find(|row| row.cells().iter().any(is_long))?.number;
+    let first = rows.iter().find(|row| row.wraps)?.number;
     Some(format!(
         "Some quoted cells run over several lines, first in row {first}; check that they swallow no rows."
     ))
