@@ -46,7 +46,7 @@ impl Cargo {
 }
 
 /// The items still to pack, and the bins still empty.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub(super) struct Residual {
     pub demand: Vec<u32>,
     pub fleet: Vec<u64>,

@@ -3,8 +3,6 @@
 //! Each level fills the bin that holds the largest item left. Items of one size and bins of one
 //! type are never told apart. The stack is explicit, so depth cannot overflow it.
 
-use rustc_hash::FxHashSet;
-
 use super::budget::Budget;
 use super::cargo::{Cargo, Residual};
 use super::completions::{Fillings, Shelf, Target};
@@ -13,7 +11,6 @@ use super::pattern::{Bins, Pattern};
 
 /// Completions of one type are sorted in batches of this many, least wasteful first.
 const BATCH: usize = 32;
-const MEMO_BYTES: usize = 64 << 20;
 
 pub(super) enum Outcome {
     Packed(Bins),
@@ -35,7 +32,6 @@ struct Search<'a> {
     valuation: Option<&'a Valuation>,
     types_by_capacity: Vec<usize>,
     residual: Residual,
-    failed: FxHashSet<Residual>,
 }
 
 /// Packs `residual` or proves that it cannot be. A `valuation` prunes by reduced cost.
@@ -46,8 +42,7 @@ pub(super) fn search(
     budget: &mut Budget<'_>,
 ) -> Outcome {
     let types_by_capacity = cargo.types_by_capacity();
-    let mut search =
-        Search { cargo, valuation, types_by_capacity, residual, failed: FxHashSet::default() };
+    let mut search = Search { cargo, valuation, types_by_capacity, residual };
     let (mut levels, mut path) = (Vec::<Level>::new(), Vec::<Pattern>::new());
     while !search.residual.is_packed() {
         let shelf = search.shelf();
@@ -62,13 +57,9 @@ pub(super) fn search(
             if let Some(pattern) = pattern {
                 search.residual.take(&pattern, 1);
                 path.push(pattern);
-                if !search.failed.contains(&search.residual) {
-                    break;
-                }
-            } else {
-                search.remember_failure();
-                levels.pop();
+                break;
             }
+            levels.pop();
             if let Some(pattern) = path.pop() {
                 search.residual.put_back(&pattern);
             }
@@ -128,14 +119,6 @@ impl Search<'_> {
             level.batch.extend(found.into_iter().rev().map(|(pattern, _)| pattern));
         }
         level.batch.pop()
-    }
-
-    fn remember_failure(&mut self) {
-        let bytes_each = 96 + 4 * self.residual.demand.len() + 8 * self.residual.fleet.len();
-        if self.failed.len() * bytes_each > MEMO_BYTES {
-            self.failed.clear();
-        }
-        self.failed.insert(self.residual.clone());
     }
 }
 

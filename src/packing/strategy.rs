@@ -111,12 +111,13 @@ impl Attempt<'_> {
         let Outcome::Unknown = outcome else { return outcome };
         let most = (BASE_CATALOGUE << effort.min(10)).min(LARGEST_CATALOGUE);
         let budget = &mut self.budget(4 * self.lp_steps());
-        match catalogue::list(cargo, root, valuation, most, budget) {
-            Some(patterns) => {
-                lp_search::search(cargo, root, &patterns, lp_search::CUT_ROUNDS, budget)
-            }
-            None => Outcome::Unknown,
-        }
+        let Some(patterns) = catalogue::list(cargo, root, valuation, most, budget) else {
+            return Outcome::Unknown;
+        };
+        // Cuts settle parity among few sizes, and only slow the search among many.
+        let cut_rounds =
+            if cargo.sizes.len() as u64 <= 2 * FEW_SIZES { lp_search::CUT_ROUNDS } else { 0 };
+        lp_search::search(cargo, root, &patterns, cut_rounds, budget)
     }
 
     /// About the steps of a few LP solves.
