@@ -5,6 +5,7 @@
 //! | to | use |
 //! | --- | --- |
 //! | get an instance | [`Instance::builder`], [`Instance::load`], [`Generator`] |
+//! | split the booking between carriers | [`Supplier`], [`Sourcing`] |
 //! | choose a plan, price one, or pack one set of items | [`solve`], [`price`], [`pack`] |
 //! | set limits and risk, watch progress, cancel | [`Options`], [`Risk`], [`Cancel`] |
 //! | find VSS, EVPI and confidence intervals | [`analyse`] |
@@ -34,6 +35,7 @@ mod analysis;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod conflict;
 mod error;
 mod experiment;
 mod formats;
@@ -60,15 +62,16 @@ mod verify;
 pub use analysis::{
     Analysis, AnalysisOptions, Backtest, Comparison, Evp, FrontierPoint, GapBound, Interval,
     Leeway, Measures, Neighbour, OutOfSample, PlanCost, Policy, PolicyCost, PolicyTest, Rounding,
-    SampledCost, ScenarioSource, Sensitivity, Verdict, WaitAndSee, WhatIf, analyse,
+    RuleCost, SampledCost, ScenarioSource, Sensitivity, Verdict, WaitAndSee, WhatIf, analyse,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use experiment::Generator;
 pub use formats::{Smps, export_mps, export_smps};
 pub use problem::{
-    Aggregation, BinSpec, BinType, Booking, Cancel, CutCounts, CutFamily, DayCosts, Instance,
-    InstanceBuilder, LoadedBin, Loading, Method, Obstacle, Offer, Options, Plan, Progress, Risk,
-    Scenario, ScenarioSpec, Solution, Stage, Statistics, Status, Tariff, TracePoint, Until,
+    Aggregation, BinSpec, BinType, Booking, Cancel, Conflict, CutCounts, CutFamily, DayCosts,
+    Instance, InstanceBuilder, LoadedBin, Loading, Method, Obstacle, Offer, Options, Plan,
+    Progress, Risk, Rule, Scenario, ScenarioSpec, Solution, Sourcing, Stage, Statistics, Status,
+    Supplier, Tariff, TracePoint, Until,
 };
 pub use solver::{pack, pack_cargo, price, solve};
 pub use verify::verify;

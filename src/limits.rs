@@ -15,6 +15,9 @@ pub(crate) const PIECES: usize = 10_000_000;
 #[cfg(feature = "cli")]
 pub(crate) const LANES: usize = 1_000;
 pub(crate) const BIN_TYPES: usize = 200;
+pub(crate) const SUPPLIERS: usize = 200;
+/// Bins of one type that a plan may book for a rule's sake, beyond those that can carry cargo.
+pub(crate) const IDLE_BINS: u64 = 1_000_000;
 pub(crate) const SCENARIOS: usize = 200_000;
 pub(crate) const ITEMS_PER_SCENARIO: usize = 1_000_000;
 pub(crate) const ITEMS: usize = 20_000_000;

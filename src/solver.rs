@@ -1,10 +1,13 @@
 //! The way in to both methods.
 
+use crate::conflict::smallest_conflict;
 use crate::error::{Error, Result, require};
 use crate::lshaped::{self, Bracket, Recourse, Region};
 use crate::mip;
 use crate::problem::{BinSpec, ScenarioSpec, Until};
-use crate::problem::{Instance, Method, Obstacle, Options, Plan, Solution, Status, Stop};
+use crate::problem::{
+    Instance, Method, Obstacle, Options, Plan, Recorder, Rule, Solution, Status, Stop,
+};
 
 /// Chooses the cheapest plan.
 ///
@@ -109,9 +112,16 @@ impl<'a> Solver<'a> {
         self.instance
     }
 
-    /// Chooses a plan, or prices the given one.
+    /// Chooses a plan, or prices the given one. If there is none, it finds the rules in conflict.
     pub(crate) fn solve(&mut self, given: Option<&Plan>, options: &Options) -> Result<Solution> {
-        self.solve_until(given, options, &options.stop())
+        let stop = options.stop();
+        let mut solution = self.solve_until(given, options, &stop)?;
+        if solution.status == Status::Infeasible && given.is_none() && solution.obstacle.is_none() {
+            let (instance, any_plan) = (self.instance, Options::new().gap(1.0));
+            let solve = |dropped: &[Rule]| self.search_without(dropped, None, &any_plan, &stop);
+            solution.conflict = smallest_conflict(instance, solve, &stop)?;
+        }
+        Ok(solution)
     }
 
     pub(crate) fn solve_until(
@@ -128,18 +138,22 @@ impl<'a> Solver<'a> {
             "until",
             "a plan that is given is only priced, and cannot be proven best"
         );
-        let region = match given {
-            Some(plan) => Region::point(plan.counts()),
-            None => Region::up_to(self.instance.booking_limits()),
-        };
+        let conflict = given.and_then(|plan| self.instance.panel().conflict_with(plan.counts()));
+        if conflict.is_some() {
+            let none =
+                Solution::conclude(None, f64::INFINITY, options, stop, Recorder::start(options));
+            return Ok(Solution { conflict, plan_given: true, ..none });
+        }
         let mut solution = match options.method {
-            Method::LShaped => self.search(region.clone(), options, stop)?,
+            Method::LShaped => self.search(plans_of(self.instance, given), options, stop)?,
             Method::Mip => mip::solve(self.instance, given, options, stop)?,
         };
         solution.plan_given = given.is_some();
         solution.plan_proven &= given.is_none();
         if solution.status == Status::Infeasible {
-            let scenario = self.recourse.first_unpackable(&region.upper, stop);
+            let most =
+                given.map_or_else(|| self.instance.useful_bookings(), |it| it.counts().into());
+            let scenario = self.recourse.first_unpackable(&most, stop);
             solution.obstacle = scenario.map(|s| Obstacle::explain(self.instance, s, given));
         }
         Ok(solution)
@@ -155,6 +169,20 @@ impl<'a> Solver<'a> {
         lshaped::solve(self.instance, &mut self.recourse, region, options, stop)
     }
 
+    /// The cheapest plan, or the given one's price, if some rules are `dropped`. The scenarios know
+    /// nothing of the rules, so all that they have learned holds.
+    pub(crate) fn search_without(
+        &mut self,
+        dropped: &[Rule],
+        given: Option<&Plan>,
+        options: &Options,
+        stop: &Stop,
+    ) -> Result<Solution> {
+        let freer = self.instance.without_rules(dropped);
+        let region = plans_of(&freer, given);
+        lshaped::solve(&freer, &mut self.recourse, region, options, stop)
+    }
+
     /// Each scenario's spot cost under `plan`, which is infinite where it cannot be packed.
     pub(crate) fn spot_costs(&mut self, plan: &Plan, stop: &Stop) -> Vec<Bracket> {
         self.recourse.settle_all(plan.counts(), stop)
@@ -167,5 +195,12 @@ impl<'a> Solver<'a> {
         stop: &Stop,
     ) -> Vec<Bracket> {
         self.recourse.with_foresight(suffice, stop)
+    }
+}
+
+fn plans_of(instance: &Instance, given: Option<&Plan>) -> Region {
+    match given {
+        Some(plan) => Region::point(plan.counts()),
+        None => Region::up_to(instance.booking_limits()),
     }
 }

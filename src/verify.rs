@@ -3,7 +3,8 @@
 
 use crate::error::{Error, Result};
 use crate::problem::{
-    Booking, Instance, Load, Loading, Price, Scenario, Solution, Stage, Status, Tariff, Terms,
+    BinType, Booking, Fraction, Instance, Load, Loading, Price, Scenario, Solution, Stage, Status,
+    Tariff, Terms,
 };
 
 /// Costs are sums of floats, whose order may differ.
@@ -49,9 +50,45 @@ pub fn verify(instance: &Instance, solution: &Solution) -> Result<()> {
 fn check_plan(instance: &Instance, booking: &Booking) -> Result<f64> {
     let (counts, types) = (booking.plan.counts(), instance.bin_types());
     check!(counts.len() == types.len(), "{} counts for {} types", counts.len(), types.len());
-    (types.iter().zip(counts))
-        .map(|(bin, &count)| bill(bin.name(), bin.contract().terms(), count))
-        .sum()
+    let bills = (types.iter().zip(counts))
+        .map(|(bin, &count)| bill(bin.name(), bin.contract().terms(), count));
+    Ok(bills.sum::<Result<f64>>()? + check_suppliers(instance, counts)?)
+}
+
+/// The plan obeys every rule. Returns the fees.
+fn check_suppliers(instance: &Instance, plan: &[u64]) -> Result<f64> {
+    let (panel, rules) = (instance.panel(), instance.sourcing());
+    let booked = || instance.bin_types().iter().zip(plan.iter().map(|&count| u128::from(count)));
+    let volume = |(bin, count): (&BinType, u128)| u128::from(bin.units()) * count;
+    let whole: u128 = booked().map(volume).sum();
+    let (mut selected, mut reliability, mut fees) = (0, 0, 0.0);
+    for (index, supplier) in instance.suppliers().iter().enumerate() {
+        let own = || booked().filter(|(bin, _)| bin.supplier() == Some(index));
+        let (name, bins) = (&supplier.name, own().map(|(_, count)| count).sum::<u128>());
+        if bins == 0 {
+            continue;
+        }
+        let (least, most) = (supplier.min_bins, supplier.max_bins.unwrap_or(u64::MAX));
+        check!(bins >= least.into(), "books {bins} bins of {name:?}, whose min_bins is {least}");
+        check!(bins <= most.into(), "books {bins} bins of {name:?}, whose max_bins is {most}");
+        let has_share = product(own().map(volume).sum(), Fraction::WHOLE)
+            >= product(whole, panel.min_share.parts());
+        check!(has_share, "gives {name:?} less than the min_share of {}", rules.min_share);
+        selected += 1;
+        reliability += panel.reliabilities[index].parts();
+        fees += supplier.fee;
+    }
+    let least = rules.min_suppliers;
+    check!(selected >= least, "selects {selected} suppliers, but min_suppliers is {least}");
+    let is_reliable = reliability >= u128::from(selected) * panel.min_reliability.parts();
+    check!(is_reliable, "its suppliers miss the min_reliability of {}", rules.min_reliability);
+    Ok(fees)
+}
+
+/// In 256 bits, the higher half first.
+fn product(a: u128, b: u128) -> (u128, u128) {
+    let (low, high) = a.carrying_mul(b, 0);
+    (high, low)
 }
 
 /// Returns each scenario's probability and its cost on the day.

@@ -51,14 +51,14 @@ fn cheaper_booking(
     Ok(priced.booking.filter(|booking| booking.objective < to_beat))
 }
 
-/// Every plan that was priced on the instance, with the objective that it is known to reach.
+/// Every allowed plan that was priced on the instance, with the objective that it is known to reach.
 fn plans_seen<'a>(
     analysis: &'a Analysis,
     risk: Risk,
     probabilities: &[f64],
 ) -> Vec<(&'a Plan, f64)> {
     let compared = (analysis.comparison.iter().flat_map(|comparison| comparison.priced_plans()))
-        .filter(|cost| cost.expected_cost.is_some())
+        .filter(|cost| cost.expected_cost.is_some() && cost.breaks.is_empty())
         .map(|cost| (&cost.plan, risk.measure(probabilities, &cost.by_scenario)));
     let evp = analysis.evp.iter().filter_map(|evp| evp.plan.as_ref().zip(evp.objective));
     // The frontier has the risk's level, unless that is 0, where the CVaR is the mean.

@@ -80,7 +80,7 @@ fn on_the_average_day(instance: &Instance, items: Vec<(Load, Blend)>) -> Result<
 /// Where scenarios lose capacity: the mean count that turns up and the mean room, both rounded. A
 /// scenario without a limit counts as the most bins that can be worth booking.
 fn with_average_arrivals(mut spec: ScenarioSpec, instance: &Instance) -> ScenarioSpec {
-    let (scenarios, worth_booking) = (instance.scenarios(), instance.booking_limits());
+    let (scenarios, worth_booking) = (instance.scenarios(), instance.useful_bookings());
     for (index, bin) in instance.bin_types().iter().enumerate() {
         let arrivals = || scenarios.iter().map(|s| (s.probability(), s.arrivals()[index]));
         if arrivals().any(|(_, arrival)| arrival.most < worth_booking[index]) {

@@ -18,6 +18,7 @@ mod out_of_sample;
 mod plan_cost;
 mod policy;
 mod rounding;
+mod rule_costs;
 mod sensitivity;
 mod wait_and_see;
 
@@ -38,6 +39,7 @@ pub use out_of_sample::{OutOfSample, SampledCost};
 pub use plan_cost::PlanCost;
 pub use policy::{Policy, PolicyCost};
 pub use rounding::Rounding;
+pub use rule_costs::RuleCost;
 pub use sensitivity::{Sensitivity, WhatIf};
 pub use wait_and_see::WaitAndSee;
 
@@ -67,6 +69,9 @@ pub struct Analysis {
     /// The solution beside simple policies and nearby plans.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub comparison: Option<Comparison>,
+    /// With the comparison: what each rule on the suppliers costs.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub rule_costs: Vec<RuleCost>,
     /// The best plan at each of several CVaR weights.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub frontier: Vec<FrontierPoint>,
@@ -159,12 +164,12 @@ fn price_rivals(
         analysis.frontier = frontier::run(solver, booking, context)?;
     }
     if wanted.wait_and_see && copy_fits() {
-        analysis.wait_and_see = Some(wait_and_see::run(solver, booking, context));
+        analysis.wait_and_see = Some(wait_and_see::run(solver, booking, context)?);
     }
     Ok(analysis)
 }
 
-/// Adds the analyses that try the final plan on other scenarios and prices.
+/// Adds the analyses that try the final plan on other rules, scenarios and prices.
 fn test_plan(
     solver: &mut Solver<'_>,
     solution: &Solution,
@@ -175,6 +180,9 @@ fn test_plan(
     let (instance, wanted) = (solver.instance(), context.wanted);
     let (sampling, own) = (context.undivided(), instance.scenarios().len());
     let fit = |scenarios: usize| context.has_room_for(scenarios, instance);
+    if wanted.comparison {
+        analysis.rule_costs = rule_costs::run(solver, solution, booking, context)?;
+    }
     if let Some(scenarios) = wanted.out_of_sample
         && fit(scenarios)
     {

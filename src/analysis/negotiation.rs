@@ -82,7 +82,7 @@ fn price_rise(
 
 /// What a solve's plans cost at least. Counting from its objective instead would pass its gap off
 /// as a difference between plans.
-fn least_cost(solution: &Solution, booking: &Booking) -> f64 {
+pub(super) fn least_cost(solution: &Solution, booking: &Booking) -> f64 {
     if solution.status == Status::Optimal { booking.objective } else { solution.bound }
 }
 

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Context;
-use crate::problem::{Plan, Risk};
+use crate::problem::{Plan, Risk, Rule};
 use crate::solver::Solver;
 
 /// A plan, priced on every scenario.
@@ -19,6 +19,9 @@ pub struct PlanCost {
     pub expected_cost: Option<f64>,
     /// The scenarios that it cannot pack, even with the whole spot market.
     pub unpackable: Vec<usize>,
+    /// The rules on suppliers that it breaks. It is priced all the same.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub breaks: Vec<Rule>,
     /// Whether every scenario is settled, to the analysis's tolerance. If time ran out first, the
     /// true cost may be lower.
     pub proven: bool,
@@ -38,6 +41,7 @@ impl PlanCost {
             capacity: instance.capacity_of(plan.counts()),
             expected_cost: Some(expected_cost).filter(|cost| cost.is_finite()),
             unpackable,
+            breaks: instance.panel().broken_by(plan.counts()),
             proven,
             by_scenario: day_costs.iter().map(|cost| booked + cost).collect(),
             plan,
@@ -62,7 +66,9 @@ fn within_tolerance(
 ) -> Option<Pricing> {
     let neutral =
         (context.wanted.tolerance > 0.0).then(|| context.options.clone().risk(Risk::default()))?;
-    let priced = solver.solve_until(Some(plan), &neutral, &context.stop()).ok()?;
+    let (instance, rules) = (solver.instance(), solver.instance().rules());
+    let stop = context.stop().reserving(|| instance.answer_bytes());
+    let priced = solver.search_without(&rules, Some(plan), &neutral, &stop).ok()?;
     let day_costs = priced.booking?.scenarios.iter().map(|loading| loading.cost).collect();
     Some((day_costs, Vec::new(), !priced.status.is_stopped()))
 }

@@ -1,11 +1,13 @@
 //! The cost with perfect foresight.
 
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::Context;
 use super::measures::percent;
+use crate::error::Result;
 use crate::lshaped::Bracket;
-use crate::problem::{Booking, relative_gap};
+use crate::problem::{Booking, Instance, Status, relative_gap};
 use crate::solver::Solver;
 
 /// What it would cost to book for each scenario alone.
@@ -22,7 +24,11 @@ pub struct WaitAndSee {
     pub proven: bool,
 }
 
-pub(super) fn run(solver: &mut Solver<'_>, booking: &Booking, context: &Context<'_>) -> WaitAndSee {
+pub(super) fn run(
+    solver: &mut Solver<'_>,
+    booking: &Booking,
+    context: &Context<'_>,
+) -> Result<WaitAndSee> {
     let probabilities = solver.instance().probabilities();
     let total = |brackets: &[Bracket], end: fn(&Bracket) -> f64| {
         context.options.risk.measure(&probabilities, &brackets.iter().map(end).collect::<Vec<_>>())
@@ -34,12 +40,29 @@ pub(super) fn run(solver: &mut Solver<'_>, booking: &Booking, context: &Context<
             && upper.is_finite()
             && relative_gap(upper, lower) <= context.options.gap
     };
-    let brackets = solver.foresight_costs(is_within_tolerance, &context.stop());
+    let brackets = if solver.instance().panel().matters() {
+        each_alone(solver.instance(), context)?
+    } else {
+        solver.foresight_costs(is_within_tolerance, &context.stop())
+    };
     let objective = total(&brackets, |cost| cost.lower);
     let proven = brackets.iter().all(|cost| cost.is_closed()) || is_within_tolerance(&brackets);
     let mut foresight = WaitAndSee { objective, evpi: 0.0, evpi_percent: None, proven };
     foresight.measure_against(booking);
-    foresight
+    Ok(foresight)
+}
+
+/// Fees and rules bind with foresight too, and only the master knows them.
+fn each_alone(instance: &Instance, context: &Context<'_>) -> Result<Vec<Bracket>> {
+    let stop = context.stop();
+    let solve = |index: usize| {
+        let alone = instance.same_bins().scenario(instance.scenario_spec(index)).build()?;
+        let solution = Solver::new(&alone).solve_until(None, &context.options, &stop)?;
+        let upper = solution.objective().unwrap_or(f64::INFINITY);
+        let lower = if solution.status == Status::Optimal { upper } else { solution.bound };
+        Ok(Bracket { lower, upper })
+    };
+    (0..instance.scenarios().len()).into_par_iter().map(solve).collect()
 }
 
 impl WaitAndSee {

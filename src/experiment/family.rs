@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::freight::Freight;
+use super::suppliers::{Loss, Suppliers};
 use crate::error::{Result, require};
 use crate::{keyed, limits};
 
@@ -31,6 +32,8 @@ pub(crate) struct Family {
     pub supply: Supply,
     #[serde(deserialize_with = "keyed::table", skip_serializing_if = "Option::is_none")]
     pub freight: Option<Freight>,
+    #[serde(deserialize_with = "keyed::table", skip_serializing_if = "Option::is_none")]
+    pub suppliers: Option<Suppliers>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -89,6 +92,7 @@ impl Default for Family {
             spot_noise: 0.0,
             supply: Supply::Enough,
             freight: None,
+            suppliers: None,
         }
     }
 }
@@ -116,7 +120,18 @@ impl Family {
         self.check_counts()?;
         self.check_cargo()?;
         self.check_market()?;
-        self.check_freight().map_err(|error| error.at("freight"))
+        self.check_freight().map_err(|error| error.at("freight"))?;
+        self.check_suppliers().map_err(|error| error.at("suppliers"))
+    }
+
+    fn check_suppliers(&self) -> Result<()> {
+        let Some(suppliers) = &self.suppliers else { return Ok(()) };
+        let has_supply = suppliers.loss != Loss::Bins || self.supply != Supply::Unlimited;
+        require!(has_supply, "loss", "\"bins\" needs a limited supply");
+        let loses_twice = suppliers.loss != Loss::None
+            && self.freight.as_ref().is_some_and(|it| it.rolled > 0.0 || it.squeezed > 0.0);
+        require!(!loses_twice, "loss", "capacity is lost already by freight.rolled or squeezed");
+        suppliers.check(self.bin_volumes.len())
     }
 
     fn check_freight(&self) -> Result<()> {

@@ -11,8 +11,9 @@ use super::family::{Family, PriceDraw, Supply};
 use crate::analysis::ScenarioSource;
 use crate::error::{Result, require};
 use crate::limits;
-use crate::problem::{BinSpec, Instance, Price, ScenarioSpec, Terms};
+use crate::problem::{BinSpec, Instance, Price, ScenarioSpec, Supplier, Terms};
 
+/// The bins' prices have the index 0, and the suppliers' terms 1.
 const PRICES: u64 = 0;
 const OWN_SCENARIOS: u64 = 1;
 const FRESH_SCENARIOS: u64 = 2;
@@ -24,6 +25,7 @@ pub struct Generator {
     family: Family,
     replication: u64,
     category_names: Vec<Arc<str>>,
+    suppliers: Vec<Supplier>,
     bins: Vec<BinSpec>,
 }
 
@@ -31,7 +33,11 @@ impl Generator {
     /// `family` has been checked.
     pub(crate) fn new(family: Family, replication: u64) -> Result<Self> {
         let category_names = family.categories.iter().map(|c| c.name.as_str().into()).collect();
-        let mut generator = Self { family, replication, category_names, bins: Vec::new() };
+        let mut generator =
+            Self { family, replication, category_names, suppliers: Vec::new(), bins: Vec::new() };
+        if let Some(suppliers) = &generator.family.suppliers {
+            generator.suppliers = suppliers.draw(&mut generator.rng(PRICES, 1));
+        }
         generator.bins = generator.draw_bins()?;
         Ok(generator)
     }
@@ -47,6 +53,9 @@ impl Generator {
     pub(crate) fn named_instance(&self, name: Option<String>) -> Result<Instance> {
         let mut builder = Instance::builder();
         (builder.name, builder.bins) = (name, self.bins.clone());
+        builder.suppliers = self.suppliers.clone();
+        builder.sourcing =
+            self.family.suppliers.as_ref().map(|it| it.sourcing()).unwrap_or_default();
         builder.tariff = self.family.freight.as_ref().and_then(|freight| freight.loose);
         builder.scenarios(self.scenarios(OWN_SCENARIOS, self.family.scenarios)).build()
     }
@@ -65,7 +74,11 @@ impl Generator {
         };
         let heaviest = (0..family.scenarios).map(total_steps).max().unwrap_or(0) as f64;
         let mut rng = self.rng(PRICES, 0);
-        let bins = family.bin_volumes.iter().enumerate().map(|(index, &volume)| {
+        let types = 0..family.bin_volumes.len() * self.suppliers.len().max(1);
+        let bins = types.map(|bin_type| {
+            let (owner, index) =
+                (bin_type / family.bin_volumes.len(), bin_type % family.bin_volumes.len());
+            let (supplier, volume) = (self.suppliers.get(owner), family.bin_volumes[index]);
             let base = family.base_prices.as_ref().map_or(volume.sqrt(), |prices| prices[index]);
             let enough = (heaviest / family.resolution() / volume - 1e-9).ceil() as u64;
             let mut draw = || round_to(base * noise(&mut rng, family.price_noise), 1e4);
@@ -85,6 +98,9 @@ impl Generator {
             let spot = Terms { price: Some(times(&price, 1.0 + family.alpha, 1e6)), available };
             let contract = Terms { price: Some(price), available };
             let mut bin = BinSpec { contract, spot, ..BinSpec::new(format!("B{volume}"), volume) };
+            if let Some(Supplier { name, .. }) = supplier {
+                (bin.name, bin.supplier) = (format!("{name}-{}", bin.name), Some(name.clone()));
+            }
             family.freight.iter().for_each(|freight| freight.add_to_bin(&mut bin, index));
             Ok(bin)
         });
@@ -129,6 +145,10 @@ impl Generator {
         }
         if let Some(freight) = &family.freight {
             freight.add_to_scenario(&mut spec, &self.bins, family.resolution(), rng);
+        }
+        if let Some(suppliers) = &family.suppliers {
+            let offers = (&self.suppliers[..], &self.bins[..]);
+            suppliers.add_to_scenario(&mut spec, offers, family.resolution(), rng);
         }
         spec
     }

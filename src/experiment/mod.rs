@@ -23,6 +23,7 @@ mod solver_settings;
 #[cfg(feature = "cli")]
 pub(crate) mod study;
 #[cfg(feature = "cli")]
+mod suppliers;
 mod sweep;
 
 #[cfg(feature = "cli")]

@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::fields::{Amount, ByName, Categories, Entry, List, LoosePrice};
 use super::{FORMAT, document, plain, text};
 use crate::error::{Error, Result};
-use crate::problem::{BinSpec, Instance, InstanceBuilder, Price, ScenarioSpec, Tariff, Terms};
+use crate::problem::{BinSpec, Instance, InstanceBuilder, Price, ScenarioSpec};
+use crate::problem::{Sourcing, Supplier, Tariff, Terms};
 use crate::{keyed, limits};
 
 #[derive(Serialize, Deserialize)]
@@ -19,6 +20,10 @@ struct InstanceFile {
     name: Option<String>,
     /// A sweep's hash of an instance covers this key and all that follow.
     bins: List<BinEntry, { limits::BIN_TYPES }>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    suppliers: Option<List<Supplier, { limits::SUPPLIERS }>>,
+    #[serde(default, deserialize_with = "keyed::table", skip_serializing_if = "Option::is_none")]
+    sourcing: Option<Sourcing>,
     #[serde(default, deserialize_with = "keyed::table", skip_serializing_if = "Option::is_none")]
     loose: Option<Tariff>,
     scenarios: List<ScenarioEntry, { limits::SCENARIOS }>,
@@ -28,6 +33,8 @@ struct InstanceFile {
 #[serde(deny_unknown_fields, expecting = "a bin type")]
 struct BinEntry {
     name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    supplier: Option<String>,
     volume: Amount,
     #[serde(skip_serializing_if = "Option::is_none")]
     payload: Option<Amount>,
@@ -72,6 +79,7 @@ struct ScenarioEntry {
 type PerItem<T> = List<T, { limits::ITEMS_PER_SCENARIO }>;
 
 impl Entry for BinEntry {}
+impl Entry for Supplier {}
 
 impl Entry for ScenarioEntry {
     fn items(&self) -> usize {
@@ -88,6 +96,7 @@ impl InstanceFile {
     fn build(self) -> Result<Instance> {
         let bins = self.bins.0.into_iter().map(|bin| BinSpec {
             name: bin.name,
+            supplier: bin.supplier,
             volume: bin.volume.0,
             payload: bin.payload.map(|weight| weight.0),
             use_cost: bin.use_cost,
@@ -110,6 +119,8 @@ impl InstanceFile {
         InstanceBuilder {
             name: self.name,
             bins: bins.collect(),
+            suppliers: self.suppliers.map_or(Vec::new(), |suppliers| suppliers.0),
+            sourcing: self.sourcing.unwrap_or_default(),
             tariff: self.loose,
             scenarios: scenarios.collect(),
         }
@@ -119,6 +130,7 @@ impl InstanceFile {
     fn of(instance: &Instance) -> Self {
         let bins = instance.same_bins().bins.into_iter().map(|bin| BinEntry {
             name: bin.name,
+            supplier: bin.supplier,
             volume: Amount(bin.volume),
             payload: bin.payload.map(Amount),
             cost: bin.contract.price,
@@ -151,6 +163,8 @@ impl InstanceFile {
             name,
             loose: instance.tariff().copied(),
             bins: List(bins.collect()),
+            suppliers: Some(List(instance.suppliers().to_vec())).filter(|list| !list.0.is_empty()),
+            sourcing: Some(instance.sourcing()).filter(|&rules| rules != Sourcing::default()),
             scenarios: List(scenarios.collect()),
         }
     }

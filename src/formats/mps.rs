@@ -12,14 +12,15 @@ pub(super) const OBJECTIVE: &str = "OBJ";
 ///
 /// Columns are named `y_BIN`, `z_SCENARIO_BIN` and `x_SCENARIO_ITEM_BIN`, all counted from 0; in
 /// `x` the spot bins follow the booked ones. The freight terms add `u_SCENARIO_BIN` for the use of a
-/// booked bin and `l_SCENARIO_ITEM` for loose cargo. Comments say which bins are of which type.
+/// booked bin and `l_SCENARIO_ITEM` for loose cargo. Suppliers add `s_SUPPLIER` for the selection, and
+/// `w_TYPE_PRICE` for the idle bins that a rule calls for. Comments say which bins are of which type.
 ///
 /// # Errors
 /// If the model is past the limit on columns.
 pub fn export_mps(instance: &Instance, options: &Options) -> Result<String> {
     let layout = Layout::new(instance, None)?;
     let model = mip::build(instance, &layout, options.risk, options.ordering, Precision::Exact);
-    let mut names: Vec<String> = (0..layout.booked.len()).map(|j| format!("y_{j}")).collect();
+    let mut names = layout.first_stage_names();
     for (s, columns) in layout.scenarios.iter().enumerate() {
         names.extend((0..columns.spot.len()).map(|k| format!("z_{s}_{k}")));
         for item in 0..columns.loose.len() {

@@ -11,7 +11,7 @@ use crate::analysis::Analysis;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::problem::{
-    Booking, DayCosts, Instance, LoadedBin, Loading, Method, Obstacle, Plan, Risk,
+    Booking, Conflict, DayCosts, Instance, LoadedBin, Loading, Method, Obstacle, Plan, Risk,
 };
 use crate::problem::{Solution, Stage, Statistics, Status, TracePoint};
 
@@ -31,6 +31,8 @@ pub(crate) struct ResultFile<'a> {
     #[serde(default)]
     seconds: f64,
     plan: Option<ByName<u64>>,
+    #[serde(skip_deserializing, skip_serializing_if = "Vec::is_empty")]
+    suppliers: Vec<SupplierEntry<'a>>,
     #[serde(default)]
     plan_given: bool,
     plan_proven: Option<bool>,
@@ -47,6 +49,8 @@ pub(crate) struct ResultFile<'a> {
     cvar: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     obstacle: Option<Obstacle>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conflict: Option<Conflict>,
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
     analysis: Option<&'a Analysis>,
     #[serde(default)]
@@ -55,6 +59,31 @@ pub(crate) struct ResultFile<'a> {
     trace: Cow<'a, [TracePoint]>,
     #[serde(default)]
     scenarios: Vec<LoadingEntry<'a>>,
+}
+
+/// What the plan gives a supplier that it selects.
+#[derive(Serialize)]
+struct SupplierEntry<'a> {
+    name: &'a str,
+    bins: u64,
+    share: f64,
+    fee: f64,
+}
+
+impl<'a> SupplierEntry<'a> {
+    fn all(instance: &'a Instance, plan: &Plan) -> Vec<Self> {
+        let (panel, counts) = (instance.panel(), plan.counts());
+        if counts.len() != instance.bin_types().len() {
+            return Vec::new();
+        }
+        let entry = |index: usize| Self {
+            name: &panel.suppliers[index].name,
+            bins: panel.bins(index, counts),
+            share: panel.share(index, counts),
+            fee: panel.suppliers[index].fee,
+        };
+        panel.selected(counts).map(entry).collect()
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -104,6 +133,7 @@ impl<'a> ResultFile<'a> {
             gap: solution.gap(),
             seconds: solution.seconds,
             plan: booking.map(|booking| ByName(named(&booking.plan))),
+            suppliers: booking.map_or(Vec::new(), |it| SupplierEntry::all(instance, &it.plan)),
             plan_given: solution.plan_given,
             plan_proven: Some(solution.plan_proven),
             first_stage_cost: booking.map(|booking| booking.first_stage_cost),
@@ -115,6 +145,7 @@ impl<'a> ResultFile<'a> {
             cvar_weight: risk.map(|risk| risk.weight()),
             cvar: booking.and_then(|booking| booking.cvar),
             obstacle: solution.obstacle.clone(),
+            conflict: solution.conflict.clone(),
             analysis,
             statistics: solution.statistics,
             trace: Cow::Borrowed(&solution.trace),
@@ -131,6 +162,7 @@ impl<'a> ResultFile<'a> {
             booking,
             bound: self.bound.unwrap_or(no_bound),
             obstacle: self.obstacle,
+            conflict: self.conflict,
             risk: Risk::cvar(self.cvar_level.unwrap_or(0.0), self.cvar_weight.unwrap_or(0.0))?,
             plan_given: self.plan_given,
             plan_proven: self

@@ -25,7 +25,7 @@ pub struct Smps {
 pub fn export_smps(instance: &Instance, options: &Options) -> Result<Smps> {
     let layout = Layout::new(instance, None)?;
     let padded = Padded::new(instance, &layout, options.risk)?;
-    let (core, names) = (padded.core(), padded.names());
+    let (core, names, first_rows) = (padded.core(), padded.names(), padded.first_stage_rows());
     let mut stochastic = "STOCH         stochpack\nSCENARIOS     DISCRETE\n".to_owned();
     for (index, scenario) in instance.scenarios().iter().enumerate() {
         stochastic += &format!(
@@ -33,9 +33,10 @@ pub fn export_smps(instance: &Instance, options: &Options) -> Result<Smps> {
             format!("s_{index}"),
             scenario.probability()
         );
-        stochastic += &changes(&core, &padded.scenario(index), &names);
+        stochastic += &changes(&core, &padded.scenario(index), &names, first_rows);
     }
-    let periods = [(&names[0], 0, "FIRST"), (&names[padded.first_stage_columns()], 1, "SECOND")];
+    let periods =
+        [(&names[0], 0, "FIRST"), (&names[padded.first_stage_columns()], first_rows, "SECOND")];
     let periods = periods
         .map(|(column, row, period)| format!("    {column:<8}  {:<8}  {period}\n", row_name(row)));
     Ok(Smps {
@@ -45,7 +46,7 @@ pub fn export_smps(instance: &Instance, options: &Options) -> Result<Smps> {
     })
 }
 
-fn changes(core: &Model, scenario: &Model, names: &[String]) -> String {
+fn changes(core: &Model, scenario: &Model, names: &[String], first_stage_rows: usize) -> String {
     let mut text = String::new();
     for ((old, new), name) in core.columns.iter().zip(&scenario.columns).zip(names) {
         text.extend((old.cost != new.cost).then(|| entry(name, OBJECTIVE, new.cost)));
@@ -55,9 +56,10 @@ fn changes(core: &Model, scenario: &Model, names: &[String]) -> String {
         text.extend(
             changed.map(|(_, &(column, value))| entry(&names[column], &row_name(index), value)),
         );
-        // Row 1 is always given, so that no scenario is empty.
+        // The second stage's first row is always given, so that no scenario is empty.
         text.extend(
-            (old.rhs != new.rhs || index == 1).then(|| entry("RHS", &row_name(index), new.rhs)),
+            (old.rhs != new.rhs || index == first_stage_rows)
+                .then(|| entry("RHS", &row_name(index), new.rhs)),
         );
     }
     text

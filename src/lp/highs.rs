@@ -83,6 +83,25 @@ impl WarmLp {
         unsafe { sys::Highs_changeColBounds(highs, column, lower, upper) };
     }
 
+    /// Changes what a row that has no upper limit must reach.
+    pub(crate) fn set_least(&mut self, row: usize, least: f64) {
+        let (highs, row) = (self.0.as_mut_ptr(), row as sys::HighsInt);
+        // SAFETY: HiGHS checks the index.
+        unsafe { sys::Highs_changeRowBounds(highs, row, least, f64::INFINITY) };
+    }
+
+    /// If the last solve found the LP infeasible: multipliers of the rows that are meant to show it.
+    pub(crate) fn infeasibility_ray(&mut self) -> Option<Vec<f64>> {
+        let (mut has_ray, mut ray) = (0, vec![0.0; self.0.num_rows()]);
+        // SAFETY: the pointer is valid while the model lives, and `ray` has an entry for each row.
+        unsafe {
+            if sys::Highs_getModelStatus(self.0.as_ptr()) == sys::MODEL_STATUS_INFEASIBLE {
+                sys::Highs_getDualRay(self.0.as_mut_ptr(), &raw mut has_ray, ray.as_mut_ptr());
+            }
+        }
+        (has_ray != 0).then_some(ray)
+    }
+
     /// An optimal solution, if HiGHS finds one in time.
     pub(crate) fn solve(&mut self, time_left: Option<Duration>) -> Option<LpSolution> {
         if let Some(time_left) = time_left {

@@ -23,17 +23,30 @@ pub(crate) enum Cut {
     /// On the spot cost of all scenarios, as the objective counts it.
     Total(Bound),
     Scenario(usize, Bound),
+    /// On that total, for the plans with as many bins of each shape as the one that was evaluated.
+    Pooled(Minorant),
 }
 
 /// The cuts of the chosen families that an evaluation proves.
 pub(super) fn derive(evaluation: &Evaluation, instance: &Instance, options: &Options) -> Vec<Cut> {
     let Evaluation { plan, depth, refusals, lower, linear, .. } = evaluation;
-    if !refusals.is_empty() {
+    let (probabilities, risk) = (instance.probabilities(), options.risk);
+    let linear_total = || {
+        let values: Vec<f64> = linear.iter().map(|cut| cut.at(plan)).collect();
+        let mut sum = Minorant::zero(plan.len());
+        for (&weight, cut) in risk.weights(&probabilities, &values).iter().zip(linear) {
+            sum.add_minorant(weight, cut);
+        }
+        sum
+    };
+    if *depth == Depth::Pooled {
+        let impossible = linear.iter().find(|cut| cut.constant == f64::INFINITY);
+        return vec![Cut::Pooled(impossible.cloned().unwrap_or_else(linear_total))];
+    } else if !refusals.is_empty() {
         return refusals.iter().cloned().map(Cut::Feasibility).collect();
     } else if lower.contains(&f64::INFINITY) {
         return vec![Cut::Feasibility(Refusal::UpTo(plan.clone()))];
     }
-    let (probabilities, risk) = (instance.probabilities(), options.risk);
     let total = risk.measure(&probabilities, lower);
     let bounds = |value: f64, linear: Minorant| {
         let packed = matches!(depth, Depth::Pack(_));
@@ -49,15 +62,7 @@ pub(super) fn derive(evaluation: &Evaluation, instance: &Instance, options: &Opt
         cuts.push(Cut::Total(Bound::Cover(plan.clone(), total)));
     }
     match options.aggregation {
-        Aggregation::Single => {
-            let values: Vec<f64> = linear.iter().map(|cut| cut.at(plan)).collect();
-            let mut sum = Minorant::zero(plan.len());
-            risk.weights(&probabilities, &values)
-                .iter()
-                .zip(linear)
-                .for_each(|(&w, cut)| sum.add_minorant(w, cut));
-            cuts.extend(bounds(total, sum).map(Cut::Total));
-        }
+        Aggregation::Single => cuts.extend(bounds(total, linear_total()).map(Cut::Total)),
         Aggregation::PerScenario => {
             for (scenario, (&value, cut)) in lower.iter().zip(linear).enumerate() {
                 cuts.extend(bounds(value, cut.clone()).map(|bound| Cut::Scenario(scenario, bound)));

@@ -10,6 +10,8 @@ use crate::packing::{Inequality, Packing};
 pub(crate) enum Depth {
     /// Fractional bins, by the known inequalities.
     Relax,
+    /// Whole bins, by the known inequalities, whoever supplies the plan's shapes.
+    Pooled,
     /// Whole bins, by the known inequalities.
     Screen,
     /// Real packings, with this effort.
@@ -29,7 +31,7 @@ pub(crate) struct Evaluation {
     pub refusals: Vec<Refusal>,
     /// A proven lower bound on each scenario's cost on the day.
     pub lower: Vec<f64>,
-    /// Each scenario's Benders cut.
+    /// Each scenario's Benders cut or, at that depth, its pooled cut.
     pub linear: Vec<Minorant>,
     /// A packing of each scenario, if every one has one.
     pub packings: Option<Vec<Priced>>,

@@ -7,7 +7,7 @@ use super::recourse::Recourse;
 use crate::problem::{Booking, Cancel, Instance, Options, Plan, Stop};
 
 /// A plan must be cheaper by this much, relatively, to be worth finding.
-const PRECISION: f64 = 1e-9;
+pub(super) const PRECISION: f64 = 1e-9;
 /// How long a solve that was stopped without a plan may take to make one up.
 const GRACE: Duration = Duration::from_millis(500);
 
@@ -42,9 +42,11 @@ impl<'a> Incumbent<'a> {
             .map_or(f64::INFINITY, |objective| objective * (1.0 - self.options.gap.max(PRECISION)))
     }
 
-    /// Keeps `plan` if it has packings and is the cheapest yet.
+    /// Keeps `plan` if it has packings, obeys the rules and is the cheapest yet.
     pub(super) fn offer(&mut self, plan: Vec<u64>, packings: Option<Vec<Priced>>) {
-        let Some(packings) = packings else { return };
+        let Some(packings) = packings.filter(|_| self.instance.panel().allows(&plan)) else {
+            return;
+        };
         let costs: Vec<f64> = packings.iter().map(|priced| priced.cost).collect();
         let objective = self.instance.booking_cost(&plan)
             + self.options.risk.measure(&self.instance.probabilities(), &costs);

@@ -9,7 +9,7 @@ use crate::problem::Offer;
 /// Far more than the relative error of the short sums that make a bound.
 const ROUNDING: f64 = 1e-13;
 
-/// The function `constant − slopes · counts`, with no slope below 0.
+/// The function `constant − slopes · counts`. Only the rules on suppliers bring slopes below 0.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Minorant {
     pub constant: f64,
@@ -33,7 +33,8 @@ impl Minorant {
         self.constant += term - ROUNDING * term.abs();
         self.constant -= 2.0 * f64::EPSILON * self.constant.abs();
         for (sum, slope) in self.slopes.iter_mut().zip(slopes) {
-            *sum = (*sum + weight * slope) * (1.0 + 2.0 * f64::EPSILON);
+            let term = weight * slope;
+            *sum = *sum + term + 2.0 * f64::EPSILON * (sum.abs() + term.abs());
         }
     }
 
@@ -42,9 +43,15 @@ impl Minorant {
     }
 
     pub(super) fn at(&self, counts: &[u64]) -> f64 {
-        let fall: f64 =
-            self.slopes.iter().zip(counts).map(|(slope, &count)| slope * count as f64).sum();
-        self.constant - fall * (1.0 + ROUNDING)
+        let terms = self.slopes.iter().zip(counts).map(|(slope, &count)| slope * count as f64);
+        self.constant - terms.map(|fall| fall + ROUNDING * fall.abs()).sum::<f64>()
+    }
+
+    /// The least of this function over `region`.
+    pub(super) fn least(&self, region: &Region) -> f64 {
+        let corner =
+            |c: usize| if self.slopes[c] > 0.0 { region.upper[c] } else { region.lower[c] };
+        self.at(&(0..self.slopes.len()).map(corner).collect::<Vec<_>>())
     }
 
     /// No less than what one more bin saves, if it costs `price`.
@@ -57,15 +64,18 @@ impl Minorant {
         let least = |(bin_type, offer): (usize, &Offer)| {
             let count = self.best_count(bin_type, offer, region);
             let (cost, fall) = (offer.cost_of(count), self.slopes[bin_type] * count as f64);
-            cost - fall - ROUNDING * (cost + fall)
+            cost - fall - ROUNDING * (cost + fall.abs())
         };
         self.constant + offers.iter().enumerate().map(least).sum::<f64>()
     }
 
-    /// Drops the counts at which that sum exceeds its least by more than `allowance`.
-    pub(super) fn tighten(&self, offers: &[Offer], region: &mut Region, allowance: f64) {
+    /// Drops the counts at which that sum exceeds its least by more than `allowance`. Returns
+    /// whether there were any.
+    pub(super) fn tighten(&self, offers: &[Offer], region: &mut Region, allowance: f64) -> bool {
+        let mut has_dropped = false;
         for (bin_type, offer) in offers.iter().enumerate() {
             let (slope, best) = (self.slopes[bin_type], self.best_count(bin_type, offer, region));
+            let width = region.width(bin_type);
             // Prices never fall along an offer, so each further step costs at least the first.
             let steps = |rise: f64| {
                 if rise > 0.0 { (allowance / rise * (1.0 + 1e-9)) as u64 } else { u64::MAX }
@@ -78,7 +88,9 @@ impl Minorant {
                 let furthest = best.saturating_sub(steps(slope - offer.price_of_bin(best)));
                 region.lower[bin_type] = region.lower[bin_type].max(furthest);
             }
+            has_dropped |= region.width(bin_type) < width;
         }
+        has_dropped
     }
 
     /// Takes every bin that costs less than it saves.

@@ -30,6 +30,12 @@ impl Region {
             .fold(1, |size: u64, bin_type| size.saturating_mul(self.width(bin_type) + 1))
     }
 
+    /// The coordinate of most width, which must have some, and the count at which to halve it.
+    pub(super) fn widest_middle(&self) -> (usize, u64) {
+        let widest = (0..self.upper.len()).max_by_key(|&t| self.width(t)).unwrap_or(0);
+        (widest, self.lower[widest] + (self.width(widest) - 1) / 2)
+    }
+
     /// The part with at most `count` bins of the type, and the part with more. In the paper's
     /// variables, this branches on y for bin `count + 1` of the type.
     pub(super) fn split(self, bin_type: usize, count: u64) -> [Self; 2] {

@@ -4,16 +4,19 @@ use rand::RngExt;
 
 use super::cuts::{Bound, Cut, derive};
 use super::evaluation::{Depth, Refusal, Request};
-use super::master::CoverTable;
+use super::master::{CoverTable, Twins};
 use super::{Recourse, Region};
 use crate::packing::at_most;
 use crate::problem::{Aggregation, CutCounts, CutFamily, Instance, Options, Risk, Stop};
 use crate::support::oracle::Oracle;
 use crate::support::{assert_close, random, seeds};
 
-/// Two of three have freight terms.
 fn instance(seed: u64) -> Instance {
-    if seed.is_multiple_of(3) { random::instance(seed) } else { random::freight_instance(seed) }
+    match seed % 4 {
+        0 => random::instance(seed),
+        1 => random::supplier_instance(seed),
+        _ => random::freight_instance(seed),
+    }
 }
 
 fn is_below(bound: f64, truth: f64) -> bool {
@@ -35,6 +38,7 @@ fn holds(cut: &Cut, plan: &[u64], costs: &[f64], total: f64) -> bool {
         Cut::Feasibility(Refusal::UpTo(counts)) => !at_most(plan, counts) || total.is_infinite(),
         Cut::Total(bound) => bounds(bound, total),
         Cut::Scenario(scenario, bound) => bounds(bound, costs[*scenario]),
+        Cut::Pooled(minorant) => is_below(minorant.at(plan), total),
     }
 }
 
@@ -92,6 +96,7 @@ fn every_cut_holds_at_every_plan() {
 fn counter<'a>(counts: &'a mut CutCounts, cut: &Cut) -> &'a mut u64 {
     match cut {
         Cut::Feasibility(_) => &mut counts.feasibility,
+        Cut::Pooled(_) => &mut counts.cover,
         Cut::Total(bound) | Cut::Scenario(_, bound) => match bound {
             Bound::Integer(..) => &mut counts.integer,
             Bound::Monotone(..) => &mut counts.monotone,
@@ -99,6 +104,34 @@ fn counter<'a>(counts: &'a mut CutCounts, cut: &Cut) -> &'a mut u64 {
             Bound::Cover(..) => &mut counts.cover,
         },
     }
+}
+
+#[test]
+fn a_pooled_cut_holds_whoever_supplies_the_twins_and_a_delivery_fixes_the_cost() {
+    let (mut rivals, mut equals) = (0, 0);
+    for seed in seeds(400) {
+        let (instance, risk) = (random::supplier_instance(seed), random::risk(seed));
+        let (truths, rng) = (truths(&Oracle::new(&instance), risk), &mut random::rng(seed));
+        let twins = Twins::new(&instance, &instance.booking_limits());
+        let mut recourse = Recourse::new(&instance);
+        for depth in [Depth::Pooled, Depth::Pack(0)].repeat(4) {
+            let (plan, _, own) = &truths[rng.random_range(0..truths.len())];
+            let request = Request { plans: vec![plan.clone()], depth };
+            let evaluation = &recourse.evaluate(request, risk, f64::INFINITY, &Stop::default())[0];
+            let cuts = derive(evaluation, &instance, &Options::new().risk(risk));
+            for (other, costs, total) in &truths {
+                if twins.sums(other) == twins.sums(plan) {
+                    assert!(cuts.iter().all(|cut| holds(cut, other, costs, *total)), "seed {seed}");
+                    rivals += u32::from(other != plan);
+                }
+                if at_most(&twins.delivery(other), &twins.delivery(plan)) {
+                    assert!(is_below(*own, *total), "seed {seed}: {other:?} and {plan:?}");
+                    equals += u32::from(!at_most(other, plan));
+                }
+            }
+        }
+    }
+    assert!(rivals > 0 && equals > 0);
 }
 
 #[test]
@@ -159,8 +192,9 @@ fn the_tree_finds_the_optimum_under_every_choice_of_cuts() {
         &[Monotone, Linear],
         &[Integer, Monotone, Linear, Cover],
     ];
-    for seed in seeds(450) {
-        let (instance, risk) = (instance(seed), random::risk(seed));
+    for seed in seeds(700) {
+        let draw = if seed % 2 == 0 { instance(seed / 2) } else { random::supplier_instance(seed) };
+        let (instance, risk) = (draw, random::risk(seed));
         let optimum = Oracle::new(&instance).optimum(risk);
         for (cuts, aggregation) in choices
             .iter()

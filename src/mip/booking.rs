@@ -3,7 +3,7 @@
 use super::layout::{Layout, ScenarioLayout};
 use crate::problem::{Booking, Instance, Load, LoadedBin, Loading, Plan, Risk, Scenario, Stage};
 
-/// The rounded rows can let a bin hold too much, and then there is none.
+/// The rounded rows can let a bin hold too much, or a share fall short, and then there is none.
 pub(super) fn read(
     instance: &Instance,
     layout: &Layout,
@@ -15,11 +15,12 @@ pub(super) fn read(
     for (j, slot) in layout.booked.iter().enumerate() {
         counts[slot.bin_type] += u64::from(is_one(j));
     }
+    layout.sourcing.count_idle_bins(values, &mut counts);
     let loadings = (instance.scenarios().iter().zip(&layout.scenarios))
         .map(|(scenario, columns)| loading(instance, scenario, layout, columns, is_one))
         .collect::<Option<_>>()?;
     let plan = layout.given.clone().unwrap_or(Plan::from_counts(instance, counts));
-    Some(Booking::new(instance, risk, plan, loadings))
+    instance.panel().allows(plan.counts()).then(|| Booking::new(instance, risk, plan, loadings))
 }
 
 pub(super) fn is_set(values: &[f64], binary: usize) -> bool {

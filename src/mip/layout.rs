@@ -1,5 +1,6 @@
 //! The sets J and K of the paper's model, and where each variable stands among the columns.
 
+use super::sourcing::SourcingLayout;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::problem::{Instance, Offer, Plan, Scenario};
@@ -63,12 +64,13 @@ impl ScenarioLayout {
     }
 }
 
-/// Column j is y for booked bin j; the scenarios' columns follow.
+/// Column j is y for booked bin j. The suppliers' columns follow, and then the scenarios'.
 pub(crate) struct Layout {
     pub booked: Vec<Slot>,
+    pub sourcing: SourcingLayout,
     pub scenarios: Vec<ScenarioLayout>,
     pub given: Option<Plan>,
-    /// The cost of the bins of a given plan that no scenario can use, and that have no column.
+    /// What a given plan pays without a column: its fees, and the bins that no scenario can use.
     pub idle_cost: f64,
 }
 
@@ -78,7 +80,7 @@ impl Layout {
         let most_items = instance.scenarios().iter().map(|s| s.volumes().len()).max().unwrap_or(0);
         let booked_counts: Vec<u64> = match given {
             Some(plan) => plan.counts().iter().map(|&n| n.min(most_items as u64)).collect(),
-            None => (types.iter().zip(instance.booking_limits()))
+            None => (types.iter().zip(instance.useful_bookings()))
                 .map(|(bin, useful)| bins_in_model(bin.contract(), most_items, useful))
                 .collect(),
         };
@@ -93,7 +95,11 @@ impl Layout {
         check_size(instance, &booked_counts, &spot_counts)?;
 
         let booked = slots(types.iter().map(|bin| bin.contract()), &booked_counts);
-        let mut next_column = booked.len();
+        let sourcing = match given {
+            Some(_) => SourcingLayout::none(booked.len()),
+            None => SourcingLayout::new(instance, &booked_counts),
+        };
+        let mut next_column = sourcing.end();
         let mut scenarios = Vec::new();
         for (scenario, counts) in instance.scenarios().iter().zip(&spot_counts) {
             let spot = slots(scenario.market().iter(), counts);
@@ -102,9 +108,14 @@ impl Layout {
             scenarios.push(layout);
         }
         let idle_cost = given.map_or(0.0, |plan| {
-            instance.booking_cost(plan.counts()) - instance.booking_cost(&booked_counts)
+            instance.booking_cost(plan.counts()) - instance.cost_of_bins(&booked_counts)
         });
-        Ok(Self { booked, scenarios, given: given.cloned(), idle_cost })
+        Ok(Self { booked, sourcing, scenarios, given: given.cloned(), idle_cost })
+    }
+
+    /// The names of the first stage's columns.
+    pub(crate) fn first_stage_names(&self) -> Vec<String> {
+        (0..self.booked.len()).map(|j| format!("y_{j}")).chain(self.sourcing.names()).collect()
     }
 
     /// Every price that can be paid on the day, in any scenario.

@@ -1,8 +1,8 @@
 //! The baseline: the paper's deterministic equivalent, handed whole to HiGHS.
 //!
-//! `layout` numbers the columns, `model` writes the rows with the help of `packing` and `ruler`, and
-//! `booking` reads the answer, or `overfill` cuts it off. `padded` is the same problem as one
-//! scenario's model, for SMPS.
+//! `layout` numbers the columns, `model` writes the rows with the help of `packing`, `ruler` and
+//! `sourcing`, and `booking` reads the answer, or `overfill` cuts it off. `padded` is the same problem
+//! as one scenario's model, for SMPS.
 
 mod booking;
 mod layout;
@@ -11,6 +11,7 @@ mod overfill;
 mod packing;
 mod padded;
 mod ruler;
+mod sourcing;
 
 pub(crate) use layout::{Layout, Slot};
 pub(crate) use model::build;
@@ -69,7 +70,9 @@ pub(crate) fn solve(
     match (end, &best) {
         (MipEnd::Infeasible, None) => bound = f64::INFINITY,
         (MipEnd::Solved, None) => {
-            return Err(Error::failure("HiGHS's solution is no packing; use the l-shaped method"));
+            return Err(Error::failure(
+                "HiGHS's solution is no packing, or breaks a rule; use the l-shaped method",
+            ));
         }
         (_, Some(best))
             if bound > best.objective * (1.0 + 1e-6) + 1e-6 / scale

@@ -1,4 +1,4 @@
-//! Model (9)–(15) of Crainic et al. (2013), with the freight terms.
+//! Model (9)–(15) of Crainic et al. (2013), with the freight terms and the suppliers.
 
 use super::layout::{Layout, ScenarioLayout, Slot};
 use super::packing::{Bin, Item, PackingRows, add_use};
@@ -6,7 +6,7 @@ use super::ruler::Precision;
 use crate::lp::{Column, Model, Row, Sense};
 use crate::problem::{Instance, Load, Risk, Scenario};
 
-/// The model as printed. The freight terms, risk aversion and `ordering` add to it.
+/// The model as printed. The freight terms, suppliers, risk aversion and `ordering` add to it.
 pub(crate) fn build(
     instance: &Instance,
     layout: &Layout,
@@ -18,6 +18,9 @@ pub(crate) fn build(
     let mut model = Model::default();
     let lower = if layout.given.is_some() { 1.0 } else { 0.0 };
     model.columns.extend(layout.booked.iter().map(|j| Column { lower, ..Column::binary(j.price) }));
+    if layout.given.is_none() {
+        layout.sourcing.add(&mut model, instance, &layout.booked);
+    }
     for (scenario, columns) in instance.scenarios().iter().zip(&layout.scenarios) {
         let weight = (1.0 - risk.weight()) * scenario.probability();
         model.columns.resize(columns.end, Column::binary(0.0));

@@ -11,7 +11,7 @@ use crate::limits;
 use crate::lp::{Column, Model, Row, Sense};
 use crate::problem::{Instance, Load, Risk};
 
-/// The columns are y and the CVaR's threshold; then its excess, z, x, u and l. Both CVaR columns
+/// The columns are y, the suppliers' and the CVaR's threshold; then its excess, z, x, u and l. Both CVaR columns
 /// are always there, so that neither stage is ever empty.
 pub(crate) struct Padded<'a> {
     instance: &'a Instance,
@@ -78,11 +78,15 @@ impl<'a> Padded<'a> {
     }
 
     pub(crate) fn first_stage_columns(&self) -> usize {
-        self.layout.booked.len() + 1
+        self.layout.sourcing.end() + 1
+    }
+
+    pub(crate) fn first_stage_rows(&self) -> usize {
+        self.first_stage().rows.len()
     }
 
     pub(crate) fn names(&self) -> Vec<String> {
-        let y = (0..self.layout.booked.len()).map(|j| format!("y_{j}"));
+        let y = self.layout.first_stage_names().into_iter();
         let z = (0..self.spot_types.len()).map(|k| format!("z_{k}"));
         let x = (0..self.items)
             .flat_map(|item| (0..self.bins()).map(move |bin| format!("x_{item}_{bin}")));
@@ -159,18 +163,26 @@ impl<'a> Padded<'a> {
         model
     }
 
-    /// All columns, an idle row for the first stage, and the row that finds the CVaR's excess.
-    fn objective(&self, charges: Vec<(usize, f64)>) -> Model {
-        let (booked, weight) = (&self.layout.booked, self.risk.weight());
-        let mut model = Model::default();
+    /// Its last row says nothing, so that the stage has one.
+    fn first_stage(&self) -> Model {
+        let (booked, mut model) = (&self.layout.booked, Model::default());
         model.columns.extend(booked.iter().map(|j| Column::binary(j.price)));
-        let [threshold, excess] = [weight, weight / (1.0 - self.risk.level())]
-            .map(|cost| model.add_column(Column::continuous(cost, f64::INFINITY)));
+        self.layout.sourcing.add(&mut model, self.instance, booked);
+        let threshold = model.add_column(Column::continuous(self.risk.weight(), f64::INFINITY));
+        model.rows.push(Row::new((0..=threshold).map(|column| (column, 1.0)), Sense::AtLeast, 0.0));
+        model
+    }
+
+    /// All columns, the first stage's rows, and the row that finds the CVaR's excess.
+    fn objective(&self, charges: Vec<(usize, f64)>) -> Model {
+        let (mut model, weight) = (self.first_stage(), self.risk.weight());
+        let threshold = self.first_stage_columns() - 1;
+        let excess_cost = weight / (1.0 - self.risk.level());
+        let excess = model.add_column(Column::continuous(excess_cost, f64::INFINITY));
         model.columns.resize(self.l(self.loose_items), Column::binary(0.0));
         for &(column, price) in &charges {
             model.columns[column].cost = (1.0 - weight) * price;
         }
-        model.rows.push(Row::new((0..=threshold).map(|column| (column, 1.0)), Sense::AtLeast, 0.0));
         let above = charges.into_iter().chain([(threshold, -1.0), (excess, -1.0)]);
         model.rows.push(Row::new(above, Sense::AtMost, 0.0));
         model

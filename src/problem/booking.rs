@@ -108,7 +108,7 @@ pub struct Booking {
     pub plan: Plan,
     /// The first-stage cost plus the costs on the day, as the [`Risk`] counts them.
     pub objective: f64,
-    /// What the booked bins cost.
+    /// What the booked bins cost, with their suppliers' fees.
     pub first_stage_cost: f64,
     /// The expected cost on the day.
     pub expected_recourse: f64,

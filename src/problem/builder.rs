@@ -2,7 +2,8 @@
 
 use super::offer::checked_price;
 use super::scenario_builder::Defaults;
-use super::{BinSpec, BinType, Instance, Load, Offer, Scale, Scales, ScenarioSpec, Tariff};
+use super::{BinSpec, BinType, Instance, Load, Offer, Panel, Scale, Scales, ScenarioSpec};
+use super::{Sourcing, Supplier, Tariff};
 use crate::error::{Error, Result, require};
 use crate::limits;
 
@@ -15,6 +16,8 @@ const PROBABILITY_TOLERANCE: f64 = 2e-6;
 pub struct InstanceBuilder {
     pub(crate) name: Option<String>,
     pub(crate) bins: Vec<BinSpec>,
+    pub(crate) suppliers: Vec<Supplier>,
+    pub(crate) sourcing: Sourcing,
     pub(crate) tariff: Option<Tariff>,
     pub(crate) scenarios: Vec<ScenarioSpec>,
 }
@@ -29,6 +32,18 @@ impl InstanceBuilder {
     /// Adds a bin type.
     pub fn bin(mut self, bin: BinSpec) -> Self {
         self.bins.push(bin);
+        self
+    }
+
+    /// Adds a supplier, which bin types can name.
+    pub fn supplier(mut self, supplier: Supplier) -> Self {
+        self.suppliers.push(supplier);
+        self
+    }
+
+    /// Sets the buyer's rules on the suppliers.
+    pub fn sourcing(mut self, rules: Sourcing) -> Self {
+        self.sourcing = rules;
         self
     }
 
@@ -59,16 +74,17 @@ impl InstanceBuilder {
         let scales = self.scales()?;
         let mut bin_types = Vec::new();
         for (index, bin) in self.bins.into_iter().enumerate() {
-            let bin = bin_type(bin, scales, &bin_types);
+            let bin = bin_type(bin, scales, &bin_types, &self.suppliers);
             bin_types.push(bin.map_err(|error| error.at(format!("bins[{index}]")))?);
         }
+        let panel = Panel::new(self.suppliers, self.sourcing, &bin_types)?;
         let tariff = self.tariff.map(Tariff::checked).transpose()?;
         let defaults = Defaults::new(&bin_types, scales, tariff, self.scenarios.len());
         let scenarios = self.scenarios.into_iter().enumerate().map(|(index, spec)| {
             defaults.scenario(spec).map_err(|error| error.at(format!("scenarios[{index}]")))
         });
         let scenarios = scenarios.collect::<Result<_>>()?;
-        Ok(Instance { name: self.name, bin_types, tariff, scenarios })
+        Ok(Instance { name: self.name, bin_types, tariff, panel, scenarios })
     }
 
     fn check_sizes(&self) -> Result<()> {
@@ -78,6 +94,7 @@ impl InstanceBuilder {
         let most_items = counts().max().unwrap_or(0);
         for (place, what, found, limit) in [
             ("bins", "bin types", self.bins.len(), limits::BIN_TYPES),
+            ("suppliers", "suppliers", self.suppliers.len(), limits::SUPPLIERS),
             ("scenarios", "scenarios", self.scenarios.len(), limits::SCENARIOS),
             ("scenarios", "items in one scenario", most_items, limits::ITEMS_PER_SCENARIO),
             ("scenarios", "items in all", counts().sum(), limits::ITEMS),
@@ -139,7 +156,12 @@ fn admit_scenario(scales: &mut Scales, scenario: &ScenarioSpec) -> Result<()> {
     Ok(())
 }
 
-fn bin_type(spec: BinSpec, scales: Scales, earlier: &[BinType]) -> Result<BinType> {
+fn bin_type(
+    spec: BinSpec,
+    scales: Scales,
+    earlier: &[BinType],
+    suppliers: &[Supplier],
+) -> Result<BinType> {
     let name = spec.name;
     require!(!name.trim().is_empty(), "name", "a bin type needs a name, not {name:?}");
     require!(earlier.iter().all(|bin| bin.name != name), "name", "the name {name:?} is repeated");
@@ -160,5 +182,14 @@ fn bin_type(spec: BinSpec, scales: Scales, earlier: &[BinType]) -> Result<BinTyp
         contract: Offer::new(spec.contract).map_err(|error| error.at("cost"))?,
         use_cost: spec.use_cost.map(checked_price).transpose().map_err(|e| e.at("use_cost"))?,
         spot: Offer::new(spec.spot).map_err(|error| error.at("spot_cost"))?,
+        supplier: spec.supplier.map(|name| position_of(&name, suppliers)).transpose()?,
+    })
+}
+
+fn position_of(name: &str, suppliers: &[Supplier]) -> Result<usize> {
+    suppliers.iter().position(|supplier| supplier.name == name).ok_or_else(|| {
+        let known: Vec<&str> = suppliers.iter().map(|supplier| supplier.name.as_str()).collect();
+        Error::input(format!("there is no supplier {name:?}; the suppliers are {known:?}"))
+            .at("supplier")
     })
 }

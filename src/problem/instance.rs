@@ -1,6 +1,9 @@
 //! A validated instance.
 
-use super::{InstanceBuilder, Load, Offer, Scales, Scenario, Tariff};
+use std::sync::Arc;
+
+use super::{InstanceBuilder, Load, Offer, Panel, Rule, Scales, Scenario};
+use super::{Sourcing, Supplier, Tariff};
 
 /// Bin types and the scenarios that they must serve. Make one with [`Instance::builder`] or
 /// [`Instance::load`].
@@ -9,7 +12,8 @@ pub struct Instance {
     pub(super) name: Option<String>,
     pub(super) bin_types: Vec<BinType>,
     pub(super) tariff: Option<Tariff>,
-    pub(super) scenarios: Vec<Scenario>,
+    pub(super) panel: Panel,
+    pub(super) scenarios: Arc<[Scenario]>,
 }
 
 /// A kind of container.
@@ -21,6 +25,7 @@ pub struct BinType {
     pub(super) contract: Offer,
     pub(super) use_cost: Option<f64>,
     pub(super) spot: Offer,
+    pub(super) supplier: Option<usize>,
 }
 
 impl Instance {
@@ -49,6 +54,30 @@ impl Instance {
         self.tariff.as_ref()
     }
 
+    /// The suppliers, in the order given.
+    pub fn suppliers(&self) -> &[Supplier] {
+        &self.panel.suppliers
+    }
+
+    /// The buyer's rules on the suppliers.
+    pub fn sourcing(&self) -> Sourcing {
+        self.panel.sourcing
+    }
+
+    /// The sourcing rules and suppliers' limits that ask something.
+    pub fn rules(&self) -> Vec<Rule> {
+        self.panel.rules()
+    }
+
+    /// The same instance, with some of its [`rules`](Self::rules) dropped.
+    pub fn without_rules(&self, dropped: &[Rule]) -> Self {
+        Self { panel: self.panel.without(dropped), ..self.clone() }
+    }
+
+    pub(crate) fn panel(&self) -> &Panel {
+        &self.panel
+    }
+
     /// Whether some item has a weight, and some type a payload.
     pub(crate) fn has_weight_limits(&self) -> bool {
         self.bin_types.iter().any(|bin| bin.payload().is_some())
@@ -73,25 +102,17 @@ impl Instance {
         self.bin_types.iter().position(|bin| bin.name == name)
     }
 
-    /// The most bins of each type that are on offer and can be worth booking.
-    pub(crate) fn booking_limits(&self) -> Vec<u64> {
-        let limit = |(bin_type, bin): (usize, &BinType)| {
-            let useful = self.scenarios.iter().map(|scenario| {
-                let arrival = scenario.arrivals()[bin_type];
-                scenario.useful_bins(arrival.shape).min(arrival.most)
-            });
-            useful.max().unwrap_or(0).min(bin.contract.supply())
-        };
-        self.bin_types.iter().enumerate().map(limit).collect()
-    }
-
     /// The volume of `counts` bins of each type.
     pub(crate) fn capacity_of(&self, counts: &[u64]) -> f64 {
         self.bin_types.iter().zip(counts).map(|(bin, &count)| bin.volume() * count as f64).sum()
     }
 
-    /// What booking `counts` bins of each type costs.
+    /// What booking `counts` bins of each type costs, with their suppliers' fees.
     pub(crate) fn booking_cost(&self, counts: &[u64]) -> f64 {
+        self.cost_of_bins(counts) + self.panel.fees(counts)
+    }
+
+    pub(crate) fn cost_of_bins(&self, counts: &[u64]) -> f64 {
         self.bin_types.iter().zip(counts).map(|(bin, &count)| bin.contract.cost_of(count)).sum()
     }
 }
@@ -126,6 +147,11 @@ impl BinType {
     /// The bins that can be bought on the day, unless a scenario has its own market.
     pub fn spot(&self) -> &Offer {
         &self.spot
+    }
+
+    /// The position in [`Instance::suppliers`] of the one from whom it is booked, if it has one.
+    pub fn supplier(&self) -> Option<usize> {
+        self.supplier
     }
 
     pub(crate) fn units(&self) -> u64 {

@@ -137,6 +137,15 @@ impl Scenario {
         self.scales
     }
 
+    /// `shape` without a payload that the whole cargo cannot reach, so that more shapes are equal.
+    pub(crate) fn view_of(&self, shape: Load) -> Load {
+        if shape.weight >= self.total().weight {
+            Load { weight: Load::NO_PAYLOAD, ..shape }
+        } else {
+            shape
+        }
+    }
+
     /// So many bins of this shape hold every item that fits one, so more are never needed.
     pub(crate) fn useful_bins(&self, shape: Load) -> u64 {
         if self.tally.largest.fits(shape) {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Booking, Method, Obstacle, Options, Recorder, Risk};
+use super::{Booking, Conflict, Method, Obstacle, Options, Recorder, Risk};
 use super::{Statistics, Stop, TracePoint};
 
 /// "Optimal" means that the bound is this close to the objective, relatively.
@@ -27,7 +27,7 @@ pub enum Status {
     TimeLimit,
     /// The solve was cancelled.
     Interrupted,
-    /// Some scenario is proven impossible to pack.
+    /// Some scenario is proven impossible to pack, or the rules impossible to obey.
     Infeasible,
     /// The solve would have passed its [memory limit](Options::memory_limit).
     MemoryLimit,
@@ -65,8 +65,10 @@ pub struct Solution {
     pub booking: Option<Booking>,
     /// A proven lower bound on the objective; infinite if the instance is infeasible.
     pub bound: f64,
-    /// Why the instance is infeasible, if it is.
+    /// Why the instance is infeasible, if the cause is a scenario.
     pub obstacle: Option<Obstacle>,
+    /// Why it is infeasible, if the cause is its rules.
+    pub conflict: Option<Conflict>,
     /// The attitude to risk behind the objective.
     pub risk: Risk,
     /// Whether the plan was given, so that status and bound speak of that plan alone.
@@ -125,6 +127,7 @@ impl Solution {
             booking,
             bound,
             obstacle: None,
+            conflict: None,
             risk: options.risk,
             plan_given: false,
             plan_proven: status == Status::Optimal,

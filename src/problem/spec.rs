@@ -15,13 +15,15 @@ pub struct BinSpec {
     pub(crate) contract: Terms,
     pub(crate) use_cost: Option<f64>,
     pub(crate) spot: Terms,
+    pub(crate) supplier: Option<String>,
 }
 
 impl BinSpec {
     /// A type whose bins each hold `volume`.
     pub fn new(name: impl Into<String>, volume: f64) -> Self {
         let (contract, spot) = (Terms::default(), Terms::default());
-        Self { name: name.into(), volume, payload: None, contract, use_cost: None, spot }
+        let name = name.into();
+        Self { name, volume, payload: None, contract, use_cost: None, spot, supplier: None }
     }
 
     /// Limits the weight in one bin.
@@ -52,6 +54,12 @@ impl BinSpec {
     /// Limits how many can be booked.
     pub fn available(mut self, count: u64) -> Self {
         self.contract.available = Some(count);
+        self
+    }
+
+    /// Names the [`Supplier`](super::Supplier) from whom it is booked. Spot bins have none.
+    pub fn supplier(mut self, name: impl Into<String>) -> Self {
+        self.supplier = Some(name.into());
         self
     }
 
@@ -170,7 +178,7 @@ impl ScenarioSpec {
 }
 
 impl Instance {
-    /// A builder with this instance's bin types and tariff, and no scenarios.
+    /// A builder with this instance's bin types, suppliers and tariff, and no scenarios.
     pub(crate) fn same_bins(&self) -> InstanceBuilder {
         let bins = self.bin_types.iter().map(|bin| BinSpec {
             name: bin.name.clone(),
@@ -179,8 +187,15 @@ impl Instance {
             contract: bin.contract.terms().clone(),
             use_cost: bin.use_cost,
             spot: bin.spot.terms().clone(),
+            supplier: bin.supplier.map(|index| self.suppliers()[index].name.clone()),
         });
-        InstanceBuilder { bins: bins.collect(), tariff: self.tariff, ..InstanceBuilder::default() }
+        InstanceBuilder {
+            bins: bins.collect(),
+            suppliers: self.suppliers().to_vec(),
+            sourcing: self.sourcing(),
+            tariff: self.tariff,
+            ..InstanceBuilder::default()
+        }
     }
 
     /// `bins`, with this instance's scenarios and probabilities, each after `change`.

@@ -52,6 +52,15 @@ rolled = 0.3
 squeezed = 0.3
 room_left = [0.2, 0.9]
 """
+RANDOM_SUPPLIERS = """[generator.suppliers]
+fee = [0, 3]
+reliability = [0.6, 1]
+loss = "room"
+min_bins = 2
+min_suppliers = 2
+min_share = 0.35
+min_reliability = 0.65
+"""
 RANDOM_MARKETS = """[generator]
 replications = 3
 scenarios = 3
@@ -87,7 +96,10 @@ READERS = {"mps": highs_optimum, "smps": scip_optimum}
 
 @pytest.mark.parametrize("syntax", READERS)
 @pytest.mark.parametrize("risk", [[], ["--cvar-level", 0.75, "--cvar-weight", 0.6]])
-@pytest.mark.parametrize("instance", ["instances/small.toml", "instances/freight.toml", *DOCUMENTS])
+@pytest.mark.parametrize(
+    "instance",
+    ["instances/small.toml", "instances/freight.toml", "instances/suppliers.toml", *DOCUMENTS],
+)
 def test_a_real_reader_reaches_our_optimum(stochpack, tmp_path, syntax, risk, instance):
     for name, document in DOCUMENTS.items():
         (tmp_path / name).write_text(json.dumps(document))
@@ -98,7 +110,9 @@ def test_a_real_reader_reaches_our_optimum(stochpack, tmp_path, syntax, risk, in
 
 @pytest.mark.parametrize("syntax", READERS)
 @pytest.mark.parametrize(
-    "more", ['price_draw = "per-bin"', RANDOM_FREIGHT], ids=["lists", "freight"]
+    "more",
+    ['price_draw = "per-bin"', RANDOM_FREIGHT, RANDOM_SUPPLIERS],
+    ids=["lists", "freight", "suppliers"],
 )
 def test_a_config_with_random_markets(stochpack, tmp_path, syntax, more):
     (tmp_path / "c.toml").write_text(RANDOM_MARKETS + more)

@@ -13,7 +13,10 @@ use crate::support::{assert_close, random, seeds};
 /// The proven optimum, which is infinite for an infeasible instance.
 pub fn proven(instance: &Instance, solution: &Solution) -> f64 {
     if solution.status == Status::Infeasible {
-        assert!(solution.obstacle.is_some() && solution.booking.is_none());
+        assert!(
+            solution.obstacle.is_some() != solution.conflict.is_some()
+                && solution.booking.is_none()
+        );
         return f64::INFINITY;
     }
     assert_eq!(solution.status, Status::Optimal);

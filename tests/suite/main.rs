@@ -27,6 +27,8 @@ mod signals;
 mod slurm;
 mod spreadsheets;
 mod stopping;
+mod supplier_commands;
+mod suppliers;
 #[path = "../support/mod.rs"]
 mod support;
 mod sweeps;

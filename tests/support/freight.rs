@@ -29,7 +29,7 @@ pub fn freight_document(seed: u64) -> Value {
     document
 }
 
-fn pick<T: Copy>(rng: &mut Pcg64, choices: &[T]) -> T {
+pub(super) fn pick<T: Copy>(rng: &mut Pcg64, choices: &[T]) -> T {
     *choices.choose(rng).unwrap()
 }
 

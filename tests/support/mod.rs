@@ -6,6 +6,7 @@ mod freight;
 mod item_sets;
 pub mod oracle;
 pub mod random;
+mod suppliers;
 
 /// The seeds of a property test. `STOCHPACK_CASES` sets how many, for a longer run.
 pub fn seeds(usual: u64) -> std::ops::Range<u64> {

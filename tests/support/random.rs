@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use stochpack::{Instance, Risk};
 
 pub use super::freight::{entries, freight_document};
+pub use super::suppliers::{supplier_document, unlimited_document};
 
 pub fn rng(seed: u64) -> Pcg64 {
     Pcg64::seed_from_u64(seed)
@@ -17,6 +18,10 @@ pub fn instance(seed: u64) -> Instance {
 
 pub fn freight_instance(seed: u64) -> Instance {
     build(&freight_document(seed))
+}
+
+pub fn supplier_instance(seed: u64) -> Instance {
+    build(&supplier_document(seed))
 }
 
 /// Of volume alone for even seeds, and with freight terms for odd ones.

@@ -1,18 +1,30 @@
 //! The master, which chooses plans.
 //!
 //! The `tree` searches its `regions` and plans in the order of a `queue`, and gives hard plans a
-//! `rest`. It takes its bounds from the `pool` of cuts, from their LP `relaxation` and from the
-//! `cover` table, and keeps to the `room` that it has.
+//! `rest`. Regions are boxes in a `space`, and `division` bounds and splits them. The bounds come from
+//! the `pool` of cuts, from the LP `relaxation` with its `rows`, and from the `cover` table. All keeps
+//! to the `room` that there is.
+//!
+//! For suppliers, a region's `selection` and the LP's `shares` apply the rules, and `mending` makes
+//! a plan obey them. Types that are `twins` are searched by their sum, and then by `allotment`.
 
+mod allotment;
 mod cover;
+mod division;
+mod mending;
 mod pool;
 mod queue;
 mod regions;
 mod relaxation;
 mod rest;
 mod room;
+mod rows;
+mod selection;
+mod shares;
+mod space;
 mod tree;
+mod twins;
 
-#[cfg(test)]
-pub(super) use cover::CoverTable;
 pub(super) use tree::Master;
+#[cfg(test)]
+pub(super) use {cover::CoverTable, twins::Twins};

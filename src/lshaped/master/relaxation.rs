@@ -1,30 +1,31 @@
 //! The master's LP on HiGHS.
 //!
-//! Its columns are the count n of each type, the bin-selection variables y, the spot cost Θ and,
+//! Its columns are the count n of each type and its totals, the bin-selection variables y, the spot cost Θ and,
 //! with cuts per scenario, each scenario's θ. Bins of one type and price are alike, so one column
 //! stands for the sum of their y: that removes the symmetry. Cuts enter as rows when violated.
 
-use super::pool::{Pool, Theta};
+use super::pool::Pool;
+use super::rows::{Origin, Scope};
+use super::space::Space;
 use crate::error::Result;
 use crate::lp::{Column, Model, Row, Sense, WarmLp};
 use crate::lshaped::minorant::Minorant;
 use crate::lshaped::region::Region;
-use crate::problem::{Offer, Stop};
+use crate::problem::Stop;
 
 const ROUNDS_OF_ROWS: usize = 60;
-const VIOLATION: f64 = 1e-7;
+/// Rows that hold in only some regions are dense, and soon of no use. Beside one for each supplier,
+/// the LP starts afresh when it has more than this.
+const MOST_LOCAL_ROWS: usize = 48;
 
-/// What a row of the LP stands for.
-#[derive(PartialEq)]
-enum Origin {
-    Feasibility(usize),
-    /// A linear cut, by its θ and its place there. Θ is θ number 0.
-    Linear(usize, usize),
-    /// Θ ≥ Σ weight · θ.
-    Sum(Vec<f64>),
+/// What the LP says of a region. If HiGHS fails, that is 0 and the middle of the region.
+pub(super) struct Relaxed {
+    /// A bound on the cost on the day, for the plans in the region that are feasible and allowed.
+    pub minorant: Minorant,
+    pub counts: Vec<f64>,
 }
 
-pub(crate) struct Relaxation {
+pub(super) struct Relaxation {
     lp: WarmLp,
     /// The rows that define the counts come first, and have no entry here.
     rows: Vec<Origin>,
@@ -35,8 +36,27 @@ pub(crate) struct Relaxation {
 }
 
 impl Relaxation {
-    pub(crate) fn new(contracts: &[Offer], limits: &[u64], pool: &Pool) -> Result<Self> {
-        let offered = || contracts.iter().zip(limits);
+    /// The LP that is `kept`, or a new one if there is none or that would be quicker.
+    pub(super) fn tidy<'k>(
+        kept: &'k mut Option<Self>,
+        space: &Space<'_>,
+        root: &Region,
+        pool: &Pool,
+    ) -> Result<&'k mut Self> {
+        let most_rows = 100 + 20 * space.offers.len() + 8 * pool.scenarios.len();
+        let is_tidy = |lp: &Self| {
+            let local = lp.rows.iter().filter(|origin| origin.is_local()).count();
+            lp.rows.len() <= most_rows && local <= MOST_LOCAL_ROWS + space.suppliers().len()
+        };
+        let relaxation = match kept.take().filter(is_tidy) {
+            Some(relaxation) => relaxation,
+            None => Self::new(space, &root.upper, pool)?,
+        };
+        Ok(kept.insert(relaxation))
+    }
+
+    fn new(space: &Space<'_>, limits: &[u64], pool: &Pool) -> Result<Self> {
+        let offered = || space.offers.iter().zip(space.plan(limits));
         let prices = offered().flat_map(|(offer, &limit)| offer.runs(limit)).map(|run| run.price);
         let cost_unit = prices.filter(|&price| price > 0.0).reduce(f64::min).unwrap_or(1.0);
         let mut model = Model::default();
@@ -55,46 +75,44 @@ impl Relaxation {
         }
         let first_theta = model.add_column(Column::continuous(1.0, f64::INFINITY));
         model.columns.extend(pool.scenarios.iter().map(|_| Column::continuous(0.0, f64::INFINITY)));
-        Ok(Self {
-            lp: WarmLp::new(model)?,
-            rows: Vec::new(),
-            types: limits.len(),
-            first_theta,
-            cost_unit,
-        })
+        let rows: Vec<Origin> = (0..space.totals.len()).map(Origin::Total).collect();
+        for (total, members) in (space.types..).zip(&space.totals) {
+            let terms = members.iter().map(|&member| (member, 1.0)).chain([(total, -1.0)]);
+            model.rows.push(Row::new(terms, Sense::Equal, 0.0));
+        }
+        Ok(Self { lp: WarmLp::new(model)?, rows, types: space.types, first_theta, cost_unit })
     }
 
-    /// Whether so many rows have gathered that a new LP would be quicker.
-    pub(crate) fn is_cluttered(&self, pool: &Pool) -> bool {
-        self.rows.len() > 100 + 20 * self.types + 8 * pool.scenarios.len()
-    }
-
-    /// Solves over `region`. Returns a bound on the spot cost of its feasible plans, and the LP's
-    /// counts. If HiGHS fails, they are 0 and the middle of the region.
-    pub(crate) fn solve(
+    /// Solves over `region`; `None` if that proves that it has no feasible and allowed plan.
+    pub(super) fn solve(
         &mut self,
+        space: &Space<'_>,
         region: &Region,
         pool: &Pool,
         stop: &Stop,
-    ) -> (Minorant, Vec<f64>) {
-        for (column, (&lower, &upper)) in region.lower.iter().zip(&region.upper).enumerate() {
-            self.lp.set_bounds(column, lower as f64, upper as f64);
+    ) -> Option<Relaxed> {
+        let scope = &Scope::new(space, pool, region);
+        if scope.pooled_cuts().any(|(_, cut)| cut.constant == f64::INFINITY) {
+            return None;
         }
-        let middle = region
-            .lower
-            .iter()
-            .zip(&region.upper)
+        self.confine_to(region, scope);
+        let middle = (region.lower.iter().zip(&region.upper))
             .map(|(&lower, &upper)| (lower + upper) as f64 / 2.0);
-        let mut result = (Minorant::zero(self.types), middle.collect());
+        let coordinates = space.offers.len();
+        let mut relaxed =
+            Relaxed { minorant: Minorant::zero(coordinates), counts: middle.collect() };
         for _ in 0..ROUNDS_OF_ROWS {
-            let Some(solution) = self.lp.solve(stop.time_left()) else { break };
-            result = (
-                self.minorant(&solution.duals[self.types..], pool),
-                solution.values[..self.types].to_vec(),
-            );
+            let Some(solution) = self.lp.solve(stop.time_left()) else {
+                return (!self.is_refuted(region, scope)).then_some(relaxed);
+            };
+            let duals = &solution.duals[self.types..];
+            let mut minorant = self.penalty(duals, scope);
+            self.add_cuts(&mut minorant, duals, scope);
+            relaxed = Relaxed { minorant, counts: solution.values[..coordinates].to_vec() };
+            let thetas = &solution.values[self.first_theta..];
             let rows = self.rows.len();
-            for origin in self.violated(&solution.values, pool) {
-                if !self.rows.contains(&origin) && self.lp.add_row(&self.row(&origin, pool)) {
+            for origin in scope.violated(space.plan(&relaxed.counts), thetas, self.cost_unit) {
+                if !self.rows.contains(&origin) && self.lp.add_row(&self.row(&origin, scope)) {
                     self.rows.push(origin);
                 }
             }
@@ -102,79 +120,74 @@ impl Relaxation {
                 break;
             }
         }
-        result
+        Some(relaxed)
     }
 
-    /// The violated feasibility cuts and sum, and the most violated linear cut of each θ.
-    fn violated(&self, values: &[f64], pool: &Pool) -> Vec<Origin> {
-        let (counts, thetas) = (&values[..self.types], &values[self.first_theta..]);
-        let exceeds = |bound: f64, theta: f64| bound > theta + VIOLATION * (1.0 + theta);
-        let mut violated = Vec::new();
-        for (index, inequality) in pool.feasibility.inequalities.iter().enumerate() {
-            let held: f64 = inequality
-                .worth
-                .iter()
-                .zip(counts)
-                .map(|(&worth, count)| worth as f64 * count)
-                .sum();
-            violated.extend(
-                exceeds(inequality.need as f64, held).then_some(Origin::Feasibility(index)),
-            );
+    /// Sets the columns' bounds, and switches off the rows that do not hold in `region`.
+    fn confine_to(&mut self, region: &Region, scope: &Scope<'_>) {
+        for (column, (&lower, &upper)) in region.lower.iter().zip(&region.upper).enumerate() {
+            self.lp.set_bounds(column, lower as f64, upper as f64);
         }
-        for (number, &theta) in thetas.iter().enumerate() {
-            let at = |cut: &Minorant| {
-                cut.constant - cut.slopes.iter().zip(counts).map(|(s, n)| s * n).sum::<f64>()
+        for (row, origin) in (self.types..).zip(&self.rows) {
+            if origin.is_local() {
+                let need = scope.cut(origin).map_or(0.0, |(_, cut)| cut.constant / self.cost_unit);
+                self.lp.set_least(row, if scope.has(origin) { need } else { f64::NEG_INFINITY });
+            }
+        }
+    }
+
+    /// Whether HiGHS's reason for calling the LP infeasible stands up: a sum of constraints that
+    /// no point of `region` meets.
+    fn is_refuted(&mut self, region: &Region, scope: &Scope<'_>) -> bool {
+        let ray = self.lp.infeasibility_ray();
+        ray.is_some_and(|ray| self.penalty(&ray[self.types..], scope).least(region) > 0.0)
+    }
+
+    fn row(&self, origin: &Origin, scope: &Scope<'_>) -> Row {
+        if let Some((number, cut)) = scope.cut(origin) {
+            let slopes = cut.slopes.iter().map(|slope| slope / self.cost_unit).enumerate();
+            let terms = slopes.chain([(self.first_theta + number, 1.0)]);
+            Row::new(terms, Sense::AtLeast, cut.constant / self.cost_unit)
+        } else if let Origin::Sum(weights) = origin {
+            let terms = [1.0].into_iter().chain(weights.iter().map(|weight| -weight));
+            Row::new((self.first_theta..).zip(terms), Sense::AtLeast, 0.0)
+        } else {
+            let (need, coefficients) = scope.constraint(origin);
+            let terms = coefficients.into_iter().enumerate().filter(|term| term.1 != 0.0);
+            Row::new(terms, Sense::AtLeast, need)
+        }
+    }
+
+    /// Sums the constraints by the duals. That is 0 or less at every feasible and allowed plan.
+    fn penalty(&self, duals: &[f64], scope: &Scope<'_>) -> Minorant {
+        let mut penalty = Minorant::zero(scope.space.offers.len());
+        for (origin, &dual) in self.rows.iter().zip(duals).filter(|(_, dual)| dual.is_normal()) {
+            let is_usable = match origin {
+                Origin::Total(_) => true,
+                Origin::Share(_) | Origin::Feasibility(_) => dual > 0.0 && scope.has(origin),
+                Origin::Linear(..) | Origin::Pooled(..) | Origin::Sum(_) => false,
             };
-            let highest = theta_of(pool, number)
-                .linear
-                .iter()
-                .map(at)
-                .enumerate()
-                .max_by(|a, b| a.1.total_cmp(&b.1));
-            let cutting = highest.filter(|&(_, bound)| exceeds(bound / self.cost_unit, theta));
-            violated.extend(cutting.map(|(index, _)| Origin::Linear(number, index)));
+            if is_usable {
+                let (need, coefficients) = scope.constraint(origin);
+                let signed = coefficients.into_iter().map(|it| it * dual.signum());
+                penalty.add(dual.abs() * self.cost_unit, need, signed);
+            }
         }
-        if let [total, each @ ..] = thetas
-            && !each.is_empty()
-            && exceeds(pool.risk.measure(&pool.probabilities, each), *total)
-        {
-            violated.push(Origin::Sum(pool.risk.weights(&pool.probabilities, each)));
-        }
-        violated
+        penalty
     }
 
-    fn row(&self, origin: &Origin, pool: &Pool) -> Row {
-        match origin {
-            Origin::Feasibility(index) => {
-                let (need, worth) = scaled_feasibility(pool, *index);
-                Row::new(worth.enumerate(), Sense::AtLeast, need)
-            }
-            Origin::Linear(number, index) => {
-                let cut = &theta_of(pool, *number).linear[*index];
-                let slopes = cut.slopes.iter().map(|slope| slope / self.cost_unit).enumerate();
-                Row::new(
-                    slopes.chain([(self.first_theta + number, 1.0)]),
-                    Sense::AtLeast,
-                    cut.constant / self.cost_unit,
-                )
-            }
-            Origin::Sum(weights) => {
-                let terms = [1.0].into_iter().chain(weights.iter().map(|weight| -weight));
-                Row::new((self.first_theta..).zip(terms), Sense::AtLeast, 0.0)
-            }
-        }
-    }
-
-    /// Sums the cuts by the duals, scaled down wherever they would count a θ more than it weighs.
-    fn minorant(&self, duals: &[f64], pool: &Pool) -> Minorant {
-        let active =
-            || self.rows.iter().zip(duals).filter(|(_, dual)| **dual > 0.0 && dual.is_finite());
-        let mut claimed = vec![0.0; 1 + pool.scenarios.len()];
+    /// Adds the cuts by the duals, scaled down wherever they would count a θ more than it weighs.
+    fn add_cuts(&self, minorant: &mut Minorant, duals: &[f64], scope: &Scope<'_>) {
+        let is_active = |&(origin, dual): &(&Origin, &f64)| {
+            *dual > 0.0 && dual.is_finite() && scope.has(origin)
+        };
+        let active = || self.rows.iter().zip(duals).filter(is_active);
+        let mut claimed = vec![0.0; 1 + scope.pool.scenarios.len()];
         for (origin, dual) in active() {
             match origin {
                 Origin::Linear(number, _) => claimed[*number] += dual,
-                Origin::Sum(_) => claimed[0] += dual,
-                Origin::Feasibility(_) => {}
+                Origin::Pooled(..) | Origin::Sum(_) => claimed[0] += dual,
+                Origin::Total(_) | Origin::Share(_) | Origin::Feasibility(_) => {}
             }
         }
         let mut granted = vec![0.0; claimed.len()];
@@ -187,31 +200,11 @@ impl Relaxation {
                     .for_each(|(sum, w)| *sum += w * dual / claimed[0].max(1.0));
             }
         }
-        let mut minorant = Minorant::zero(self.types);
         for (origin, dual) in active() {
-            match origin {
-                Origin::Linear(number, index) => {
-                    let share = (granted[*number] / claimed[*number]).min(1.0);
-                    minorant.add_minorant(dual * share, &theta_of(pool, *number).linear[*index]);
-                }
-                Origin::Feasibility(index) => {
-                    let (need, worth) = scaled_feasibility(pool, *index);
-                    minorant.add(dual * self.cost_unit, need, worth);
-                }
-                Origin::Sum(_) => {}
+            if let Some((number, cut)) = scope.cut(origin) {
+                let share = (granted[number] / claimed[number]).min(1.0);
+                minorant.add_minorant(dual * share, cut);
             }
         }
-        minorant
     }
-}
-
-fn theta_of(pool: &Pool, number: usize) -> &Theta {
-    number.checked_sub(1).map_or(&pool.total, |scenario| &pool.scenarios[scenario])
-}
-
-/// A feasibility cut's need and worth, with the largest worth as 1.
-fn scaled_feasibility(pool: &Pool, index: usize) -> (f64, impl Iterator<Item = f64>) {
-    let inequality = &pool.feasibility.inequalities[index];
-    let unit = inequality.worth.iter().copied().max().unwrap_or(1).max(1) as f64;
-    (inequality.need as f64 / unit, inequality.worth.iter().map(move |&worth| worth as f64 / unit))
 }

@@ -4,28 +4,28 @@
 //! sent to the scenarios at a greater depth each time that it has the lowest bound. The cuts that
 //! are not linear act where branching has fixed their y variables.
 
+use std::borrow::Cow;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::allotment::Allotments;
 use super::cover::CoverTable;
+use super::mending::mended;
 use super::pool::{Pool, Theta};
 use super::queue::Queue;
 use super::regions::Regions;
 use super::relaxation::Relaxation;
 use super::rest::{Resting, Rests};
 use super::room::{room_for, spare_part};
+use super::space::Space;
 use crate::error::Result;
 use crate::lshaped::cuts::Cut;
 use crate::lshaped::evaluation::{Depth, Request};
 use crate::lshaped::incumbent::Incumbent;
-use crate::lshaped::minorant::Minorant;
 use crate::lshaped::region::Region;
-use crate::packing::Known;
-use crate::problem::{Aggregation, CutCounts, CutFamily, Instance, Offer, Options, Stop};
+use crate::problem::{Aggregation, CutCounts, CutFamily, Instance, Options, Stop};
 use crate::problem::{OPTIMALITY_TOLERANCE, Until, relative_gap};
 
-/// A region with no more plans than this is listed instead of split. Unit tests lower it, so
-/// that instances small enough for brute force grow a tree.
-const LISTED_PLANS: u64 = if cfg!(test) { 4 } else { 2_048 };
 /// Plans screened in one iteration, or fewer if their cuts would take more than so many bytes.
 const BATCH: usize = 32;
 const BATCH_BYTES: usize = 64 << 20;
@@ -33,17 +33,19 @@ const BATCH_BYTES: usize = 64 << 20;
 const MOST_WAITING: usize = 200_000;
 
 pub(crate) struct Master<'a> {
-    instance: &'a Instance,
-    options: &'a Options,
-    contracts: Vec<Offer>,
-    root: Region,
-    pool: Pool,
+    pub(super) instance: &'a Instance,
+    pub(super) options: &'a Options,
+    pub(super) space: Space<'a>,
+    pub(super) root: Region,
+    pub(super) pool: Pool,
     /// Made on first use: the cover table often settles an instance alone.
-    relaxation: Option<Relaxation>,
-    regions: Regions,
+    pub(super) relaxation: Option<Relaxation>,
+    pub(super) allotments: Allotments,
+    pub(super) regions: Regions,
+    /// All obey the rules.
     plans: Queue<Vec<u64>>,
     rests: Rests,
-    /// The greatest depth at which each plan has been sent.
+    /// The greatest depth at which each delivery has been sent.
     sent: FxHashMap<Vec<u64>, Depth>,
     /// The best of these is packed next, out of turn, to teach inequalities early.
     promising: Vec<Vec<u64>>,
@@ -57,7 +59,7 @@ pub(crate) struct Master<'a> {
 impl<'a> Master<'a> {
     pub(crate) fn new(
         instance: &'a Instance,
-        root: Region,
+        plans: Region,
         options: &'a Options,
         counts: &mut CutCounts,
         stop: &Stop,
@@ -67,22 +69,25 @@ impl<'a> Master<'a> {
         } else {
             0
         };
+        let space = Space::new(instance, &plans);
+        let root = space.with_totals(plans.clone());
+        let narrowed = space.narrow(root.clone());
         let pool = Pool {
-            feasibility: Known::default(),
-            total: Theta::default(),
+            twins: space.twins.clone(),
             scenarios: vec![Theta::default(); thetas],
-            table: None,
             probabilities: instance.probabilities(),
             risk: options.risk,
+            ..Pool::default()
         };
         let mut master = Self {
             instance,
             options,
-            contracts: instance.bin_types().iter().map(|bin| bin.contract().clone()).collect(),
-            root: root.clone(),
+            space,
+            root: narrowed.clone().unwrap_or(root),
             pool,
             relaxation: None,
-            regions: Regions::new(),
+            allotments: Allotments::default(),
+            regions: Regions::new(instance.panel().matters()),
             plans: Queue::new(),
             rests: Rests::default(),
             sent: FxHashMap::default(),
@@ -91,10 +96,10 @@ impl<'a> Master<'a> {
             dropped: f64::INFINITY,
             next_shedding: 0,
         };
-        if root.is_point() {
-            master.promising.push(root.upper.clone());
-            master.plans.push(instance.booking_cost(&root.upper), root.upper);
-        } else {
+        if plans.is_point() {
+            master.promising.push(plans.upper.clone());
+            master.queue_plan(&plans.upper, 0.0, f64::INFINITY);
+        } else if let Some(root) = narrowed {
             let table = options
                 .uses(CutFamily::Cover)
                 .then(|| CoverTable::new(instance, options.risk, stop));
@@ -106,8 +111,8 @@ impl<'a> Master<'a> {
 
     /// Takes in the cover table, and returns the bound that it gives on all plans.
     fn adopt(&mut self, table: CoverTable, counts: &mut CutCounts) -> f64 {
-        let (plan, bound) = table.best_plan(&self.contracts, &self.root.upper);
-        self.promising.push(plan);
+        let (plan, bound) = table.best_plan(&self.space.offers, self.space.plan(&self.root.upper));
+        self.promising.extend(mended(&self.space, plan, &self.root.upper));
         self.pool.total.linear = table.hull();
         counts.cover += 1;
         counts.feasibility +=
@@ -122,15 +127,16 @@ impl<'a> Master<'a> {
 
     /// Forgets cuts if there is no room for them. Every region and plan keeps the bound that it has.
     pub(crate) fn shed_cuts(&mut self, asked: &Request, stop: &Stop) {
-        let room = room_for(self.contracts.len(), stop).max(self.next_shedding);
-        if self.pool.len() + self.sent.len() <= room {
+        let room = room_for(self.space.types, stop).max(self.next_shedding);
+        if self.pool.len() + self.sent.len() + self.allotments.len() <= room {
             return;
         }
         let waiting = self.plans.values().chain(self.rests.plans());
-        let open: FxHashSet<&Vec<u64>> = waiting.chain(&asked.plans).collect();
-        self.pool.shed(|plan| open.contains(plan));
-        self.sent.retain(|plan, depth| open.contains(plan) || matches!(depth, Depth::Pack(_)));
-        self.relaxation = None;
+        let open: FxHashSet<_> =
+            waiting.chain(&asked.plans).map(|plan| self.space.twins.delivery(plan)).collect();
+        self.pool.shed(|delivery| open.contains(delivery));
+        self.sent.retain(|sent, depth| open.contains(&sent[..]) || matches!(depth, Depth::Pack(_)));
+        (self.relaxation, self.allotments) = Default::default();
         let kept = self.pool.len() + self.sent.len();
         self.next_shedding = (kept + kept / 2).max(self.next_shedding + 1);
         tracing::debug!(kept, "the master sheds cuts");
@@ -144,7 +150,10 @@ impl<'a> Master<'a> {
     /// The plans to pack in haste if time runs out before any is priced, likeliest first.
     pub(crate) fn fallback_plans(&self) -> Vec<Vec<u64>> {
         let known = self.last_packed.iter().chain(&self.promising).take(1);
-        known.chain([&self.root.lower, &self.root.upper]).cloned().collect()
+        let useful = self.instance.useful_bookings().into_iter().map(|count| count as f64);
+        let most = self.root.snap(&useful.collect::<Vec<_>>(), f64::round);
+        let plans = known.cloned().chain([self.space.plan(&self.root.lower).to_vec(), most]);
+        plans.filter_map(|plan| mended(&self.space, plan, &self.root.upper)).collect()
     }
 
     /// What to ask the scenarios next; nothing once all is proven that is to be proven.
@@ -166,8 +175,8 @@ impl<'a> Master<'a> {
                     break;
                 }
             }
-            self.regions.most = room_for(2 * self.contracts.len(), stop);
-            let most_waiting = room_for(self.contracts.len(), stop).min(MOST_WAITING);
+            self.regions.most = room_for(2 * self.space.offers.len(), stop);
+            let most_waiting = room_for(self.space.types, stop).min(MOST_WAITING);
             let crowded = self.plans.len() > most_waiting && self.plans.bound() < cutoff;
             let request = if !self.promising.is_empty() {
                 self.most_promising(cutoff)
@@ -177,10 +186,12 @@ impl<'a> Master<'a> {
                 self.next_region(cutoff, stop)?
             };
             if let Some(request) = request {
-                self.sent.extend(request.plans.iter().map(|plan| (plan.clone(), request.depth)));
+                let deliveries = request.plans.iter().map(|plan| self.space.twins.delivery(plan));
+                let deliveries = deliveries.filter(|_| request.depth != Depth::Pooled);
+                self.sent.extend(deliveries.map(|sent| (sent.into_owned(), request.depth)));
                 match request.depth {
                     Depth::Relax => {}
-                    Depth::Screen => self.promising.clone_from(&request.plans),
+                    Depth::Pooled | Depth::Screen => self.promising.clone_from(&request.plans),
                     Depth::Pack(_) => self.last_packed = request.plans.first().cloned(),
                 }
                 return Ok(Some(request));
@@ -220,12 +231,29 @@ impl<'a> Master<'a> {
         }
     }
 
+    /// Queues `plan`, unless it breaks a rule, is ruled out, or has a cheaper twin.
+    pub(super) fn queue_plan(&mut self, plan: &[u64], inherited: f64, cutoff: f64) {
+        if !self.instance.panel().allows(plan) {
+            return;
+        }
+        if let Cow::Owned(delivery) = self.space.twins.delivery(plan)
+            && !self.allotments.is_cheapest(delivery, self.instance.booking_cost(plan))
+        {
+            return;
+        }
+        let bound = inherited.max(self.plan_bound(plan));
+        if !self.drops(bound, cutoff) {
+            self.plans.push(bound, plan.to_vec());
+            self.promising.extend(self.regions.is_diving().then(|| plan.to_vec()));
+        }
+    }
+
     fn plan_bound(&self, plan: &[u64]) -> f64 {
         self.instance.booking_cost(plan) + self.pool.at(plan)
     }
 
     /// Whether `bound` rules out what it bounds. If so, it counts towards [`bound`](Self::bound).
-    fn drops(&mut self, bound: f64, cutoff: f64) -> bool {
+    pub(super) fn drops(&mut self, bound: f64, cutoff: f64) -> bool {
         if bound >= cutoff {
             self.dropped = self.dropped.min(bound);
         }
@@ -235,14 +263,19 @@ impl<'a> Master<'a> {
     fn most_promising(&mut self, cutoff: f64) -> Option<Request> {
         let bounded = std::mem::take(&mut self.promising)
             .into_iter()
+            .filter(|plan| self.instance.panel().allows(plan))
             .map(|plan| (self.plan_bound(&plan), plan));
         let (_, plan) =
             bounded.filter(|(bound, _)| *bound < cutoff).min_by(|a, b| a.0.total_cmp(&b.0))?;
         Some(Request { plans: vec![plan], depth: Depth::Pack(0) })
     }
 
-    fn next_depth(&self, plan: &[u64]) -> Depth {
-        match self.sent.get(plan) {
+    pub(super) fn depth_sent(&self, plan: &[u64]) -> Option<Depth> {
+        self.sent.get(&self.space.twins.delivery(plan)[..]).copied()
+    }
+
+    pub(super) fn next_depth(&self, plan: &[u64]) -> Depth {
+        match self.depth_sent(plan) {
             Some(Depth::Pack(effort)) => Depth::Pack(effort + 1),
             None | Some(Depth::Relax) if self.options.uses(CutFamily::Cover) => Depth::Screen,
             None if self.options.uses(CutFamily::Linear) => Depth::Relax,
@@ -254,7 +287,7 @@ impl<'a> Master<'a> {
     fn next_plans(&mut self, cutoff: f64, stop: &Stop) -> Option<Request> {
         let (mut chosen, mut waiting) = (Vec::new(), Vec::new());
         let mut depth = Depth::Screen;
-        let cut_bytes = self.instance.scenarios().len() * (64 + 8 * self.contracts.len());
+        let cut_bytes = self.instance.scenarios().len() * (64 + 8 * self.space.types);
         let batch = (spare_part(stop).min(BATCH_BYTES) / cut_bytes).clamp(2, BATCH);
         while depth == Depth::Screen && waiting.len() < batch && self.plans.bound() < cutoff {
             let (stale, plan) = self.plans.pop()?;
@@ -278,78 +311,5 @@ impl<'a> Master<'a> {
         }
         waiting.into_iter().for_each(|(bound, plan)| self.plans.push(bound, plan));
         (!chosen.is_empty()).then_some(Request { plans: chosen, depth })
-    }
-
-    /// Bounds the region of lowest bound, and asks about its LP plan or else divides it.
-    fn next_region(&mut self, cutoff: f64, stop: &Stop) -> Result<Option<Request>> {
-        let Some((inherited, mut region)) = self.regions.pop() else { return Ok(None) };
-        let bound = inherited
-            .max(self.instance.booking_cost(&region.lower) + self.pool.floor(&region.upper));
-        if self.drops(bound, cutoff) {
-            return Ok(None);
-        }
-        let (minorant, counts) = self.solve_lp(&region, stop)?;
-        let linear_bound = minorant.least_with_cost(&self.contracts, &region);
-        let bound = bound.max(linear_bound);
-        if self.drops(bound, cutoff) {
-            return Ok(None);
-        } else if let Some(request) = self.probe(&region, &counts) {
-            self.regions.push(bound, region);
-            return Ok(Some(request));
-        }
-        let size = region.size();
-        minorant.tighten(&self.contracts, &mut region, cutoff - linear_bound);
-        if region.size() < size || size == u64::MAX {
-            self.drops(cutoff, cutoff);
-        }
-        if region.size() <= LISTED_PLANS {
-            self.list(&region, bound, &minorant, cutoff);
-        } else {
-            let widest =
-                (0..counts.len()).max_by_key(|&bin_type| region.width(bin_type)).unwrap_or(0);
-            let middle = region.lower[widest] + (region.width(widest) - 1) / 2;
-            let mut parts = region.split(widest, middle);
-            if counts[widest] < middle as f64 + 0.5 {
-                parts.reverse();
-            }
-            parts.into_iter().for_each(|part| self.regions.push(bound, part));
-        }
-        Ok(None)
-    }
-
-    fn solve_lp(&mut self, region: &Region, stop: &Stop) -> Result<(Minorant, Vec<f64>)> {
-        let relaxation = match self.relaxation.take().filter(|lp| !lp.is_cluttered(&self.pool)) {
-            Some(relaxation) => relaxation,
-            None => Relaxation::new(&self.contracts, &self.root.upper, &self.pool)?,
-        };
-        Ok(self.relaxation.insert(relaxation).solve(region, &self.pool, stop))
-    }
-
-    /// Asks for a linear cut at the LP's plan and, at the root, for its packings.
-    fn probe(&self, region: &Region, counts: &[f64]) -> Option<Request> {
-        let candidates =
-            [region.snap(counts, f64::round), region.snap(counts, |count| (count - 1e-6).ceil())];
-        let plan = candidates.into_iter().find(|plan| self.pool.feasibility.admits(plan))?;
-        let depth = match self.sent.get(&plan) {
-            None if self.options.uses(CutFamily::Linear) => Depth::Relax,
-            None | Some(Depth::Relax) if *region == self.root => Depth::Pack(0),
-            _ => return None,
-        };
-        Some(Request { plans: vec![plan], depth })
-    }
-
-    /// Queues the plans of `region` that the cuts do not rule out, trying the cheap bounds first.
-    fn list(&mut self, region: &Region, inherited: f64, minorant: &Minorant, cutoff: f64) {
-        region.for_each_point(|plan| {
-            let table = self.pool.table.as_ref().map_or(0.0, |table| table.at(plan));
-            let quick =
-                inherited.max(self.instance.booking_cost(plan) + minorant.at(plan).max(table));
-            if !self.drops(quick, cutoff) {
-                let bound = quick.max(self.plan_bound(plan));
-                if !self.drops(bound, cutoff) {
-                    self.plans.push(bound, plan.to_vec());
-                }
-            }
-        });
     }
 }

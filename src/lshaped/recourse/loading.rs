@@ -1,6 +1,6 @@
 //! From bins of a shape back to bins of a type and a stage.
 
-use super::market::{Market, as_seen_by};
+use super::market::Market;
 use crate::packing::Assignment;
 use crate::problem::{Instance, LoadedBin, Loading, Scenario, Stage};
 
@@ -23,9 +23,7 @@ pub(super) fn loading(
             })
             .map(|bin_type| (types[bin_type].use_cost(), bin_type, Stage::Booked));
         let spot = (0..types.len())
-            .filter(|&bin_type| {
-                as_seen_by(scenario, types[bin_type].shape()) == market.shapes()[shape]
-            })
+            .filter(|&bin_type| scenario.view_of(types[bin_type].shape()) == market.shapes()[shape])
             .map(|bin_type| {
                 (
                     scenario.market()[bin_type].price_of_bin(bought[bin_type] + 1),

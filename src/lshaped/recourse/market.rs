@@ -36,7 +36,7 @@ impl Market {
     pub(super) fn new(instance: &Instance, scenario: &Scenario) -> Self {
         let (types, mut shapes) = (instance.bin_types(), Vec::new());
         let mut index_of = |shape: Load| {
-            let shape = as_seen_by(scenario, shape);
+            let shape = scenario.view_of(shape);
             shapes.iter().position(|&known| known == shape).unwrap_or_else(|| {
                 shapes.push(shape);
                 shapes.len() - 1
@@ -96,13 +96,43 @@ impl Market {
 
     /// The bins to be had under `plan`. A booked bin with a use cost is an offer like any other.
     pub(super) fn stock(&self, plan: &[u64]) -> Stock {
+        self.stock_with(|bin_type, booked| Run {
+            price: booked.use_cost,
+            count: plan[bin_type].min(booked.most),
+        })
+    }
+
+    /// The same, if all booked bins turned up, and those of a shape cost its one of `prices` to use.
+    pub(super) fn pooled_stock(&self, prices: &[f64], plan: &[u64]) -> Stock {
+        self.stock_with(|bin_type, booked| Run {
+            price: prices[booked.shape],
+            count: plan[bin_type],
+        })
+    }
+
+    /// For each shape, the use cost of the last bin that `plan` would use if one is worth so much.
+    /// Where some fail to turn up, it is that worth, or the pooled stock would make them good.
+    pub(super) fn pooled_prices(&self, worths: &[f64], plan: &[u64]) -> Vec<f64> {
+        let price = |(shape, &worth): (usize, &f64)| {
+            let own =
+                || self.with_counts(plan).filter(|(it, count)| it.shape == shape && *count > 0);
+            let use_costs = || own().map(|(booked, _)| booked.use_cost);
+            let loses_bins = own().any(|(booked, count)| count > booked.most);
+            let most = use_costs().fold(if loses_bins { worth } else { 0.0 }, f64::max);
+            use_costs().fold(f64::INFINITY, f64::min).max(worth).min(most)
+        };
+        worths.iter().enumerate().map(price).collect()
+    }
+
+    /// The spot bins, and for each type the `run` of its booked bins.
+    fn stock_with(&self, run: impl Fn(usize, Booked) -> Run) -> Stock {
         let (mut free, mut has_paid) = (vec![0u64; self.shapes.len()], false);
-        for (booked, &count) in self.booked.iter().zip(plan) {
-            let arrived = count.min(booked.most);
-            if booked.use_cost == 0.0 {
-                free[booked.shape] = free[booked.shape].saturating_add(arrived);
+        for (bin_type, &booked) in self.booked.iter().enumerate() {
+            let Run { price, count } = run(bin_type, booked);
+            if price == 0.0 {
+                free[booked.shape] = free[booked.shape].saturating_add(count);
             } else {
-                has_paid |= arrived > 0;
+                has_paid |= count > 0;
             }
         }
         if !has_paid {
@@ -113,8 +143,7 @@ impl Market {
             };
         }
         let offers = self.spot_pooled_with(|bin_type, booked| {
-            let run = Run { price: booked.use_cost, count: plan[bin_type].min(booked.most) };
-            (booked.use_cost > 0.0).then_some(run).into_iter()
+            Some(run(bin_type, booked)).filter(|run| run.price > 0.0).into_iter()
         });
         Stock { free, supply: supply_of(&offers, &self.useful), offers }
     }
@@ -173,6 +202,17 @@ impl Market {
     pub(super) fn cut(&self, by_fleet: &Minorant, plan: &[u64]) -> Minorant {
         let constant =
             by_fleet.least_with_cost(&self.spot, &Region::up_to(self.spot_supply.clone()));
+        self.less_savings(constant, by_fleet, plan)
+    }
+
+    /// `constant`, less what each booked bin that turns up saves, by the slope of its shape in
+    /// `by_fleet`. The number that turn up is exact at `plan`.
+    pub(super) fn less_savings(
+        &self,
+        constant: f64,
+        by_fleet: &Minorant,
+        plan: &[u64],
+    ) -> Minorant {
         let mut cut = Minorant { constant, slopes: Vec::with_capacity(plan.len()) };
         for (booked, count) in self.with_counts(plan) {
             let saving = by_fleet.saving(booked.shape, booked.use_cost);
@@ -188,15 +228,6 @@ impl Market {
 
     fn with_counts<'a>(&'a self, plan: &'a [u64]) -> impl Iterator<Item = (Booked, u64)> + 'a {
         self.booked.iter().copied().zip(plan.iter().copied())
-    }
-}
-
-/// `shape` without a payload that the whole scenario cannot reach, so that more shapes are equal.
-pub(super) fn as_seen_by(scenario: &Scenario, shape: Load) -> Load {
-    if shape.weight >= scenario.total().weight {
-        Load { weight: Load::NO_PAYLOAD, ..shape }
-    } else {
-        shape
     }
 }
 

@@ -51,6 +51,7 @@ impl<'a> Recourse<'a> {
         let allowance = |plan: &[u64]| cutoff - instance.booking_cost(plan);
         match request.depth {
             Depth::Relax => plans.into_iter().map(|plan| self.relax(plan, stop)).collect(),
+            Depth::Pooled => plans.into_iter().map(|plan| self.pool(plan, stop)).collect(),
             Depth::Screen => plans
                 .into_par_iter()
                 .map(|plan| self.screen(allowance(&plan), plan, risk, stop))
@@ -141,6 +142,14 @@ impl<'a> Recourse<'a> {
         };
         let lower = linear.iter().map(|cut| cut.at(&plan).max(0.0)).collect();
         Evaluation { plan, depth: Depth::Relax, refusals, lower, linear, packings: None }
+    }
+
+    fn pool(&self, plan: Vec<u64>, stop: &Stop) -> Evaluation {
+        let cuts = self.subproblems.par_iter().map(|subproblem| subproblem.pooled_cut(&plan, stop));
+        let linear: Vec<Minorant> = cuts.collect();
+        let lower = linear.iter().map(|cut| cut.at(&plan).max(0.0)).collect();
+        let refusals = Vec::new();
+        Evaluation { plan, depth: Depth::Pooled, refusals, lower, linear, packings: None }
     }
 
     /// Raises the scenarios' bounds one by one, until they use up the `allowance` for the day.

@@ -78,26 +78,49 @@ impl Subproblem {
 
     /// The Benders cut at `plan`, from the known inequalities.
     pub(super) fn relax(&self, plan: &[u64], stop: &Stop) -> Minorant {
+        match self.penalty_by_fleet(plan, stop) {
+            Some(by_fleet) => self.market.cut(&by_fleet, plan),
+            None => Minorant::zero(plan.len()),
+        }
+    }
+
+    /// A bound from whole bins on every plan with no more bins of any shape than `plan`.
+    pub(super) fn pooled_cut(&self, plan: &[u64], stop: &Stop) -> Minorant {
+        let by_fleet = self.penalty_by_fleet(plan, stop);
+        let worths = by_fleet.unwrap_or_else(|| Minorant::zero(self.market.shapes().len())).slopes;
+        let prices = self.market.pooled_prices(&worths, plan);
+        let cost = self.least_cost(&self.market.pooled_stock(&prices, plan), stop);
+        if cost == f64::INFINITY {
+            return Minorant { constant: cost, ..Minorant::zero(plan.len()) };
+        }
+        self.market.less_savings(cost, &Minorant { constant: 0.0, slopes: prices }, plan)
+    }
+
+    /// The LP's bound on the loose cost, unless it is 0 at `plan` or time is up.
+    fn penalty_by_fleet(&self, plan: &[u64], stop: &Stop) -> Option<Minorant> {
         if stop.is_due() {
-            return Minorant::zero(plan.len());
+            return None;
         }
         let stock = self.market.stock(plan);
         if self.packer.known().floor(&stock.free) == 0.0 {
-            return Minorant::zero(plan.len());
+            return None;
         }
         let mut lp = PurchaseLp::new(&stock, self.packer.known());
         lp.solve(&Region::up_to(stock.supply.clone()));
-        self.market.cut(&lp.penalty_by_fleet(), plan)
+        Some(lp.penalty_by_fleet())
     }
 
     /// A lower bound from whole bins and what is known, without packing anything.
     pub(super) fn screen(&self, plan: &[u64], stop: &Stop) -> f64 {
+        self.least_cost(&self.market.stock(plan), stop)
+    }
+
+    fn least_cost(&self, stock: &Stock, stop: &Stop) -> f64 {
         if stop.is_due() {
             return 0.0;
         }
-        let stock = self.market.stock(plan);
-        let ceiling = self.best_known(&stock).cost.upper;
-        match cheapest(&stock, self.packer.known(), &[], ceiling, stop) {
+        let ceiling = self.best_known(stock).cost.upper;
+        match cheapest(stock, self.packer.known(), &[], ceiling, stop) {
             Purchase::Cheapest(_, cost) | Purchase::Stopped(cost) => cost,
             Purchase::NoneCheaper => ceiling,
         }

@@ -1,7 +1,7 @@
 //! The answer in a planner's words: what to book, and how far that is proven.
 
 use super::voice::{Fact, Voice, plan_words, scenario_name};
-use super::{business_case, running};
+use super::{business_case, carriers, running};
 use crate::experiment::Outcome;
 use crate::problem::{Instance, Solution, Status};
 use crate::report::words::gap;
@@ -41,6 +41,10 @@ impl Advice {
     }
 
     fn without_plan(instance: &Instance, solution: &Solution, voice: Voice<'_>) -> Self {
+        if let Some(conflict) = &solution.conflict {
+            let [headline, standing] = carriers::conflict(conflict, solution.plan_given, voice);
+            return Self { headline, standing, ..Self::default() };
+        }
         let (headline, standing) = match (&solution.obstacle, solution.status) {
             (Some(obstacle), _) => (
                 if solution.plan_given {

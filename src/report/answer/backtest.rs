@@ -1,5 +1,6 @@
 //! Whether the saving would have held on departures that the choice had not seen.
 
+use super::carriers::with_breaches;
 use super::voice::{Section, Voice, plan_words, policy_words};
 use crate::analysis::{Backtest, Interval, LEAST_HISTORY, Verdict};
 use crate::problem::Booking;
@@ -75,7 +76,7 @@ fn table(test: &Backtest, voice: Voice<'_>) -> Table {
             },
         );
         table.rows.push(vec![
-            policy_words(policy.policy).to_owned(),
+            with_breaches(policy_words(policy.policy).to_owned(), &policy.cost.breaks, voice),
             verdict.to_owned(),
             voice.cost(&policy.cost),
             saving,

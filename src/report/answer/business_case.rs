@@ -1,5 +1,6 @@
 //! What a manager asks: the commitment, the spend, the saving, and how sure that is.
 
+use super::carriers::with_breaches;
 use super::voice::{Fact, Voice, plan_words};
 use crate::analysis::{Analysis, Backtest, Comparison, Policy, PolicyCost, Verdict};
 use crate::problem::Booking;
@@ -44,10 +45,11 @@ fn spend(booking: &Booking, per_year: f64, voice: Voice<'_>) -> Fact {
     }
 }
 
-/// The present contract, or else the cheapest rule of thumb that books otherwise.
+/// The present contract, or else the cheapest rule of thumb that books otherwise and is allowed.
 fn rival<'a>(comparison: &'a Comparison, booking: &Booking) -> Option<&'a PolicyCost> {
     let policies = || comparison.policies.iter();
-    let others = policies().filter(|policy| policy.cost.plan != booking.plan);
+    let others = policies()
+        .filter(|policy| policy.cost.plan != booking.plan && policy.cost.breaks.is_empty());
     let savings = others.filter_map(|policy| Some((policy, policy.saving?)));
     let cheapest = savings.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(policy, _)| policy);
     policies().find(|policy| policy.policy == Policy::Current).or(cheapest)
@@ -65,7 +67,8 @@ fn saving(rival: &PolicyCost, alike: Option<Policy>, voice: Voice<'_>) -> Option
         voice.money(times * saving.abs()),
         if rival.cost.proven { "" } else { ", whose cost is not proven" },
     );
-    let against = format!("{direction} than {}{hedge}", doing(rival.policy));
+    let rival_words = with_breaches(doing(rival.policy).to_owned(), &rival.cost.breaks, voice);
+    let against = format!("{direction} than {rival_words}{hedge}");
     let share = if its_cost > 0.0 { 100.0 * saving.abs() / its_cost } else { 0.0 };
     let (value, detail) = match alike.filter(|_| saving >= 0.0) {
         Some(alike) => {

@@ -1,8 +1,9 @@
-//! Why this plan: the comparison, its neighbours, the backtest, the leeway and the price of safety.
+//! Why this plan: the comparison, its neighbours, the carriers, the backtest, the leeway and the price of safety.
 
+use super::carriers::with_breaches;
 use super::voice::{STOPPED_EARLY, Section, Voice, plan_words, policy_words};
-use super::{backtest, negotiation};
-use crate::analysis::{Analysis, Comparison};
+use super::{backtest, carriers, negotiation};
+use crate::analysis::{Analysis, Comparison, Neighbour};
 use crate::experiment::Outcome;
 use crate::problem::{Booking, Instance};
 use crate::report::table::Table;
@@ -27,6 +28,8 @@ pub(crate) fn sections(
             (!comparison.neighbours.is_empty()).then(|| neighbours(booking, comparison, voice)),
         );
     }
+    sections.extend(carriers::shares(instance, booking, voice));
+    sections.extend(carriers::rule_costs(&analysis.rule_costs, voice));
     sections.extend(backtest::section(
         analysis.backtest.as_ref(),
         booking,
@@ -62,7 +65,7 @@ fn policies(
             });
         table.rows.push(vec![
             policy_words(policy.policy).to_owned(),
-            plan_words(&policy.cost.plan),
+            with_breaches(plan_words(&policy.cost.plan), &policy.cost.breaks, voice),
             voice.cost(&policy.cost),
             saving,
         ]);
@@ -90,11 +93,13 @@ fn neighbours(booking: &Booking, comparison: &Comparison, voice: Voice<'_>) -> S
         let change = |change| {
             let neighbour =
                 comparison.neighbours.iter().find(|n| n.bin_type == name && n.change == change);
-            neighbour.map_or("-".to_owned(), |neighbour| match neighbour.extra_cost {
-                Some(extra) if neighbour.cost.proven => voice.change(extra),
+            let Some(Neighbour { cost, extra_cost, .. }) = neighbour else { return "-".to_owned() };
+            let change = match *extra_cost {
+                Some(extra) if cost.proven => voice.change(extra),
                 Some(extra) => format!("at most {}", voice.change(extra)),
-                None => voice.cost(&neighbour.cost),
-            })
+                None => voice.cost(cost),
+            };
+            with_breaches(change, &cost.breaks, voice)
         };
         table.rows.push(vec![name.to_owned(), count.to_string(), change(-1), change(1)]);
     }

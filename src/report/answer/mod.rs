@@ -1,14 +1,15 @@
 //! What the terminal and the page both say.
 //!
 //! `advice` is the headline, with the figures of `business_case` and `running`. `evidence` makes
-//! the case for it, with `backtest` and `negotiation`. `rates` and `basis` say what it rests on,
-//! and `findings` is the part for researchers. `portfolio` and `portfolio_case` sum up several
-//! lanes. All speak in one `voice`.
+//! the case for it, with `carriers`, `backtest` and `negotiation`. `rates` and `basis` say what it
+//! rests on, and `findings` is the part for researchers. `portfolio` and `portfolio_case` sum up
+//! several lanes. All speak in one `voice`.
 
 pub(super) mod advice;
 mod backtest;
 pub(super) mod basis;
 mod business_case;
+mod carriers;
 pub(super) mod evidence;
 pub(super) mod findings;
 mod negotiation;

@@ -68,6 +68,7 @@ impl<'a> Overview<'a> {
             let book = match (&solution.booking, solution.status) {
                 (Some(booking), _) if solution.plan_proven => plan_words(&booking.plan),
                 (Some(booking), _) => format!("{} (not proven)", plan_words(&booking.plan)),
+                (None, _) if solution.conflict.is_some() => "cannot meet the rules".to_owned(),
                 (None, Status::Infeasible) => "cannot be carried".to_owned(),
                 (None, _) => "no booking in time".to_owned(),
             };

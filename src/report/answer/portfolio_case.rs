@@ -52,11 +52,12 @@ impl Overview<'_> {
         facts
     }
 
-    /// Of the rules of thumb that are priced on every lane, the one that comes nearest.
+    /// Of the rules of thumb that are priced and allowed on every lane, the one that comes nearest.
     fn least_saving(&self, is_yearly: bool) -> Option<(Policy, f64)> {
         let saving = |policy: Policy| {
             let on_lane = |(lane, outcome): (&Lane, &Outcome)| {
-                let priced = priced(outcome, policy).filter(|priced| priced.cost.proven)?;
+                let priced = priced(outcome, policy)
+                    .filter(|it| it.cost.proven && it.cost.breaks.is_empty())?;
                 Some(priced.saving? * per_year(lane).filter(|_| is_yearly).unwrap_or(1.0))
             };
             Some((policy, self.lanes().map(on_lane).sum::<Option<f64>>()?))

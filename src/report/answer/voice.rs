@@ -47,6 +47,7 @@ pub(crate) struct Voice<'a> {
     pub history: Option<&'a History>,
     pub scenario: &'static str,
     pub bin: &'static str,
+    pub supplier: &'static str,
     money_decimals: usize,
 }
 
@@ -66,6 +67,7 @@ impl<'a> Voice<'a> {
             history,
             scenario,
             bin: if history.is_some() { "container" } else { "bin" },
+            supplier: if history.is_some() { "carrier" } else { "supplier" },
             money_decimals,
         }
     }

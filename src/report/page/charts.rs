@@ -20,7 +20,9 @@ pub(super) fn cost_against_capacity(
     comparison: &Comparison,
     voice: Voice<'_>,
 ) -> Section {
-    let point = |cost: &PlanCost| Some((cost.capacity, cost.expected_cost?));
+    let point = |cost: &PlanCost| {
+        Some((cost.capacity, cost.expected_cost.filter(|_| cost.breaks.is_empty())?))
+    };
     let chosen = (instance.capacity_of(booking.plan.counts()), booking.expected_cost());
     let mut series = vec![Series::new(
         "Smaller and larger bookings",
@@ -56,6 +58,10 @@ pub(super) fn cost_against_capacity(
     );
     if comparison.curve.iter().any(|cost| !cost.unpackable.is_empty()) {
         lead += &format!(" Bookings that fail a {} are not drawn.", voice.scenario);
+    }
+    let mut drawn = comparison.curve.iter().chain(comparison.policies.iter().map(|it| &it.cost));
+    if drawn.any(|cost| !cost.breaks.is_empty()) {
+        lead += &format!(" Bookings that break a rule on {}s are not drawn.", voice.supplier);
     }
     Section {
         chart: for_screens(&chart),

@@ -137,6 +137,9 @@ fn details(instance: &Instance, outcome: &Outcome) -> String {
     if let Some(obstacle) = &solution.obstacle {
         text += &line("Cause", &obstacle.to_string());
     }
+    if let Some(conflict) = &solution.conflict {
+        text += &line("Cause", &conflict.to_string());
+    }
     if let Some((booking, cvar)) =
         solution.booking.as_ref().and_then(|booking| Some((booking, booking.cvar?)))
     {

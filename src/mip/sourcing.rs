@@ -1,0 +1,137 @@
+//! The suppliers in the MIP: a binary s that selects each, and the rules as rows.
+//!
+//! A minimum or a share can call for more bins than there are items. Those carry nothing, so they need
+//! no assignment, and one whole number w counts all of a type and price.
+
+use super::layout::Slot;
+use crate::lp::{Column, Model, Row, Sense};
+use crate::problem::{Fraction, Instance, Panel, Run, gcd};
+
+/// Shares and reliabilities with no finer steps than this stay whole numbers in their rows, so that
+/// HiGHS's tolerance cannot let a near miss through.
+const FINEST_STEPS: u128 = 1_000_000;
+
+/// The columns w, and then the columns s.
+pub(crate) struct SourcingLayout {
+    first_column: usize,
+    /// Each with its type.
+    idle: Vec<(usize, Run)>,
+    suppliers: usize,
+}
+
+/// A column that counts booked bins.
+#[derive(Clone, Copy)]
+struct Counter {
+    column: usize,
+    bin_type: usize,
+    most: f64,
+}
+
+impl SourcingLayout {
+    pub(super) fn none(first_column: usize) -> Self {
+        Self { first_column, idle: Vec::new(), suppliers: 0 }
+    }
+
+    /// After the columns y, of which each type has so many.
+    pub(super) fn new(instance: &Instance, booked_counts: &[u64]) -> Self {
+        let mut layout = Self::none(booked_counts.iter().sum::<u64>() as usize);
+        if !instance.panel().matters() {
+            return layout;
+        }
+        layout.suppliers = instance.suppliers().len();
+        for (bin_type, limit) in instance.booking_limits().into_iter().enumerate() {
+            let mut with_columns = booked_counts[bin_type];
+            for run in instance.bin_types()[bin_type].contract().runs(limit) {
+                let count = run.count.saturating_sub(with_columns);
+                with_columns = with_columns.saturating_sub(run.count);
+                layout.idle.extend((count > 0).then_some((bin_type, Run { count, ..run })));
+            }
+        }
+        layout
+    }
+
+    /// The column after its last.
+    pub(super) fn end(&self) -> usize {
+        self.s(self.suppliers)
+    }
+
+    fn s(&self, supplier: usize) -> usize {
+        self.first_column + self.idle.len() + supplier
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = String> {
+        let w = self.idle.chunk_by(|a, b| a.0 == b.0).flat_map(|of_type| {
+            (0..of_type.len()).map(|price| format!("w_{}_{price}", of_type[0].0))
+        });
+        w.chain((0..self.suppliers).map(|supplier| format!("s_{supplier}")))
+    }
+
+    pub(super) fn count_idle_bins(&self, values: &[f64], counts: &mut [u64]) {
+        for (&(bin_type, _), value) in self.idle.iter().zip(values.iter().skip(self.first_column)) {
+            counts[bin_type] += value.round() as u64;
+        }
+    }
+
+    /// Adds its columns and rows to a `model` that has just the columns y of the bins `booked`.
+    pub(super) fn add(&self, model: &mut Model, instance: &Instance, booked: &[Slot]) {
+        let panel = instance.panel();
+        let mut counters: Vec<Counter> = (booked.iter().enumerate())
+            .map(|(column, slot)| Counter { column, bin_type: slot.bin_type, most: 1.0 })
+            .collect();
+        for &(bin_type, run) in &self.idle {
+            let column = model.add_column(Column::integer(run.price, run.count as f64));
+            counters.push(Counter { column, bin_type, most: run.count as f64 });
+        }
+        for (k, supplier) in panel.suppliers.iter().enumerate().take(self.suppliers) {
+            let s = model.add_column(Column::binary(supplier.fee));
+            let own = || counters.iter().filter(|it| panel.types[k].contains(&it.bin_type));
+            let only_if_selected = |it: &Counter| [(it.column, 1.0), (s, -it.most)];
+            model.rows.extend(own().map(|it| Row::new(only_if_selected(it), Sense::AtMost, 0.0)));
+            let bins_less =
+                |limit: u64| own().map(|it| (it.column, 1.0)).chain([(s, -(limit as f64))]);
+            model.rows.push(Row::new(bins_less(supplier.least_bins()), Sense::AtLeast, 0.0));
+            let on_offer: f64 = own().map(|it| it.most).sum();
+            let most = supplier.max_bins.filter(|&most| (most as f64) < on_offer);
+            model.rows.extend(most.map(|most| Row::new(bins_less(most), Sense::AtMost, 0.0)));
+            if !panel.min_share.is_zero() {
+                model.rows.push(share_row(panel, k, s, &counters));
+            }
+        }
+        self.add_rules_on_selection(model, panel);
+    }
+
+    fn add_rules_on_selection(&self, model: &mut Model, panel: &Panel) {
+        let suppliers = || 0..self.suppliers;
+        if panel.sourcing.min_suppliers > 0 {
+            let terms = suppliers().map(|k| (self.s(k), 1.0));
+            model.rows.push(Row::new(terms, Sense::AtLeast, panel.sourcing.min_suppliers as f64));
+        }
+        if suppliers().any(|k| panel.surplus_reliability(k) < 0) {
+            let step = step_of(panel.reliabilities.iter().chain([&panel.min_reliability]));
+            let terms =
+                suppliers().map(|k| (self.s(k), panel.surplus_reliability(k) as f64 / step));
+            model.rows.push(Row::new(terms, Sense::AtLeast, 0.0));
+        }
+    }
+}
+
+/// The supplier's volume, less its share of the whole, is 0 or more if it is selected by column `s`.
+fn share_row(panel: &Panel, supplier: usize, s: usize, counters: &[Counter]) -> Row {
+    let step = step_of([&panel.min_share]);
+    let (whole, share) = (Fraction::WHOLE as f64 / step, panel.min_share.parts() as f64 / step);
+    let volume_step = panel.volumes.iter().fold(0, |step, &volume| gcd(step, volume));
+    let coefficient = |counter: &Counter| {
+        let is_own = panel.types[supplier].contains(&counter.bin_type);
+        (f64::from(is_own) * whole - share) * (panel.volumes[counter.bin_type] / volume_step) as f64
+    };
+    let least: f64 = counters.iter().map(|it| coefficient(it).min(0.0) * it.most).sum();
+    let terms = counters.iter().map(|it| (it.column, coefficient(it))).chain([(s, least)]);
+    Row::new(terms, Sense::AtLeast, least)
+}
+
+/// The parts in which to count `fractions`.
+fn step_of<'a>(fractions: impl IntoIterator<Item = &'a Fraction>) -> f64 {
+    let common = (fractions.into_iter())
+        .fold(Fraction::WHOLE as u64, |step, fraction| gcd(step, fraction.parts() as u64));
+    u128::from(common).max(Fraction::WHOLE / FINEST_STEPS) as f64
+}

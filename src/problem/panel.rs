@@ -1,0 +1,217 @@
+//! The validated suppliers of an instance: what a plan gives each, and which rules it breaks.
+
+use super::offer::checked_price;
+use super::{BinType, Conflict, Fraction, Rule, Sourcing, Supplier};
+use crate::error::{Result, require};
+use crate::limits;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Panel {
+    pub suppliers: Vec<Supplier>,
+    pub sourcing: Sourcing,
+    /// For each supplier, the positions of its bin types.
+    pub types: Vec<Vec<usize>>,
+    /// For each bin type, in units.
+    pub volumes: Vec<u64>,
+    pub min_share: Fraction,
+    pub min_reliability: Fraction,
+    pub reliabilities: Vec<Fraction>,
+}
+
+/// How a plan breaks a rule. The numbers are the positions of suppliers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Breach {
+    TooFewSuppliers,
+    Unreliable,
+    TooManyBins(usize),
+    TooFewBins(usize),
+    SmallShare(usize),
+}
+
+impl Panel {
+    pub(super) fn new(
+        suppliers: Vec<Supplier>,
+        sourcing: Sourcing,
+        bins: &[BinType],
+    ) -> Result<Self> {
+        let mut reliabilities = Vec::new();
+        for (index, supplier) in suppliers.iter().enumerate() {
+            let checked = check(supplier, &suppliers[..index]);
+            reliabilities.push(checked.map_err(|error| error.at(format!("suppliers[{index}]")))?);
+        }
+        let rule = |key: &str, value| Fraction::new(value).map_err(|e| e.at(key).at("sourcing"));
+        let types_of = |k| (0..bins.len()).filter(|&t| bins[t].supplier() == Some(k)).collect();
+        Ok(Self {
+            types: (0..suppliers.len()).map(types_of).collect(),
+            volumes: bins.iter().map(BinType::units).collect(),
+            min_share: rule("min_share", sourcing.min_share)?,
+            min_reliability: rule("min_reliability", sourcing.min_reliability)?,
+            reliabilities,
+            suppliers,
+            sourcing,
+        })
+    }
+
+    /// Whether a plan's cost, or its being allowed, depends on whom it selects.
+    pub(crate) fn matters(&self) -> bool {
+        self.suppliers.iter().any(|supplier| supplier.fee > 0.0) || !self.rules().is_empty()
+    }
+
+    pub(crate) fn bins(&self, supplier: usize, plan: &[u64]) -> u64 {
+        self.types[supplier].iter().fold(0, |sum, &bin_type| sum.saturating_add(plan[bin_type]))
+    }
+
+    pub(crate) fn volume(&self, supplier: usize, plan: &[u64]) -> u128 {
+        self.types[supplier].iter().map(|&bin_type| self.volume_of_type(bin_type, plan)).sum()
+    }
+
+    pub(crate) fn whole_volume(&self, plan: &[u64]) -> u128 {
+        (0..self.volumes.len()).map(|bin_type| self.volume_of_type(bin_type, plan)).sum()
+    }
+
+    fn volume_of_type(&self, bin_type: usize, plan: &[u64]) -> u128 {
+        u128::from(self.volumes[bin_type]) * u128::from(plan[bin_type])
+    }
+
+    /// A supplier's share of all booked volume, rounded.
+    pub(crate) fn share(&self, supplier: usize, plan: &[u64]) -> f64 {
+        self.volume(supplier, plan) as f64 / self.whole_volume(plan).max(1) as f64
+    }
+
+    pub(crate) fn selected<'a>(&'a self, plan: &'a [u64]) -> impl Iterator<Item = usize> + 'a {
+        (0..self.suppliers.len()).filter(|&supplier| self.bins(supplier, plan) > 0)
+    }
+
+    pub(crate) fn fees(&self, plan: &[u64]) -> f64 {
+        self.selected(plan).fold(0.0, |sum, supplier| sum + self.suppliers[supplier].fee)
+    }
+
+    /// A supplier's reliability less the least mean. Those selected must have 0 or more together.
+    pub(crate) fn surplus_reliability(&self, supplier: usize) -> i128 {
+        self.reliabilities[supplier].parts() as i128 - self.min_reliability.parts() as i128
+    }
+
+    pub(crate) fn allows(&self, plan: &[u64]) -> bool {
+        self.breaches(plan).next().is_none()
+    }
+
+    /// Those of the selection as a whole come first.
+    pub(crate) fn breaches<'a>(&'a self, plan: &'a [u64]) -> impl Iterator<Item = Breach> + 'a {
+        let too_few = (self.selected(plan).count() as u64) < self.sourcing.min_suppliers;
+        let surplus: i128 = self.selected(plan).map(|k| self.surplus_reliability(k)).sum();
+        let least_volume =
+            if self.min_share.is_zero() { 0 } else { self.min_share.of(self.whole_volume(plan)) };
+        let of_each = self.selected(plan).flat_map(move |k| {
+            let (supplier, bins) = (&self.suppliers[k], self.bins(k, plan));
+            [
+                (bins > supplier.most_bins()).then_some(Breach::TooManyBins(k)),
+                (bins < supplier.min_bins).then_some(Breach::TooFewBins(k)),
+                (self.volume(k, plan) < least_volume).then_some(Breach::SmallShare(k)),
+            ]
+        });
+        let of_all = [
+            too_few.then_some(Breach::TooFewSuppliers),
+            (surplus < 0).then_some(Breach::Unreliable),
+        ];
+        of_all.into_iter().chain(of_each).flatten()
+    }
+
+    /// The rules that ask something.
+    pub(crate) fn rules(&self) -> Vec<Rule> {
+        let mut asked = vec![
+            (self.sourcing.min_suppliers > 0, Breach::TooFewSuppliers),
+            (!self.min_share.is_zero(), Breach::SmallShare(0)),
+            (!self.min_reliability.is_zero(), Breach::Unreliable),
+        ];
+        for (k, supplier) in self.suppliers.iter().enumerate() {
+            asked.push((supplier.min_bins > 1, Breach::TooFewBins(k)));
+            asked.push((supplier.max_bins.is_some(), Breach::TooManyBins(k)));
+        }
+        asked.into_iter().filter(|entry| entry.0).map(|entry| self.rule(entry.1)).collect()
+    }
+
+    /// The rules that `plan` breaks, each once.
+    pub(crate) fn broken_by(&self, plan: &[u64]) -> Vec<Rule> {
+        let broken: Vec<Rule> = self.breaches(plan).map(|breach| self.rule(breach)).collect();
+        self.rules().into_iter().filter(|rule| broken.contains(rule)).collect()
+    }
+
+    /// What is wrong with a given plan, if anything.
+    pub(crate) fn conflict_with(&self, plan: &[u64]) -> Option<Conflict> {
+        let faults: Vec<String> = (self.breaches(plan))
+            .map(|breach| format!("{}, as {}", self.rule(breach), self.evidence(breach, plan)))
+            .collect();
+        let reason = format!("the plan breaks {}", faults.join("; and "));
+        (!faults.is_empty()).then(|| Conflict {
+            rules: self.broken_by(plan),
+            smallest: false,
+            reason,
+        })
+    }
+
+    /// The same suppliers and fees, without the rules that are `dropped`.
+    pub(super) fn without(&self, dropped: &[Rule]) -> Self {
+        let mut panel = self.clone();
+        let is_dropped = |breach| dropped.contains(&self.rule(breach));
+        if is_dropped(Breach::TooFewSuppliers) {
+            panel.sourcing.min_suppliers = 0;
+        }
+        if is_dropped(Breach::SmallShare(0)) {
+            (panel.sourcing.min_share, panel.min_share) = Default::default();
+        }
+        if is_dropped(Breach::Unreliable) {
+            (panel.sourcing.min_reliability, panel.min_reliability) = Default::default();
+        }
+        for (k, supplier) in panel.suppliers.iter_mut().enumerate() {
+            if is_dropped(Breach::TooFewBins(k)) {
+                supplier.min_bins = 0;
+            }
+            supplier.max_bins.take_if(|_| is_dropped(Breach::TooManyBins(k)));
+        }
+        panel
+    }
+
+    fn rule(&self, breach: Breach) -> Rule {
+        let name = |k: usize| self.suppliers[k].name.clone();
+        match breach {
+            Breach::TooFewSuppliers => Rule::MinSuppliers { value: self.sourcing.min_suppliers },
+            Breach::SmallShare(_) => Rule::MinShare { value: self.sourcing.min_share },
+            Breach::Unreliable => Rule::MinReliability { value: self.sourcing.min_reliability },
+            Breach::TooFewBins(k) => {
+                Rule::MinBins { supplier: name(k), value: self.suppliers[k].min_bins }
+            }
+            Breach::TooManyBins(k) => {
+                Rule::MaxBins { supplier: name(k), value: self.suppliers[k].most_bins() }
+            }
+        }
+    }
+
+    fn evidence(&self, breach: Breach, plan: &[u64]) -> String {
+        let selected = self.selected(plan).count();
+        match breach {
+            Breach::TooFewSuppliers => format!("it selects {selected}"),
+            Breach::Unreliable => {
+                let sum: f64 = self.selected(plan).map(|k| self.suppliers[k].reliability).sum();
+                format!("its suppliers' mean is {}", (sum / selected as f64) as f32)
+            }
+            Breach::TooFewBins(k) | Breach::TooManyBins(k) => {
+                format!("it books {}", self.bins(k, plan))
+            }
+            Breach::SmallShare(k) => {
+                format!("{:?} has {}", self.suppliers[k].name, self.share(k, plan) as f32)
+            }
+        }
+    }
+}
+
+/// Returns the supplier's reliability.
+fn check(supplier: &Supplier, earlier: &[Supplier]) -> Result<Fraction> {
+    let Supplier { name, min_bins, .. } = supplier;
+    require!(!name.trim().is_empty(), "name", "a supplier needs a name, not {name:?}");
+    require!(earlier.iter().all(|it| it.name != *name), "name", "the name {name:?} is repeated");
+    checked_price(supplier.fee).map_err(|error| error.at("fee"))?;
+    let (most, limit) = (supplier.most_bins(), limits::IDLE_BINS);
+    require!(*min_bins <= most, "min_bins", "{min_bins} is above max_bins, which is {most}");
+    require!(*min_bins <= limit, "min_bins", "{min_bins} is past the limit of {limit}");
+    Fraction::new(supplier.reliability).map_err(|error| error.at("reliability"))
+}

@@ -1,0 +1,120 @@
+//! Each carrier's part of the booking, and what the rules on carriers cost.
+
+use super::voice::{STOPPED_EARLY, Section, Voice, plan_words};
+use crate::analysis::RuleCost;
+use crate::problem::{Booking, Conflict, Instance, Rule, Supplier};
+use crate::report::table::Table;
+use crate::report::words::counted;
+
+/// Nothing for a single supplier without terms, who would only be told to have it all.
+pub(super) fn shares(instance: &Instance, booking: &Booking, voice: Voice<'_>) -> Option<Section> {
+    let (suppliers, panel, plan) = (instance.suppliers(), instance.panel(), booking.plan.counts());
+    if suppliers.len() < 2 && !panel.matters() {
+        return None;
+    }
+    let has_terms = suppliers.iter().any(|supplier| !terms(supplier, voice).is_empty());
+    let headings = [&capitalised(voice.supplier), "Books", "Share", "Terms"];
+    let mut table = Table::new(&headings[..if has_terms { 4 } else { 3 }], 4);
+    for (index, supplier) in suppliers.iter().enumerate() {
+        let [books, share] = match panel.bins(index, plan) {
+            0 => ["nothing".to_owned(), "-".to_owned()],
+            bins => [counted(bins as usize, voice.bin), percent(panel.share(index, plan), 1)],
+        };
+        let mut row = vec![supplier.name.clone(), books, share];
+        row.extend(has_terms.then(|| terms(supplier, voice)));
+        table.rows.push(row);
+    }
+    let mut lead = format!("Each {}'s share of all the volume that is booked.", voice.supplier);
+    if panel.fees(plan) > 0.0 {
+        let fees = voice.money(panel.fees(plan));
+        lead += &format!(" Their fees of {fees} per {} are in every cost here.", voice.scenario);
+    }
+    let title = format!("The {}s", voice.supplier);
+    Some(Section { table: Some(table), ..Section::new("carriers", title, vec![lead]) })
+}
+
+fn terms(supplier: &Supplier, voice: Voice<'_>) -> String {
+    let terms = [
+        (supplier.fee > 0.0).then(|| format!("fee {}", voice.number(supplier.fee))),
+        (supplier.min_bins > 1).then(|| format!("at least {}", supplier.min_bins)),
+        supplier.max_bins.map(|most| format!("at most {most}")),
+        (supplier.reliability < 1.0)
+            .then(|| format!("{} reliable", percent(supplier.reliability, 2))),
+    ];
+    terms.into_iter().flatten().collect::<Vec<_>>().join("; ")
+}
+
+pub(super) fn rule_costs(costs: &[RuleCost], voice: Voice<'_>) -> Option<Section> {
+    let mut table = Table::new(&["Rule", "Best booking without it", "Saving"], 2);
+    for RuleCost { rule, plan, saving, proven } in costs {
+        let [booking, saving] = match (*saving > 0.0, proven) {
+            (true, true) => [plan_words(plan), voice.number(*saving)],
+            (true, false) => [plan_words(plan), format!("at least {}", voice.number(*saving))],
+            (false, true) => ["the same".to_owned(), "-".to_owned()],
+            (false, false) => ["time ran out".to_owned(), String::new()],
+        };
+        table.rows.push(vec![capitalised(&rule_words(rule, voice)), booking, saving]);
+    }
+    let lead = format!(
+        "What would be saved per {} if one rule were dropped and the others kept.",
+        voice.scenario
+    );
+    let unproven = costs.iter().any(|cost| !cost.proven);
+    (!costs.is_empty()).then(|| Section {
+        table: Some(table),
+        warnings: Vec::from_iter(unproven.then(|| STOPPED_EARLY.to_owned())),
+        ..Section::new("rules", "What the rules cost", vec![lead])
+    })
+}
+
+/// A headline and its reason.
+pub(super) fn conflict(conflict: &Conflict, plan_given: bool, voice: Voice<'_>) -> [String; 2] {
+    let rules = rules_words(&conflict.rules, voice);
+    if plan_given {
+        return ["This booking breaks the rules".to_owned(), format!("They ask for {rules}.")];
+    }
+    let remedy = match (conflict.smallest, conflict.rules.len()) {
+        (true, 1) => "Ease that rule.",
+        (true, _) => "Ease one of them; no fewer rules are in conflict.",
+        (false, _) => "Time ran out before it was known which of them are at fault.",
+    };
+    let reason = format!("No booking carries the cargo with {rules}. {remedy}");
+    ["No booking can meet the rules".to_owned(), reason]
+}
+
+/// `text`, and the rules that its plan `breaks`, if any.
+pub(super) fn with_breaches(text: String, breaks: &[Rule], voice: Voice<'_>) -> String {
+    if breaks.is_empty() {
+        text
+    } else {
+        format!("{text} (breaks: {})", rules_words(breaks, voice))
+    }
+}
+
+fn rules_words(rules: &[Rule], voice: Voice<'_>) -> String {
+    rules.iter().map(|rule| rule_words(rule, voice)).collect::<Vec<_>>().join(" and ")
+}
+
+fn rule_words(rule: &Rule, voice: Voice<'_>) -> String {
+    let bins = |count: &u64| counted(*count as usize, voice.bin);
+    match rule {
+        Rule::MinSuppliers { value } => {
+            format!("at least {}", counted(*value as usize, voice.supplier))
+        }
+        Rule::MinShare { value } => format!("a share of {} each", percent(*value, 2)),
+        Rule::MinReliability { value } => format!("a mean reliability of {}", percent(*value, 2)),
+        Rule::MinBins { supplier, value } => format!("at least {} from {supplier}", bins(value)),
+        Rule::MaxBins { supplier, value } => format!("at most {} from {supplier}", bins(value)),
+    }
+}
+
+/// With up to so many `decimals`.
+fn percent(fraction: f64, decimals: usize) -> String {
+    let digits = format!("{:.decimals$}", 100.0 * fraction);
+    format!("{}%", digits.trim_end_matches('0').trim_end_matches('.'))
+}
+
+fn capitalised(words: &str) -> String {
+    let mut letters = words.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}

@@ -1,0 +1,138 @@
+//! Suppliers and sourcing rules against enumeration and the MIP.
+
+use stochpack::{Generator, Instance, Method, Options, Risk, Rule, Status, price, solve, verify};
+
+use crate::exactness::{assert_optima_equal_enumeration, optimum, plan_of, proven, some_plan};
+use crate::support::oracle::{Oracle, counts_up_to};
+use crate::support::{assert_close, random, seeds};
+
+#[test]
+fn the_optimum_equals_enumeration() {
+    assert_optima_equal_enumeration(random::supplier_instance);
+}
+
+#[test]
+fn the_mip_agrees() {
+    for seed in seeds(60) {
+        let instance = random::supplier_instance(seed);
+        let options = Options::new().risk(random::risk(seed));
+        let mip = options.clone().method(Method::Mip).ordering(seed % 2 == 0);
+        assert_close(optimum(&instance, &mip), optimum(&instance, &options), seed);
+    }
+}
+
+#[test]
+fn a_given_plan_pays_its_fees_or_names_the_rules_that_it_breaks() {
+    let mut broken = 0;
+    for seed in seeds(300) {
+        let (instance, risk) = (random::supplier_instance(seed), random::risk(seed));
+        let oracle = Oracle::new(&instance);
+        let plan = some_plan(&instance, &oracle, seed);
+        let method = if seed % 5 == 0 { Method::Mip } else { Method::LShaped };
+        let solution = price(&instance, &plan, &Options::new().risk(risk).method(method)).unwrap();
+        assert_close(proven(&instance, &solution), oracle.cost(plan.counts(), risk), seed);
+        let named = solution.conflict.map_or(Vec::new(), |conflict| conflict.rules);
+        assert_eq!(named, oracle.broken_rules(plan.counts()), "seed {seed}");
+        broken += named.len();
+    }
+    assert!(broken > 0);
+}
+
+/// Brute force looks this far, and a few optima lie further still.
+const FURTHEST: u64 = 30;
+
+#[test]
+fn idle_bins_are_booked_as_far_as_a_rule_needs_them() {
+    let mut padded = 0;
+    for seed in seeds(150) {
+        let instance = random::build(&random::unlimited_document(seed));
+        let (oracle, solution) =
+            (Oracle::new(&instance), solve(&instance, &Options::new()).unwrap());
+        let plans = counts_up_to(&vec![FURTHEST; instance.bin_types().len()]);
+        let costs = plans.iter().map(|plan| oracle.cost(plan, Risk::default()));
+        let (nearby, found) = (costs.fold(f64::INFINITY, f64::min), proven(&instance, &solution));
+        let counts = solution.booking.iter().flat_map(|booking| booking.plan.counts());
+        let most = counts.copied().max().unwrap_or(0);
+        assert!(found == nearby || found < nearby && most > FURTHEST, "seed {seed}");
+        padded += u32::from(most > 7);
+    }
+    assert!(padded > 0);
+}
+
+#[test]
+fn a_conflict_is_one_and_none_is_smaller() {
+    let mut sizes = Vec::new();
+    for seed in seeds(1_000) {
+        let instance = random::supplier_instance(seed);
+        let Some(conflict) = solve(&instance, &Options::new()).unwrap().conflict else { continue };
+        let (oracle, rules) = (Oracle::new(&instance), instance.rules());
+        let carrying = oracle
+            .plans()
+            .into_iter()
+            .filter(|plan| oracle.spot_costs(plan).iter().all(|cost| cost.is_finite()));
+        let broken: Vec<Vec<Rule>> = carrying.map(|plan| oracle.broken_rules(&plan)).collect();
+        let is_conflict =
+            |set: &[Rule]| broken.iter().all(|own| own.iter().any(|rule| set.contains(rule)));
+        let subset = |bits: u32| -> Vec<Rule> {
+            (0..rules.len()).filter(|i| bits >> i & 1 == 1).map(|i| rules[i].clone()).collect()
+        };
+        let fewest = (0..1 << rules.len()).map(subset).filter(|set| is_conflict(set));
+        assert!(conflict.smallest && is_conflict(&conflict.rules), "seed {seed}");
+        assert_eq!(fewest.map(|set| set.len()).min(), Some(conflict.rules.len()), "seed {seed}");
+        sizes.push(conflict.rules.len());
+    }
+    assert!([1, 2].iter().all(|size| sizes.contains(size)));
+}
+
+#[test]
+fn verify_rejects_a_plan_under_a_rule_that_it_breaks() {
+    let mut rejected = 0;
+    for seed in seeds(300) {
+        let instance = random::supplier_instance(seed);
+        let free = instance.without_rules(&instance.rules());
+        let solution = solve(&free, &Options::new()).unwrap();
+        let Some(booking) = &solution.booking else { continue };
+        let is_allowed = Oracle::new(&instance).broken_rules(booking.plan.counts()).is_empty();
+        assert_eq!(verify(&instance, &solution).is_ok(), is_allowed, "seed {seed}");
+        rejected += u32::from(!is_allowed);
+    }
+    assert!(rejected > 0);
+}
+
+#[test]
+fn shares_and_reliabilities_are_compared_exactly() {
+    let instance = |share: &str, reliability: &str| -> Instance {
+        let file = format!(
+            "bins = [{{ name = 'A', supplier = 'a', volume = 0.07, cost = 1 }},\n\
+             {{ name = 'B', supplier = 'b', volume = 0.93, cost = 1 }}]\n\
+             suppliers = [{{ name = 'a', reliability = 0.1 }}, {{ name = 'b', reliability = 0.7 }}]\n\
+             sourcing = {{ min_share = {share}, min_reliability = {reliability} }}\n\
+             scenarios = [{{ items = [] }}]"
+        );
+        file.parse().unwrap()
+    };
+    for (share, reliability, status) in [
+        ("0.07", "0.4", Status::Optimal),
+        ("0.07000000000000002", "0.4", Status::Infeasible),
+        ("0.07", "0.4000000000000001", Status::Infeasible),
+    ] {
+        let instance = instance(share, reliability);
+        let plan = plan_of(&instance, &[1, 1]).unwrap();
+        assert_eq!(price(&instance, &plan, &Options::new()).unwrap().status, status);
+    }
+}
+
+/// With 30 offers of one price for each shape, billions of plans tie with the best.
+#[test]
+fn plans_that_differ_only_in_their_suppliers_are_not_examined_one_by_one() {
+    for (noise, freight) in [(0.0, ""), (0.002, ""), (0.002, "[freight]\nno_show_fee = 0.2")] {
+        let table = format!(
+            "scenarios = 10\nitems = [60, 90]\nalpha = 1.0\nprice_noise = {noise}\n\
+             [suppliers]\ncount = 10\nmin_suppliers = 3\nmin_share = 0.1\n{freight}"
+        );
+        let instance = Generator::from_toml(&table, 1).unwrap().instance().unwrap();
+        let solution = solve(&instance, &Options::new()).unwrap();
+        proven(&instance, &solution);
+        assert!(solution.statistics.iterations < 500, "{table}: {:?}", solution.statistics);
+    }
+}
