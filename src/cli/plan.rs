@@ -51,7 +51,10 @@ impl Command {
             analysis.add_for_report();
         }
 
-        let portfolio = planner::load(&Settings { command: command_line(), ..self.files.clone() })?;
+        let spinner = session.spinner("reading the files");
+        let portfolio = planner::load(&Settings { command: command_line(), ..self.files.clone() });
+        spinner.finish_and_clear();
+        let portfolio = portfolio?;
         tracing::debug!("read the files in {}", report::duration(started.elapsed().as_secs_f64()));
         if let Some(path) = &self.save_instance {
             self.save_instances(&portfolio, path)?;

@@ -57,13 +57,22 @@ impl Session {
 
     /// Counts `things`. Drawn only on a terminal, and only beside the default logs.
     pub(super) fn progress_bar(&self, count: usize, things: &str) -> ProgressBar {
+        let template =
+            format!("{{wide_bar}} {{pos}}/{{len}} {things}, {{elapsed}} so far, {{eta}} to go");
+        self.draw(ProgressBar::new(count as u64), &template)
+    }
+
+    /// As [`progress_bar`](Self::progress_bar), for a `task` that has nothing to count.
+    pub(super) fn spinner(&self, task: &str) -> ProgressBar {
+        self.draw(ProgressBar::no_length(), &format!("{{spinner}} {task}, {{elapsed}} so far"))
+    }
+
+    fn draw(&self, bar: ProgressBar, template: &str) -> ProgressBar {
         if !self.logs.are_default() {
             return ProgressBar::hidden();
         }
-        let template =
-            format!("{{wide_bar}} {{pos}}/{{len}} {things}, {{elapsed}} so far, {{eta}} to go");
-        let style = ProgressStyle::with_template(&template).unwrap_or(ProgressStyle::default_bar());
-        let bar = ProgressBar::new(count as u64).with_style(style);
+        let style = ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_bar());
+        let bar = bar.with_style(style);
         bar.enable_steady_tick(Duration::from_millis(500));
         bar
     }

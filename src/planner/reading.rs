@@ -71,6 +71,8 @@ pub(crate) fn parse(shipments: &[u8], rates: &[u8], settings: &Settings) -> Resu
     let (warnings, is_named) = (shared.all_warnings(&drafts), drafts.len() + unpriced.len() > 1);
     let lanes =
         drafts.into_iter().map(|draft| shared.lane(draft, is_named)).collect::<Result<_>>()?;
+    // Freeing millions of cells takes long enough to leave it to another core.
+    rayon::spawn(|| drop(table));
     Ok(Portfolio { lanes, unpriced, warnings, skipped })
 }
 

@@ -1,7 +1,9 @@
 """Workbooks from other programs read as the clean CSV does."""
 
 import datetime
+import itertools
 import json
+import struct
 import zipfile
 
 import odf.opendocument
@@ -160,6 +162,65 @@ def test_a_number_format_gives_the_unit(stochpack, tmp_path):
     assert answer["history"]["currency"] == "EUR"
     set_format(path, "Rates", ["C2"], "0%")
     assert "is a percentage" in stochpack(*command, status=2).stderr
+
+
+def write_xls_with_units(path, rows):
+    book = xlwt.Workbook()
+    book.add_sheet("Notes").write(1, 1, 7, xlwt.easyxf(num_format_str="0%"))
+    sheet = book.add_sheet("Cargo")
+    for number, row in enumerate(rows):
+        for column, (value, unit) in enumerate(row):
+            code = f'0.0 "{unit}"' if unit else "General"
+            sheet.write(number, column, value, xlwt.easyxf(num_format_str=code))
+    book.save(path)
+
+
+def write_ods_with_units(path, rows):
+    book = odf.opendocument.OpenDocumentSpreadsheet()
+    book.spreadsheet.addElement(odf.table.Table(name="Notes"))
+    table = odf.table.Table(name="Cargo")
+    for row, copies in itertools.groupby(rows):
+        line = odf.table.TableRow(numberrowsrepeated=len(list(copies)))
+        for value, unit in row:
+            cell = ods_cell(value)
+            if unit:
+                cell.addElement(odf.text.P(text=f"{value} {unit}"))
+            line.addElement(cell)
+        table.addElement(line)
+    book.spreadsheet.addElement(table)
+    book.save(path)
+
+
+@pytest.mark.parametrize("write", [write_xls_with_units, write_ods_with_units], ids=["xls", "ods"])
+@pytest.mark.parametrize("volume", [(500.0, "ft³"), (14.123456789, "м3")])
+def test_other_workbooks_give_their_units_too(stochpack, tmp_path, write, volume):
+    header = [("ETD", ""), ("Volume", ""), ("Weight", "")]
+    row = [("V1", ""), volume, (20.0, "t")]
+    write(str(tmp_path / "book"), [header, row, row])
+    (tmp_path / "r.csv").write_text("Type,Contract,Spot\n20GP,900,1300\n")
+    command = ["plan", "--shipments", "book", "--rates", "r.csv", "--json"]
+    answer = json.loads(stochpack(*command).stdout)
+    assert (answer["objective"], answer["warnings"]) == (1800, [])
+
+
+@pytest.mark.parametrize("change", [-100, 100], ids=["understated", "overstated"])
+def test_a_part_of_another_size_than_stated_is_refused(plan, tmp_path, change):
+    path = tmp_path / "s.xlsx"
+    write_xlsx(path, {"S": SHEET})
+    archive = bytearray(path.read_bytes())
+    # In the central directory, a part's size stands 22 bytes before its name.
+    place = archive.rindex(b"xl/worksheets/sheet1.xml") - 22
+    struct.pack_into("<I", archive, place, struct.unpack_from("<I", archive, place)[0] + change)
+    path.write_bytes(archive)
+    assert "is it damaged" in plan("s.xlsx", status=2).stderr
+
+
+def test_a_sheet_of_several_batches_loses_no_cell(plan, tmp_path):
+    rows = [HEADER] + [[f"V{row // 10}", "x", 1] for row in range(25_000)]
+    write_xlsx(tmp_path / "s.xlsx", {"S": rows})
+    assert json.loads(plan("s.xlsx", "--json").stdout)["history"]["total_volume"] == 25_000
+    write_xlsx(tmp_path / "s.xlsx", {"S": [*rows, ["V1", "x", "=1+1"]]})
+    assert 'row 25002, column "Volume (m³)": "a formula' in plan("s.xlsx", status=2).stderr
 
 
 def test_contract_and_spot_may_have_a_sheet_each(stochpack, tmp_path):

@@ -4,8 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::places::{Places, alternatives};
 use crate::error::{Error, Result};
+use crate::limits;
 use crate::planner::rates::Rates;
-use crate::sheet::{Column, Findings, Holds, Table, Word, Words, key, shell_word};
+use crate::sheet::{Cell, Column, Findings, Holds, Table, Word, Words, key, shell_word};
 
 /// One way in which rates differ by place: by origin, by destination or by a lane's name.
 pub(super) struct Dimension<'a> {
@@ -132,7 +133,13 @@ fn in_one_cell<'a>(
 fn could_hold(column: Column<'_>, texts: &[String]) -> bool {
     let place = origin_words() | destination_words() | Word::Port | Word::Place | Word::Lane;
     let is_quoted = |cell| texts.iter().any(|text| key(text) == key(&ToString::to_string(cell)));
-    column.phrase().has(place) || column.sample().take(10).any(is_quoted)
+    (column.phrase().has(place) || column.sample().take(10).any(is_quoted)) && !is_an_id(column)
+}
+
+/// Whether its first cells all differ, and are more than there may be lanes.
+fn is_an_id(column: Column<'_>) -> bool {
+    let first: FxHashSet<_> = column.cells().take(limits::LANES + 1).map(Cell::shown).collect();
+    first.len() > limits::LANES
 }
 
 fn pairs_of_ends(table: &Table) -> Vec<Vec<Column<'_>>> {

@@ -1,8 +1,9 @@
-//! Measuring an xlsx or ods file before it is unpacked into memory.
+//! Measuring an xlsx or ods file, without unpacking it into memory.
 
-use std::io::{BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use quick_xml::events::{BytesStart, Event};
+use zip::ZipArchive;
 
 use super::room::Room;
 use crate::error::{Error, Result};
@@ -14,36 +15,50 @@ pub(super) fn damaged(cause: impl std::fmt::Display) -> Error {
     ))
 }
 
+/// The room for the sizes that the archive states. They may be false, but zip unpacks no part past
+/// its stated size, and [`survey`] refuses one that falls short of it.
+pub(super) fn room(bytes: &[u8]) -> Result<Room> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut total = 0_u64;
+    for index in 0..archive.len() {
+        total = total.saturating_add(archive.by_index_raw(index).map_err(damaged)?.size());
+    }
+    if total > limits::UNPACKED_BYTES {
+        let most = limits::UNPACKED_BYTES >> 20;
+        return Err(Error::input(format!("unpacked, it is past the limit of {most} MiB")));
+    }
+    let room = Room::of_file(total as usize);
+    archive.by_name("content.xml").map_or(Ok(()), |content| check_ods_cells(content, room))?;
+    Ok(room)
+}
+
 pub(super) struct Survey {
-    pub room: Room,
     /// Whether an xlsx worksheet has any.
     pub has_formulas: bool,
 }
 
-/// Unpacks into nothing, since the sizes that an archive states may be false.
-pub(super) fn survey(bytes: &[u8]) -> Result<Survey> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let (mut total, mut has_formulas) = (0, false);
+/// Unpacks every part into nothing. That also tests its checksum, which calamine stops short of.
+pub(super) fn survey(bytes: &[u8]) -> io::Result<Survey> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes))?;
+    let mut has_formulas = false;
     let formula_end = memchr::memmem::Finder::new("f>");
     for index in 0..archive.len() {
-        let part = archive.by_index(index).map_err(damaged)?;
+        let part = archive.by_index(index)?;
         let is_worksheet = part.name_raw().starts_with(b"xl/worksheets/");
+        let (stated, mut unpacked) = (part.size(), 0);
         let (mut part, mut last) = (BufReader::with_capacity(1 << 16, part), 0);
-        while let chunk @ &[first, ..] = part.fill_buf().map_err(damaged)? {
+        while let chunk @ &[first, ..] = part.fill_buf()? {
             let is_found = || [last, first] == *b"f>" || formula_end.find(chunk).is_some();
             has_formulas = has_formulas || is_worksheet && is_found();
             let length = chunk.len();
-            (total, last) = (total + length as u64, chunk[length - 1]);
+            (unpacked, last) = (unpacked + length as u64, chunk[length - 1]);
             part.consume(length);
-            if total > limits::UNPACKED_BYTES {
-                let most = limits::UNPACKED_BYTES >> 20;
-                return Err(Error::input(format!("unpacked, it is past the limit of {most} MiB")));
-            }
+        }
+        if unpacked != stated {
+            return Err(io::Error::other("a part is not of its stated size"));
         }
     }
-    let room = Room::of_file(total as usize);
-    archive.by_name("content.xml").map_or(Ok(()), |content| check_ods_cells(content, room))?;
-    Ok(Survey { room, has_formulas })
+    Ok(Survey { has_formulas })
 }
 
 /// A few bytes of ods can repeat a row a million times, and calamine stores every sheet as a full
@@ -114,7 +129,7 @@ impl OdsExtent {
     }
 }
 
-fn repeats(tag: &BytesStart<'_>, attribute: &str) -> usize {
+pub(super) fn repeats(tag: &BytesStart<'_>, attribute: &str) -> usize {
     tag.try_get_attribute(attribute)
         .ok()
         .flatten()

@@ -4,7 +4,7 @@ use super::room::{Room, text_bytes};
 use crate::error::Result;
 use crate::sheet::cell::{Cell, Row};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Grid {
     rows: Vec<(usize, Vec<Cell>)>,
     room: Room,

@@ -7,8 +7,12 @@ mod encoding;
 mod grid;
 mod html;
 mod number_format;
+mod ods_formats;
 mod room;
+mod values;
 mod workbook;
+mod xls_formats;
+mod xlsx;
 mod xml_2003;
 
 pub(crate) use encoding::CodePage;

@@ -1,5 +1,6 @@
 //! The unit that a cell's number format shows beside its number.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::sheet::cell::Cell;
@@ -21,15 +22,20 @@ impl NumberFormat {
                     let inside: String = letters.by_ref().take_while(|&c| c != ']').collect();
                     shown.extend(inside.strip_prefix('$').and_then(|sign| sign.split('-').next()));
                 }
-                '%' => return Self(Some(Arc::new("%".to_owned()))),
+                '%' => return Self::showing("%"),
                 ';' => break,
                 '0' | '#' | '?' | '.' | ',' => {}
                 other => shown.push(other),
             }
         }
-        let shown = shown.trim();
+        Self::showing(shown.trim())
+    }
+
+    /// The format that shows this beside its number.
+    pub(super) fn showing(shown: &str) -> Self {
         let quantities = [Quantity::Volume, Quantity::Weight, Quantity::Length];
-        let is_unit = quantities.iter().any(|quantity| quantity.unit(shown).is_some());
+        let is_unit =
+            shown == "%" || quantities.iter().any(|quantity| quantity.unit(shown).is_some());
         Self((is_unit || currency(shown).is_some()).then(|| Arc::new(shown.to_owned())))
     }
 
@@ -42,5 +48,31 @@ impl NumberFormat {
             }
             (cell, _) => cell,
         }
+    }
+}
+
+/// The formats of one sheet that show something, by the rows and columns that each covers.
+#[derive(Clone, Default)]
+pub(super) struct SheetFormats(Vec<(Range<usize>, Range<usize>, NumberFormat)>);
+
+impl SheetFormats {
+    pub(super) fn add(&mut self, rows: Range<usize>, columns: Range<usize>, format: &NumberFormat) {
+        if format.0.is_some() {
+            self.0.push((rows, columns, format.clone()));
+        }
+    }
+
+    /// Needed unless they were added in reading order.
+    pub(super) fn sorted(mut self) -> Self {
+        self.0.sort_by_key(|(rows, columns, _)| (rows.start, columns.start));
+        self
+    }
+
+    pub(super) fn at(&self, row: usize, column: usize) -> Option<&NumberFormat> {
+        let earlier = self.0.partition_point(|(rows, columns, _)| {
+            rows.end <= row || rows.start <= row && columns.end <= column
+        });
+        let (rows, columns, format) = self.0.get(earlier)?;
+        (rows.contains(&row) && columns.contains(&column)).then_some(format)
     }
 }

@@ -1,37 +1,44 @@
 //! xlsx, xlsb, xls and ods files.
 
-use std::collections::HashSet;
 use std::io::Cursor;
+use std::sync::LazyLock;
 
-use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Sheets};
-use calamine::{Xls, XlsError, XlsOptions, Xlsx};
-use jiff::civil::Date;
+use calamine::{Reader, SheetType, SheetVisible, Sheets, Xls, XlsError, XlsOptions};
 
-use super::archive::{self, Survey, damaged};
+use super::archive::{self, damaged};
 use super::grid::Grid;
-use super::number_format::NumberFormat;
 use super::room::Room;
+use super::values::convert;
+use super::{ods_formats, xls_formats, xlsx};
 use crate::error::Result;
-use crate::sheet::cell::{Cell, Sheet, check_cells};
+use crate::sheet::cell::Sheet;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
-
-type Stream<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 pub(super) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
-    let survey = if bytes.starts_with(ZIP) {
-        archive::survey(bytes)?
-    } else {
-        Survey { room: Room::of_file(bytes.len()), has_formulas: false }
-    };
     // calamine indexes by numbers from the file, and a damaged one can make it panic.
-    std::panic::catch_unwind(|| sheets(bytes, &survey))
-        .unwrap_or_else(|_| Err(damaged("its structure is broken")))
+    std::panic::catch_unwind(|| match bytes.starts_with(ZIP) {
+        true => archived_sheets(bytes),
+        false => sheets(bytes, Room::of_file(bytes.len()), &|| false),
+    })
+    .unwrap_or_else(|_| Err(damaged("its structure is broken")))
+}
+
+/// The survey runs beside the reading, which waits for it only to ask about formulas.
+fn archived_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
+    let room = archive::room(bytes)?;
+    let survey = LazyLock::new(|| archive::survey(bytes));
+    let sheets = rayon::in_place_scope(|scope| {
+        scope.spawn(|_| _ = LazyLock::force(&survey));
+        sheets(bytes, room, &|| survey.as_ref().is_ok_and(|survey| survey.has_formulas))
+    });
+    survey.as_ref().map_err(damaged)?;
+    sheets
 }
 
 /// calamine unpacks each sheet of an xls file into a full rectangle as it opens it.
@@ -47,20 +54,24 @@ fn open(bytes: &[u8], room: Room) -> Result<Sheets<Cursor<&[u8]>>> {
     }
 }
 
-fn sheets(bytes: &[u8], survey: &Survey) -> Result<Vec<Sheet>> {
-    let mut book = open(bytes, survey.room)?;
+fn sheets(bytes: &[u8], room: Room, has_formulas: &dyn Fn() -> bool) -> Result<Vec<Sheet>> {
+    let mut book = open(bytes, room)?;
     let from_1904 = match &book {
         Sheets::Xlsx(book) => book.has_1904_epoch(),
         Sheets::Xlsb(book) => book.has_1904_epoch(),
         Sheets::Xls(book) => book.has_1904_epoch(),
         Sheets::Ods(_) => false,
     };
-    let (mut sheets, mut grid) = (Vec::new(), Grid::new(survey.room));
-    let mut listed = book.sheets_metadata().to_vec();
-    listed.retain(|about| about.typ == SheetType::WorkSheet);
-    for about in listed {
+    let formats = match &book {
+        Sheets::Xls(_) => xls_formats::read(bytes)?,
+        Sheets::Ods(_) => ods_formats::read(bytes)?,
+        Sheets::Xlsx(_) | Sheets::Xlsb(_) => Vec::new(),
+    };
+    let (mut sheets, mut grid) = (Vec::new(), Grid::new(room));
+    let listed = book.sheets_metadata().to_vec().into_iter().enumerate();
+    for (index, about) in listed.filter(|(_, about)| about.typ == SheetType::WorkSheet) {
         match &mut book {
-            Sheets::Xlsx(book) => stream(book, &about.name, survey.has_formulas, &mut grid)?,
+            Sheets::Xlsx(book) => xlsx::read(book, &about.name, has_formulas, &mut grid)?,
             Sheets::Xlsb(book) => {
                 let mut reader = book.worksheet_cells_reader(&about.name).map_err(damaged)?;
                 while let Some(cell) = reader.next_cell().map_err(damaged)? {
@@ -76,7 +87,10 @@ fn sheets(bytes: &[u8], survey: &Survey) -> Result<Vec<Sheet>> {
                 let range = book.worksheet_range(&about.name).map_err(damaged)?;
                 let (top, left) = range.start().unwrap_or_default();
                 for (row, column, data) in range.used_cells() {
-                    grid.put(top as usize + row, left as usize + column, convert(data))?;
+                    let (row, column) = (top as usize + row, left as usize + column);
+                    let format = formats.get(index).and_then(|formats| formats.at(row, column));
+                    let cell = format.map_or_else(|| convert(data), |own| own.apply(convert(data)));
+                    grid.put(row, column, cell)?;
                 }
             }
         }
@@ -89,62 +103,4 @@ fn sheets(bytes: &[u8], survey: &Survey) -> Result<Vec<Sheet>> {
         });
     }
     Ok(sheets)
-}
-
-/// Cell by cell: as a range, one stray cell far away would take the memory of all in between.
-fn stream(book: &mut Stream<'_>, name: &str, has_formulas: bool, grid: &mut Grid) -> Result<()> {
-    let uncalculated = if has_formulas { uncalculated(book, name)? } else { HashSet::new() };
-    let mut reader = book.worksheet_cells_reader(name).map_err(damaged)?;
-    let formats: Vec<NumberFormat> = (reader.styles().iter())
-        .map(|style| style.number_format.as_ref().map(|format| &format.format_code))
-        .map(|code| code.map_or(NumberFormat::default(), |code| NumberFormat::new(code)))
-        .collect();
-    while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
-        let (row, column) = cell.get_position();
-        let value = match cell.get_value() {
-            DataRef::Empty if uncalculated.contains(&(row, column)) => Cell::uncalculated(),
-            DataRef::SharedString(text) => Cell::text(text),
-            other => convert(&other.clone().into()),
-        };
-        let value = match formats.get(style) {
-            Some(format) => format.apply(value),
-            None => value,
-        };
-        grid.put(row as usize, column as usize, value)?;
-    }
-    Ok(())
-}
-
-/// The formulas that have no stored value, and would look like empty cells. calamine gives a
-/// cell's formula or its format, so this takes a pass of its own.
-fn uncalculated(book: &mut Stream<'_>, name: &str) -> Result<HashSet<(u32, u32)>> {
-    let mut reader = book.worksheet_cells_reader(name).map_err(damaged)?;
-    let mut places = HashSet::new();
-    while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
-        if cell.formula.is_some() && cell.value == DataRef::Empty {
-            places.insert(cell.pos);
-            check_cells(places.len())?;
-        }
-    }
-    Ok(places)
-}
-
-fn convert(data: &Data) -> Cell {
-    match data {
-        Data::Empty => Cell::Empty,
-        Data::Int(number) => Cell::Number(*number as f64),
-        Data::Float(number) => Cell::Number(*number),
-        Data::Bool(flag) => Cell::text(&flag.to_string()),
-        Data::String(text) | Data::DurationIso(text) => Cell::text(text),
-        Data::DateTimeIso(text) => Cell::iso_date(text),
-        Data::DateTime(moment)
-            if moment.is_datetime() && (1.0..2_958_466.0).contains(&moment.as_f64()) =>
-        {
-            let (year, month, day, ..) = moment.to_ymd_hms_milli();
-            Date::new(year as i16, month as i8, day as i8)
-                .map_or(Cell::Fault(format!("{year}-{month}-{day}").into()), Cell::Date)
-        }
-        Data::DateTime(moment) => Cell::Fault(format!("the time {}", moment.as_f64()).into()),
-        Data::Error(error) => Cell::Fault(error.to_string().into()),
-    }
 }
