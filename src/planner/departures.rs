@@ -52,7 +52,13 @@ impl<'a> Departures<'a> {
                 Cell::Empty | Cell::Fault(_) => {
                     "names no departure; every row needs one, also below a merged cell"
                 }
-                _ if !reading.is_possible() && cell.is_placeholder() => "names no departure",
+                // "TBA" says nothing, but a ship may be called "Nil Desperandum".
+                _ if !reading.is_possible()
+                    && cell.is_placeholder()
+                    && !cell.phrase().has_unknown =>
+                {
+                    "names no departure"
+                }
                 _ if !are_dates => continue,
                 _ if reading.choose(true).is_some_and(|date| !YEARS.contains(&date.year())) => {
                     "is in no likely year"

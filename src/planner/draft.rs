@@ -59,6 +59,7 @@ impl Draft {
 
     pub(super) fn doubt(&mut self, measure: Measure, is_pooled: bool) {
         self.doubt_missing_payloads(measure);
+        self.doubt_missing_containers();
         let (first, last) = (
             self.pieces.iter().position(|pieces| !pieces.is_empty()),
             self.pieces.iter().rposition(|pieces| !pieces.is_empty()),
@@ -85,6 +86,22 @@ impl Draft {
         }
     }
 
+    /// The lane's container rates may only be spelled otherwise, which matters if one could pay.
+    fn doubt_missing_containers(&mut self) {
+        let Some((tariff, container)) = self.offers.tariff.zip(self.offers.container_elsewhere)
+        else {
+            return;
+        };
+        let loose_cost = |pieces: &Vec<Piece>| -> f64 {
+            pieces.iter().map(|piece| tariff.price(piece.volume, piece.weight)).sum()
+        };
+        if self.pieces.iter().any(|pieces| loose_cost(pieces) > container) {
+            self.of_rates.doubt(
+                "The only rate is for loose cargo, at which a departure costs more than a container on another lane. Add container rates with the places spelled alike, or leave the lane out with --where.",
+            );
+        }
+    }
+
     fn doubt_missing_payloads(&mut self, measure: Measure) {
         let is_overloaded = |room: f64| {
             self.pieces.iter().any(|pieces| {
@@ -99,6 +116,7 @@ impl Draft {
             .offers
             .bins
             .iter()
+            .filter(|_| self.offers.container_elsewhere.is_none())
             .filter(|bin| bin.payload.is_none() && is_overloaded(bin.volume));
         let names: Vec<&str> = unlimited.map(|bin| bin.name.as_str()).collect();
         if !names.is_empty() {

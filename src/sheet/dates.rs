@@ -34,8 +34,8 @@ pub(crate) enum DateOrder {
 pub(crate) type Dates = Readings<Date>;
 
 impl Dates {
-    /// A whole number, or a date with more digits after it, is a date only if `bare_numbers` says
-    /// so: it may be a voyage number.
+    /// A whole number, or a date with more digits after it that are not marked as a time, is a date
+    /// only if `bare_numbers` says so: it may be a voyage number.
     pub(crate) fn of(cell: &Cell, bare_numbers: bool) -> Self {
         let number = match cell {
             Cell::Date(date) => return Self(Some(*date), Some(*date)),
@@ -45,15 +45,17 @@ impl Dates {
         };
         match number {
             Some(number) => {
-                let date = from_number(number).filter(|_| bare_numbers || number.fract() != 0.0);
-                match date.or_else(|| from_timestamp(number)) {
+                let date = from_number(number).or_else(|| from_timestamp(number));
+                match date.filter(|_| bare_numbers || number.fract() != 0.0) {
                     None if bare_numbers => with_year_last(number),
                     date => Self(date, date),
                 }
             }
             None => {
                 let text = cell.to_string();
-                let compact = before_time(&text).and_then(from_number);
+                let compact = before_time(&text)
+                    .filter(|_| bare_numbers || text.contains(['T', ':']))
+                    .and_then(from_number);
                 match parts(&text) {
                     Some(parts) => from_parts(parts),
                     None if compact.is_none() && bare_numbers => before_digits(&text),

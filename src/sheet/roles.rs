@@ -5,6 +5,7 @@ use super::heading::{Fit, Heading, MOST_COLUMNS};
 use super::samples::{SAMPLE, is_product, sample};
 use super::schema::{Choices, Found, Schema};
 use super::vocabulary::{Holds, Role};
+use super::word::Word;
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy)]
@@ -147,15 +148,20 @@ impl Finder<'_> {
             Holds::Types | Holds::Text => below.is_some_and(|rows| !rows.is_empty()),
             _ => false,
         };
-        let is_trusted =
-            |fit: Fit| fit == Fit::Given || matches!(fit, Fit::Named(_)) && !is_doubted;
+        let is_trusted = |taken: &Assignment| {
+            // A voyage may have a name instead of a number.
+            let is_voyage = headings[taken.column].phrase.has(Word::Voyage)
+                && below.is_some_and(|rows| Holds::Text.suits(rows, taken.column));
+            taken.fit == Fit::Given
+                || matches!(taken.fit, Fit::Named(_)) && (!is_doubted || is_voyage)
+        };
         // "Spot 40HC" is one price among several, and not the column of all spot prices.
         let is_one_type = |column: usize| {
             (self.schema.names_a_type)(&Cell::text(&headings[column].text))
                 && below.is_none_or(|rows| Holds::Numbers.suits(rows, column))
         };
         fits.retain(|fit| fit.fit <= Fit::BY_NAME || !is_one_type(fit.column));
-        fits.retain(|fit| fit.fit <= worst && (is_trusted(fit.fit) || suits(fit.column)));
+        fits.retain(|fit| fit.fit <= worst && (is_trusted(fit) || suits(fit.column)));
         fits
     }
 }

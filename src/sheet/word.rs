@@ -23,8 +23,8 @@ pub(crate) enum Word {
     No, Not, Any, Unknown,
     // Rates
     Type, Name, Container, Vehicle, Dry, HighCube, Special, Carrier, Contract, Spot, Price, Base,
-    Surcharge, Included, NoShow, Max, Unlimited, Min, Capacity, Payload, Currency, Loose, Teu, Scale,
-    Remark,
+    Surcharge, Included, NoShow, Max, Allocation, Unlimited, Min, Capacity, Payload, Currency, Loose,
+    Teu, Scale, Remark,
     // Units
     CubicMetres, CubicFeet, CubicYards, CubicInches, Litres, CubicCentimetres, Kilograms, Tonnes,
     Pounds, Grams, Millimetres, Centimetres, Metres, Inches, Feet, Money,

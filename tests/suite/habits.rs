@@ -97,6 +97,16 @@ fn rates_as_they_are_sent() {
     check_all("rates.toml");
 }
 
+#[test]
+fn exports_in_many_languages() {
+    check_all("exports.toml");
+}
+
+#[test]
+fn files_of_the_first_release_keep_their_right_answers() {
+    check_all("first-release.toml");
+}
+
 /// Swaps a few cells or separators for awkward ones.
 fn damaged(text: &str, random: &mut Pcg64) -> String {
     const AWKWARD: [&str; 12] =

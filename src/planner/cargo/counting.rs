@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::counts::{COUNT_ROLES, count_role, counts, marked, meaning_doubt};
-use super::counts::{doubt_rival_counts, doubt_unknown_counts};
+use super::counts::{doubt_rival_counts, doubt_shipped_counts, doubt_unknown_counts};
 use super::evidence::{Several, witness};
 use super::sizes::Sizes;
 use crate::planner::measure::Measure;
@@ -73,6 +73,7 @@ impl Counting {
             if witnessed.is_none() && settled.is_some() {
                 doubt_rival_counts(column, heading, context, findings);
             }
+            doubt_shipped_counts(column, context, findings);
         } else {
             findings.tally(
                 "Rows of several pieces, each kept together as one consignment",

@@ -101,6 +101,35 @@ pub(super) fn doubt_rival_counts(
     }
 }
 
+/// "Qty ordered" beside a "Qty shipped" that differs.
+pub(super) fn doubt_shipped_counts(
+    used: Column<'_>,
+    context: Context<'_>,
+    findings: &mut Findings,
+) {
+    use Word::*;
+    let Context { table, rows, settings } = context;
+    let says_shipped = |column: Column<'_>| column.phrase().has(Ship | Actual | UnderWay | Arrival);
+    let packages = |column: Column<'_>| column.phrase().words.among(Carton | Pallet);
+    let is_rival = |&other: &Column<'_>| {
+        other.phrase().has(Count)
+            && says_shipped(other)
+            && packages(other) == packages(used)
+            && !findings.uses(other.index)
+            && !settings.ignores(table, other)
+            && other.holds(Holds::Numbers)
+            && rows.iter().any(|&row| other.cell(row) != used.cell(row))
+    };
+    let is_open = !says_shipped(used) && !table.is_told("quantity");
+    if let Some(rival) = table.columns().find(is_rival).filter(|_| is_open) {
+        let (used, other, flag) = (used.heading(), rival.heading(), rival.flag_for("quantity"));
+        findings.doubt(format!(
+            "The pieces are counted by {used:?}, but {other:?} differs. {flag} uses that, and --ignore {} does not.",
+            shell_word(other)
+        ));
+    }
+}
+
 fn not_counts() -> Words {
     use Word::*;
     Number

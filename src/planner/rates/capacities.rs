@@ -94,7 +94,7 @@ impl Rates {
         }
     }
 
-    fn containers(&self) -> impl Iterator<Item = &Quote> {
+    pub(super) fn containers(&self) -> impl Iterator<Item = &Quote> {
         self.quotes.iter().filter(|quote| !quote.is_loose && quote.has_price())
     }
 

@@ -1,10 +1,11 @@
 //! The rate sheet. `layout` finds out what its columns are, and `captions` what its rows are. From
 //! their `values`, `reader` makes a `quote` for each row and type. `capacities` completes the quotes,
-//! and `offers` turns those of one lane into bin types and a `loose` tariff. `unused` and `doubts`
-//! warn of what is passed over, and of unlikely prices.
+//! and `offers` turns those of one lane into bin types and a `loose` tariff. `unused` and `charges`
+//! warn of what is passed over, and `doubts` of unlikely prices.
 
 mod capacities;
 mod captions;
+mod charges;
 mod doubts;
 mod equipment;
 mod layout;

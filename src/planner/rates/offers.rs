@@ -12,9 +12,15 @@ use crate::planner::settings::Settings;
 use crate::problem::{BinSpec, Price, Stage, Tariff, Terms};
 use crate::sheet::{Findings, Phrase, Word};
 
+/// An instance needs a bin type, so a lane with only a loose rate gets one that is not offered.
+const NO_CONTAINER: &str = "Container";
+
 pub(in crate::planner) struct Offers {
+    /// Empty if the lane has no rates.
     pub bins: Vec<BinSpec>,
     pub tariff: Option<Tariff>,
+    /// If the lane has only a loose rate: the least that a container costs on the others.
+    pub container_elsewhere: Option<f64>,
 }
 
 impl Offers {
@@ -70,7 +76,16 @@ impl Rates {
             let payload = capacities::payload(quote).filter(|_| has_weights).map(round_down);
             bins.push(priced(BinSpec { payload, ..BinSpec::new(name.trim(), size) }, quote));
         }
-        Offers { bins, tariff }
+        let is_loose_only = bins.is_empty() && tariff.is_some() && !loose.is_empty();
+        let prices = self.containers().flat_map(|quote| quote.prices).flatten();
+        let container_elsewhere = is_loose_only.then(|| prices.reduce(f64::min)).flatten();
+        if container_elsewhere.is_some() {
+            bins.push(BinSpec::new(NO_CONTAINER, 1.0));
+            lane.notice(
+                "There is a rate for loose cargo and none for a container, so all goes loose.",
+            );
+        }
+        Offers { bins, tariff, container_elsewhere }
     }
 
     /// One quote for each carrier and type, with the surcharges in its prices.

@@ -2,18 +2,16 @@
 
 use jiff::civil::Date;
 
-use super::layout::{is_listed, is_surcharge};
+use super::charges::{self, measures, times};
+use super::layout::is_listed;
 use super::quote::Quote;
-use crate::planner::measure::median;
 use crate::planner::settings::Settings;
 use crate::sheet::{
-    Cell, Column, Dates, Findings, Holds, Quantity, Table, Word, Words, YEARS, shell_word,
+    Cell, Column, Dates, Findings, Holds, Quantity, Table, Word, YEARS, currency, shell_word,
 };
 
 /// What `--ignore` calls the lines above and below the table.
 pub(in crate::planner) const NOTES: &str = "notes";
-/// Below this share of a price, an unknown column's numbers are more likely days or counts.
-const LEAST_SURCHARGE: f64 = 0.03;
 /// A spot rate may expire months before the contract's, but not more than a year.
 const MOST_DAYS_APART: i32 = 366;
 /// A higher limit is that of any sea container, and heavy cargo is warned of anyway.
@@ -43,11 +41,12 @@ pub(super) fn doubt(
     };
     let apart: Vec<Column<'_>> =
         unused.iter().copied().filter(|column| !is_in_a_price(column)).collect();
-    findings.doubts.extend(amounts(table, &apart, quotes));
+    findings.doubts.extend(charges::doubt(table, &apart, quotes));
     let lacks_payloads =
         has_weights && table.role("payload").is_none() && !table.is_told("payload");
     for &column in &unused {
         let doubt = limit(column)
+            .or_else(|| commitment(column))
             .or_else(|| payload(column).filter(|_| lacks_payloads))
             .or_else(|| lapsed(column, rows))
             .or_else(|| periods(column, rows))
@@ -66,36 +65,25 @@ pub(super) fn doubt(
     }
 }
 
-/// Columns of numbers that could be charges.
-fn amounts(table: &Table, unused: &[Column<'_>], quotes: &[Quote]) -> Option<String> {
-    let price = median(quotes.iter().flat_map(|quote| quote.prices).flatten()).unwrap_or(0.0);
-    let payload = table.role("payload").map(|payload| payload.index);
-    let could_be_charged = |column: &Column<'_>| {
-        let amounts = column.sample().filter_map(|cell| cell.readings().0.choose(true));
-        let greatest = amounts.fold(0.0, f64::max);
-        let is_large = greatest >= LEAST_SURCHARGE * price
-            && !column.phrase().has(harmless() | Word::Week | Word::Count | Word::Max)
-            && Some(column.index) != payload;
-        let is_uncalculated = column.sample().all(|cell| !cell.readings().0.is_possible());
-        column.holds(Holds::Numbers)
-            && (is_large || is_surcharge(*column) && (greatest > 0.0 || is_uncalculated))
-    };
-    let headings: Vec<&str> =
-        unused.iter().copied().filter(could_be_charged).map(Column::heading).collect();
-    let mut names: Vec<&str> = headings.iter().map(|heading| short_name(heading)).collect();
-    names.dedup();
-    let (list, all, first) =
-        (headings.join("\", \""), shell_word(&names.join(",")), shell_word(names.first()?));
-    Some(format!(
-        "The rates have amounts that are not in the prices: \"{list}\". --surcharges {all} adds them; --ignore {first} says that one does not matter."
-    ))
-}
-
 fn limit(column: Column<'_>) -> Option<String> {
-    let is_limit = column.phrase().has(Word::Max) && !column.phrase().has(harmless());
+    use Word::*;
+    let other_things = times() | measures() | Weight | Gross | Number | Remark | Special;
+    let is_limit = column.phrase().has(Max) && !column.phrase().has(other_things);
     (is_limit && column.holds(Holds::Numbers)).then(|| {
         let (heading, flag) = (column.heading(), column.flag_for("max_contract"));
         format!("{heading:?} may limit the booking, and is not used. {flag} takes it as containers per departure")
+    })
+}
+
+fn commitment(column: Column<'_>) -> Option<String> {
+    use Word::*;
+    let heading = column.phrase();
+    let is_commitment = heading.has(Min)
+        && heading.has(Container | Count | Teu | Week | Departure | Contract | Order)
+        && !heading.has(Price | Surcharge | Money | Days);
+    (is_commitment && column.holds(Holds::Numbers)).then(|| {
+        let heading = column.heading();
+        format!("{heading:?} may be the least that must be booked, and the booking may be less. --book prices one of your choice")
     })
 }
 
@@ -136,12 +124,20 @@ fn periods(column: Column<'_>, rows: &[usize]) -> Option<String> {
     })
 }
 
-/// Whether a text has a number that is no day, no year and no container's length.
+/// Whether a text has a number beside a currency, or one that is no day, no year and no container's
+/// length.
 fn has_amount(cell: &Cell) -> bool {
     let text = cell.shown();
+    let words: Vec<&str> = text.split([' ', '/', ':', ';', '(', ')']).collect();
+    let is_money = |text: &str| {
+        let (readings, unit) = Cell::text(text.trim_end_matches([',', '.'])).readings();
+        readings.is_possible() && currency(&unit).is_some()
+    };
+    let has_money = words.iter().any(|word| is_money(word))
+        || words.windows(2).any(|pair| is_money(&pair.join(" ")));
     let mut numbers =
         text.split(|c: char| !c.is_ascii_digit()).filter_map(|part| part.parse().ok());
-    numbers.any(|number: i16| number > LONGEST_FEET && !YEARS.contains(&number))
+    has_money || numbers.any(|number: i16| number > LONGEST_FEET && !YEARS.contains(&number))
 }
 
 /// A remark such as "plus BAF 300".
@@ -171,35 +167,4 @@ fn sheets(table: &Table, findings: &mut Findings) {
             "The sheet {name:?} beside the rates is not read. Move what counts into the rates' own table; --rates-sheet NAME says that nothing does."
         ));
     }
-}
-
-/// The "BAF" of "BAF 40'", which the flags take for all lengths.
-fn short_name(heading: &str) -> &str {
-    let start = heading.split(|c: char| c.is_ascii_digit()).next().unwrap_or_default().trim();
-    if is_listed(heading, &[start.to_owned()]) { start } else { heading }
-}
-
-fn harmless() -> Words {
-    use Word::*;
-    Days | Valid
-        | Date
-        | Year
-        | Number
-        | Remark
-        | Length
-        | Width
-        | Height
-        | Dimensions
-        | Size
-        | Volume
-        | CubicMetres
-        | CubicFeet
-        | Weight
-        | Payload
-        | Tonnes
-        | Gross
-        | Kilograms
-        | Pounds
-        | Pallet
-        | Special
 }

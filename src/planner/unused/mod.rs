@@ -3,7 +3,10 @@
 mod places;
 mod repeats;
 mod states;
+mod unknown;
 mod values;
+
+use rayon::prelude::*;
 
 use super::lanes::Route;
 use super::settings::{Condition, Settings};
@@ -30,7 +33,10 @@ pub(super) fn doubt(
     let unused = table
         .columns()
         .filter(|&column| !is_read(column.index) && !settings.ignores(table, column));
-    for column in unused.collect::<Vec<_>>() {
+    let unused: Vec<Column<'_>> = unused.collect();
+    let all_values: Vec<Vec<Value>> =
+        unused.par_iter().map(|&column| values(column, rows)).collect();
+    for (column, values) in unused.into_iter().zip(all_values) {
         let is_chosen = |condition: &Condition| {
             condition.is_equal
                 && table.named(&condition.column).is_some_and(|named| named.index == column.index)
@@ -38,11 +44,10 @@ pub(super) fn doubt(
         if settings.conditions.iter().any(is_chosen) {
             continue;
         }
-        let values = values(column, rows);
         let doubt = (states::cancelled(column, &values))
             .or_else(|| states::modes(column, &values))
-            .or_else(|| states::special(column, &values))
-            .or_else(|| states::unknown(column, &values))
+            .or_else(|| states::special(column, &values, rows.len()))
+            .or_else(|| unknown::doubt(column, &values, rows.len()))
             .or_else(|| {
                 places::pooled(column, &values, &lanes, routes)
                     .filter(|_| settings.lane_by.is_empty())

@@ -1,12 +1,12 @@
 //! Rows that a status or a mode says should not be counted.
 
 use super::values::Value;
-use crate::sheet::{Column, Phrase, Word, Words, key, shell_word};
+use crate::sheet::{Column, Word, Words, key, shell_word};
 
 const MOST_SHOWN: usize = 4;
 
 /// `"Status" says "Void" in 3 rows`, and the flags that leave those rows out.
-fn counted_too(column: Column<'_>, values: &[&Value], what: &str) -> Option<String> {
+pub(super) fn counted_too(column: Column<'_>, values: &[&Value], what: &str) -> Option<String> {
     let (heading, rows) = (column.heading(), values.iter().map(|value| value.rows).sum::<usize>());
     let shown = || values.iter().take(MOST_SHOWN).map(|value| &value.text);
     let texts: Vec<String> = shown().map(|text| format!("{text:?}")).collect();
@@ -23,7 +23,7 @@ fn counted_too(column: Column<'_>, values: &[&Value], what: &str) -> Option<Stri
     })
 }
 
-/// A state such as "Cancelled", a yes under "Void", or a no under "Shipped".
+/// A state such as "Cancelled" or "Forecast", a yes under "Void", or a no under "Shipped".
 pub(super) fn cancelled(column: Column<'_>, values: &[Value]) -> Option<String> {
     use Word::*;
     let heading = column.phrase();
@@ -37,7 +37,12 @@ pub(super) fn cancelled(column: Column<'_>, values: &[Value]) -> Option<String> 
         (true, _) => !says_no(value) && !value.phrase.has(Unknown) && !key(&value.text).is_empty(),
         (_, true) if says_no(value) && values.len() == 2 => true,
         _ => {
-            let never_left = value.phrase.has(Not) && value.phrase.has(Ship | Departure);
+            let is_only_planned = value.phrase.has(Planned)
+                && value.phrase.is_only(Planned | Ship | Order)
+                && values.len() > 1
+                && !heading.has(Date | Weight | Volume | Price);
+            let never_left =
+                is_only_planned || value.phrase.has(Not) && value.phrase.has(Ship | Departure);
             (never_left || value.phrase.has(Cancelled | NoShow | Returned))
                 && (heading.has(Status | Remark) || !value.phrase.has_unknown)
         }
@@ -92,46 +97,21 @@ pub(super) fn modes(column: Column<'_>, values: &[Value]) -> Option<String> {
     counted_too(column, &others, "Cargo that goes another way is counted").filter(|_| is_telling)
 }
 
-/// Cargo for a reefer or a flat rack, among other cargo.
-pub(super) fn special(column: Column<'_>, values: &[Value]) -> Option<String> {
-    let is_special = |value: &&Value| value.phrase.has(Word::Special) && !value.phrase.has_unknown;
+/// Cargo for a reefer or a flat rack, or dangerous goods, among other cargo.
+pub(super) fn special(column: Column<'_>, values: &[Value], rows: usize) -> Option<String> {
+    let asks_if_special = column.phrase().has(Word::Special);
+    let is_special = |value: &&Value| {
+        let says_yes = asks_if_special && (value.phrase.has(Word::Yes) || value.text == "1");
+        (says_yes || value.phrase.has(Word::Special)) && !value.phrase.has_unknown
+    };
     let special: Vec<&Value> = values.iter().filter(is_special).collect();
+    let has_others = special.len() < values.len()
+        || asks_if_special && special.iter().map(|value| value.rows).sum::<usize>() < rows;
     let is_about_equipment = column.phrase().has(Word::Container | Word::Special | Word::Type);
     counted_too(
         column,
         &special,
         "Cargo that needs special equipment shares containers with the rest",
     )
-    .filter(|_| is_about_equipment && special.len() < values.len())
-}
-
-/// A status or mode that differs from row to row, in words that are not known.
-pub(super) fn unknown(column: Column<'_>, values: &[Value]) -> Option<String> {
-    use Word::*;
-    let heading = column.phrase();
-    let known = match () {
-        _ if heading.has_unknown
-            || heading.has(Date | Price | Days | Number | Carrier | Party | UnderWay) =>
-        {
-            return None;
-        }
-        _ if heading.has(Status) && !heading.has(Origin | Destination | Place) => {
-            UnderWay | Ship | Departure | Arrival | Sea | Port
-        }
-        _ if heading.has(Mode) && !heading.has(Order) => {
-            Sea | Air | Road | Rail | Ship | Vehicle | Loose | Container | Dry
-        }
-        _ => return None,
-    };
-    // "Arrived at Durban" is known, but not "Delivery declined" or "Not loaded".
-    let is_known = |phrase: Phrase| {
-        phrase.has(known)
-            && !phrase.has(Not)
-            && (!phrase.has_unknown || phrase.has(UnderWay | Sea) || heading.has(Mode))
-    };
-    let unknown: Vec<&Value> =
-        values.iter().rev().filter(|value| !is_known(value.phrase)).collect();
-    let shown = &unknown[..unknown.len().min(values.len().saturating_sub(1))];
-    counted_too(column, shown, "Every row is counted, whatever its state or mode")
-        .filter(|_| values.len() > 1)
+    .filter(|_| is_about_equipment && has_others)
 }
