@@ -105,7 +105,9 @@ fn read(digits: &str, decimal: char, group: char, exponent: i16) -> Option<f64> 
     if let [first, middle @ .., last] = &groups[..] {
         // Indian numbers group by two before the last three.
         let even = |width| middle.iter().all(|group| group.len() == width) && first.len() <= width;
-        if first.is_empty() || first.starts_with('0') || last.len() != 3 || !(even(3) || even(2)) {
+        let is_grouped = last.len() == 3 && (even(3) || even(2));
+        // Beside an exponent, as in 1.900E+03, digits are never grouped.
+        if first.is_empty() || first.starts_with('0') || !is_grouped || exponent != 0 {
             return None;
         }
     }
@@ -122,6 +124,7 @@ mod tests {
         let both = |value| Readings(Some(value), Some(value));
         for (text, readings, unit) in [
             ("12", both(12.0), ""),
+            ("1.900E+03", Readings(Some(1900.0), None), ""),
             ("12.5 m³", Readings(Some(12.5), None), "m³"),
             ("12,5m3", Readings(None, Some(12.5)), "m3"),
             ("1,234", Readings(Some(1234.0), Some(1.234)), ""),
