@@ -84,7 +84,8 @@ impl Command {
 
     fn check_outputs(&self, instances: &[PathBuf]) -> Result<()> {
         let outputs = self.report.iter().chain(&self.loads).chain(instances);
-        output::check_distinct([&self.files.shipments, &self.files.rates], outputs)
+        let Settings { shipments, rates, carriers, .. } = &self.files;
+        output::check_distinct([shipments, rates].into_iter().chain(carriers), outputs)
     }
 
     /// With several lanes, `lane.toml` becomes `lane-1.toml`, `lane-2.toml` and so on.

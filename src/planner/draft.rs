@@ -2,6 +2,7 @@
 
 use super::calendar::Calendar;
 use super::cargo::Piece;
+use super::carriers::LaneCarriers;
 use super::measure::Measure;
 use super::rates::Offers;
 use crate::error::Result;
@@ -16,6 +17,7 @@ pub(super) struct Draft {
     pub name: Option<String>,
     pub calendar: Calendar,
     pub offers: Offers,
+    pub carriers: LaneCarriers,
     /// For each scenario.
     pub pieces: Vec<Vec<Piece>>,
     /// The lane's own doubts and notices, about its shipments and about its rates.
@@ -51,6 +53,11 @@ impl Draft {
         let mut builder = Instance::builder()
             .scenarios(self.calendar.names.iter().zip(&self.pieces).map(scenario));
         (builder.bins, builder.tariff) = (self.offers.bins.clone(), self.offers.tariff);
+        builder.suppliers.clone_from(&self.carriers.suppliers);
+        builder.sourcing = self.carriers.sourcing;
+        for (scenario, bin_type) in &self.carriers.rolled {
+            builder.scenarios[*scenario].booked_available.push((bin_type.clone(), 0));
+        }
         builder.name = self.name.clone().filter(|_| is_named);
         builder.build().map_err(|error| {
             if is_named { error.at(self.name.as_deref().unwrap_or_default()) } else { error }

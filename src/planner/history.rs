@@ -1,4 +1,4 @@
-//! What the two files become: an instance for each lane, with a record of what it was made from.
+//! What the files become: an instance for each lane, with a record of what it was made from.
 
 use serde::Serialize;
 
@@ -50,6 +50,8 @@ pub(crate) struct History {
     pub lane: Option<String>,
     pub shipments: Reading,
     pub rates: Reading,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub carriers: Vec<Reading>,
     /// The rows of the whole file that are in no lane, by reason.
     pub left_out: Vec<LeftOut>,
     /// The name of each scenario.

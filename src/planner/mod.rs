@@ -1,8 +1,8 @@
 //! A planner's two spreadsheets, turned into an instance for each lane, booked, and written back.
 //!
-//! [`load`] opens the `tables`, reads the `rates`, makes a `selection` of the shipments, reads their
-//! `departures` and `cargo`, and finds the `lanes`. [`book`] solves them, and [`Answer`] and `loads`
-//! are the results as files. Nothing here prints or writes.
+//! [`load`] opens the `tables`, reads the `rates` and the terms of the `carriers`, makes a `selection`
+//! of the shipments, reads their `departures` and `cargo`, and finds the `lanes`. [`book`] solves them,
+//! and [`Answer`] and `loads` are the results as files. Nothing here prints or writes.
 //!
 //! What cannot be read is a fault, and stops the run. A reading that could change the answer is a
 //! doubt, and is warned of with the flag that settles it. The rest are notices.
@@ -11,6 +11,7 @@ mod answer;
 mod booking;
 mod calendar;
 mod cargo;
+mod carriers;
 mod departures;
 mod draft;
 mod history;
@@ -37,5 +38,6 @@ use crate::limits;
 
 pub(crate) fn load(settings: &Settings) -> Result<Portfolio> {
     let read = |path| read_bytes(path, limits::SHEET_BYTES);
-    parse(&read(&settings.shipments)?, &read(&settings.rates)?, settings)
+    let carriers = settings.carrier_files().into_iter().map(read).collect::<Result<Vec<_>>>()?;
+    parse(&read(&settings.shipments)?, &read(&settings.rates)?, &carriers, settings)
 }

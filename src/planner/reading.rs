@@ -1,7 +1,8 @@
-//! From the bytes of the two files to a portfolio, step by step.
+//! From the bytes of the files to a portfolio, step by step.
 
 use super::calendar::{Calendar, Pooling};
 use super::cargo::{Cargo, Cutter};
+use super::carriers::{Carriers, LaneCarriers};
 use super::departures::Departures;
 use super::draft::Draft;
 use super::history::{Portfolio, Unpriced};
@@ -10,16 +11,24 @@ use super::rates::{NOTES, Rates};
 use super::selection::{LeftOut, Selection};
 use super::settings::Settings;
 use super::shared::Shared;
-use super::{tables, unused};
+use super::tables::{self, Tables};
+use super::unused;
 use crate::error::{Error, Result};
 use crate::sheet::{Findings, Table};
 
 const MOST_NAMED: usize = 10;
 
-pub(crate) fn parse(shipments: &[u8], rates: &[u8], settings: &Settings) -> Result<Portfolio> {
-    let (table, rate_sheets) = tables::open(shipments, rates, settings)?;
+pub(crate) fn parse(
+    shipments: &[u8],
+    rates: &[u8],
+    carriers: &[Vec<u8>],
+    settings: &Settings,
+) -> Result<Portfolio> {
+    let Tables { shipments: table, rates: rate_sheets, carriers } =
+        tables::open(shipments, rates, carriers, settings)?;
     let mut rates = Rates::read(rate_sheets, table.role("weight").is_some(), settings)?;
-    check_ignored(&table, &rates, settings)?;
+    let carriers = Carriers::read(carriers, &rates, settings)?;
+    check_ignored(&table, &rates, &carriers, settings)?;
     let mut findings = table.findings();
     let lacks_column =
         || Error::input("it has no departure or no size").in_file(&settings.shipments);
@@ -58,7 +67,16 @@ pub(crate) fn parse(shipments: &[u8], rates: &[u8], settings: &Settings) -> Resu
         {
             pieces[scenario].extend(row);
         }
-        let mut draft = Draft { name, calendar, offers, pieces, of_cargo, of_rates };
+        let mut draft = Draft {
+            name,
+            calendar,
+            offers,
+            carriers: LaneCarriers::default(),
+            pieces,
+            of_cargo,
+            of_rates,
+        };
+        carriers.serve(&mut draft);
         draft.doubt(cargo.measure, pooling.is_some());
         drafts.push(draft);
     }
@@ -67,7 +85,8 @@ pub(crate) fn parse(shipments: &[u8], rates: &[u8], settings: &Settings) -> Resu
 
     leave_out_unpriced(&unpriced, drafts.is_empty(), &mut selection, &mut findings)
         .map_err(|error| error.in_file(&settings.rates))?;
-    let shared = Shared::new(&table, findings, &rates, selection, cargo.measure, settings);
+    let shared =
+        Shared::new(&table, findings, &rates, &carriers, selection, cargo.measure, settings);
     let (warnings, is_named) = (shared.all_warnings(&drafts), drafts.len() + unpriced.len() > 1);
     let lanes =
         drafts.into_iter().map(|draft| shared.lane(draft, is_named)).collect::<Result<_>>()?;
@@ -76,11 +95,16 @@ pub(crate) fn parse(shipments: &[u8], rates: &[u8], settings: &Settings) -> Resu
     Ok(Portfolio { lanes, unpriced, warnings, skipped })
 }
 
-fn check_ignored(table: &Table, rates: &Rates, settings: &Settings) -> Result<()> {
+fn check_ignored(
+    table: &Table,
+    rates: &Rates,
+    carriers: &Carriers,
+    settings: &Settings,
+) -> Result<()> {
     settings
         .ignore
         .iter()
-        .filter(|name| !rates.mentions(name) && *name != NOTES)
+        .filter(|name| !rates.mentions(name) && !carriers.mention(name) && *name != NOTES)
         .try_for_each(|name| table.named_by("--ignore", name).map(drop))
 }
 

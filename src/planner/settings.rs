@@ -1,11 +1,12 @@
-//! What the user says about the two files. Each field is a flag of `plan`.
+//! What the user says about the files. Each field is a flag of `plan`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use jiff::civil::Date;
 use serde::Serialize;
 
+use crate::problem::Sourcing;
 use crate::sheet::{
     Cell, Choices, CodePage, Column, DateOrder, Dates, DecimalMark, Quantity, Table, Unit,
 };
@@ -13,6 +14,7 @@ use crate::sheet::{
 const SHIPMENTS: &str = "Choosing the shipments";
 const CARGO: &str = "What the cargo's figures mean";
 const RATES: &str = "Completing the rates";
+const CARRIERS: &str = "Splitting the booking between carriers";
 const READING: &str = "Reading the spreadsheets";
 
 #[derive(Args, Clone, Default)]
@@ -81,19 +83,38 @@ pub(crate) struct Settings {
     #[arg(long, value_name = "COLUMN=VALUE", value_parser = Condition::parse, help_heading = RATES)]
     pub rates_where: Vec<Condition>,
 
+    /// Each carrier's fee, limits, reliability or rolled containers; may be repeated
+    #[arg(long, value_name = "FILE", help_heading = CARRIERS)]
+    pub carriers: Vec<PathBuf>,
+    /// Book from at least so many carriers on each lane
+    #[arg(long, visible_alias = "min-suppliers", value_name = "N", help_heading = CARRIERS)]
+    pub min_carriers: Option<u64>,
+    /// Give each carrier that is booked at least this much of the lane's booked volume
+    #[arg(long, value_name = "PERCENT", value_parser = fraction, help_heading = CARRIERS)]
+    pub min_share: Option<f64>,
+    /// Book from carriers whose mean reliability is at least this
+    #[arg(long, value_name = "PERCENT", value_parser = fraction, help_heading = CARRIERS)]
+    pub min_reliability: Option<f64>,
+
     /// The sheet with the shipments
     #[arg(long, visible_alias = "sheet", value_name = "NAME", help_heading = READING)]
     pub shipments_sheet: Option<String>,
     /// The sheet with the rates
     #[arg(long, value_name = "NAME", help_heading = READING)]
     pub rates_sheet: Option<String>,
+    /// The sheet with the carriers' terms; without --carriers, in the rates' file
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    pub carriers_sheet: Option<String>,
     /// The heading of a shipments column, as in volume=Cube; may be repeated
     #[arg(long, visible_alias = "column", value_name = "ROLE=HEADING", value_parser = role_and_heading, help_heading = READING)]
     pub shipments_column: Vec<(String, String)>,
     /// The heading of a rates column, as in spot_price=FAK; may be repeated
     #[arg(long, value_name = "ROLE=HEADING", value_parser = role_and_heading, help_heading = READING)]
     pub rates_column: Vec<(String, String)>,
-    /// Do not warn of this unused column, in either file, or of the rates' `notes`; may be repeated
+    /// The heading of a carriers column, as in fee=Retainer; may be repeated
+    #[arg(long, value_name = "ROLE=HEADING", value_parser = role_and_heading, help_heading = READING)]
+    pub carriers_column: Vec<(String, String)>,
+    /// Do not warn of this unused column, in any file, or of the rates' `notes`; may be repeated
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     pub ignore: Vec<String>,
     /// The decimal mark, for columns in which it cannot be told
@@ -157,8 +178,22 @@ impl Settings {
             .any(|named| named.index == column.index)
     }
 
-    /// For the shipments, and for the rates.
-    pub(super) fn choices(&self) -> [Choices; 2] {
+    pub(super) fn sourcing(&self) -> Sourcing {
+        Sourcing {
+            min_suppliers: self.min_carriers.unwrap_or(0),
+            min_share: self.min_share.unwrap_or(0.0),
+            min_reliability: self.min_reliability.unwrap_or(0.0),
+        }
+    }
+
+    /// The files with the carriers' terms.
+    pub(super) fn carrier_files(&self) -> Vec<&Path> {
+        let in_rates = self.carriers.is_empty() && self.carriers_sheet.is_some();
+        self.carriers.iter().chain(in_rates.then_some(&self.rates)).map(PathBuf::as_path).collect()
+    }
+
+    /// For the shipments, the rates and the carriers.
+    pub(super) fn choices(&self) -> [Choices; 3] {
         let choices = |flag, sheet: &Option<String>, columns: &[(String, String)]| Choices {
             flag,
             sheet: sheet.clone(),
@@ -169,6 +204,7 @@ impl Settings {
         [
             choices("--shipments", &self.shipments_sheet, &self.shipments_column),
             choices("--rates", &self.rates_sheet, &self.rates_column),
+            choices("--carriers", &self.carriers_sheet, &self.carriers_column),
         ]
     }
 }
@@ -180,6 +216,14 @@ fn number(text: &str) -> Option<f64> {
 fn usable_share(text: &str) -> Result<f64, &'static str> {
     let percent = number(text).filter(|&percent| percent > 1.0 && percent <= 100.0);
     percent.ok_or("expected a percentage above 1 and up to 100, such as 85")
+}
+
+/// A percentage, as the decimal that it stands for. A bare 0.2 is likelier a fraction, and is refused.
+fn fraction(text: &str) -> Result<f64, &'static str> {
+    let is_clear = |percent: f64| percent == 0.0 || percent > 1.0 || text.ends_with('%');
+    let percent = number(text).filter(|&it| (0.0..=100.0).contains(&it) && is_clear(it));
+    let fraction = percent.and_then(|percent| format!("{percent}e-2").parse().ok());
+    fraction.ok_or("expected a percentage up to 100, such as 20; write 1 or less with its % sign")
 }
 
 fn price(text: &str) -> Result<f64, &'static str> {

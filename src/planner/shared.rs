@@ -1,5 +1,6 @@
 //! Completing each lane's history with what concerns the files as a whole.
 
+use super::carriers::Carriers;
 use super::draft::Draft;
 use super::history::{History, Lane};
 use super::measure::{Measure, tidy};
@@ -13,6 +14,7 @@ use crate::sheet::{Findings, Reading, Table};
 pub(super) struct Shared<'a> {
     shipments: Reading,
     rates: Reading,
+    carriers: Vec<Reading>,
     left_out: Vec<LeftOut>,
     warnings: Vec<String>,
     currency: Option<String>,
@@ -25,6 +27,7 @@ impl<'a> Shared<'a> {
         table: &Table,
         mut findings: Findings,
         rates: &Rates,
+        carriers: &Carriers,
         selection: Selection,
         measure: Measure,
         settings: &'a Settings,
@@ -38,10 +41,20 @@ impl<'a> Shared<'a> {
         let warnings = [&findings]
             .into_iter()
             .chain(rates.findings())
+            .chain(carriers.findings())
             .flat_map(|found| found.doubts.clone())
             .collect();
         let (shipments, currency) = (table.reading(&findings), rates.currency.clone());
-        Self { shipments, rates: rates.reading(), left_out, warnings, currency, measure, settings }
+        Self {
+            shipments,
+            rates: rates.reading(),
+            carriers: carriers.readings(),
+            left_out,
+            warnings,
+            currency,
+            measure,
+            settings,
+        }
     }
 
     /// A doubt that several lanes have is told once, and one that not all have names its lanes.
@@ -76,6 +89,7 @@ impl<'a> Shared<'a> {
                 ..with(&self.shipments, &draft.of_cargo)
             },
             rates: with(&self.rates, &draft.of_rates),
+            carriers: self.carriers.clone(),
             left_out: self.left_out.clone(),
             group_by: self.settings.group_by,
             empty_periods: draft.pieces.iter().filter(|pieces| pieces.is_empty()).count(),

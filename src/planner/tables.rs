@@ -1,4 +1,4 @@
-//! Opening the two files, and saying at once all the columns that they lack.
+//! Opening the files, and saying at once all the columns that they lack.
 
 use std::path::Path;
 
@@ -7,29 +7,47 @@ use super::settings::Settings;
 use crate::error::{Error, Result};
 use crate::sheet::{Choices, Found, Schema, Table, VOCABULARY};
 
-/// The shipments' table, and each sheet that could hold rates.
+pub(super) struct Tables {
+    pub shipments: Table,
+    /// Each sheet that could hold rates.
+    pub rates: Vec<Table>,
+    pub carriers: Vec<Table>,
+}
+
+/// `carriers` has the bytes of each of the settings' carrier files.
 pub(super) fn open(
     shipments: &[u8],
     rates: &[u8],
+    carriers: &[Vec<u8>],
     settings: &Settings,
-) -> Result<(Table, Vec<Table>)> {
+) -> Result<Tables> {
     let tables = |bytes, path: &Path, schema: Schema, choices: &Choices| {
         Table::all(bytes, &path.to_string_lossy(), &schema, choices)
             .map_err(|error| error.in_file(path))
     };
-    let [for_shipments, for_rates] = settings.choices();
+    let [for_shipments, for_rates, for_carriers] = settings.choices();
     let history = tables(shipments, &settings.shipments, shipments_schema(), &for_shipments)?;
     let [history] = <[Table; 1]>::try_from(history)
         .map_err(|all| Table::too_many(all).in_file(&settings.shipments))?;
     let mut rates = tables(rates, &settings.rates, rates_schema(), &for_rates)?;
-    if rates.len() > 1 {
-        rates.retain(|table| table.place() != history.place());
+    let mut terms = Vec::new();
+    for (bytes, path) in carriers.iter().zip(settings.carrier_files()) {
+        let [table] =
+            <[Table; 1]>::try_from(tables(bytes, path, carriers_schema(), &for_carriers)?)
+                .map_err(|all| Table::too_many(all).in_file(path))?;
+        terms.push(table);
+    }
+    let others = || [&history].into_iter().chain(&terms);
+    for other in others() {
+        if rates.len() > 1 {
+            rates.retain(|table| table.place() != other.place());
+        }
     }
     for table in &mut rates {
-        table.unread_sheets.retain(|name| Some(name.as_str()) != history.sheet_name());
+        table.unread_sheets.retain(|name| others().all(|other| other.sheet_name() != Some(name)));
     }
-    check_columns(&[&history, &rates[0]], settings)?;
-    Ok((history, rates))
+    check_columns(&[&history, &rates[0]].into_iter().chain(&terms).collect::<Vec<_>>(), settings)?;
+    Ok(Tables { shipments: history, rates, carriers: terms })
 }
 
 fn shipments_schema() -> Schema {
@@ -62,6 +80,24 @@ fn rates_schema() -> Schema {
     };
     let usual = &["type", "volume", "contract_price", "spot_price"];
     Schema { roles: &VOCABULARY.rates, usual, needs, names_a_type }
+}
+
+fn carriers_schema() -> Schema {
+    let needs = |found: &Found<'_>| {
+        let terms = ["fee", "min_containers", "max_containers", "reliability", "rollover_rate"];
+        let has_terms = terms.iter().any(|role| found.has(role)) || found.has("rolled");
+        lacking([
+            ("carrier", found.has("carrier")),
+            ("fee", has_terms),
+            ("booked", found.has("booked") || !found.has("rolled")),
+        ])
+    };
+    Schema {
+        roles: &VOCABULARY.carriers,
+        usual: &["carrier", "fee"],
+        needs,
+        names_a_type: |_| false,
+    }
 }
 
 fn lacking<const N: usize>(roles: [(&'static str, bool); N]) -> Vec<&'static str> {

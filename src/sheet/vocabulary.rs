@@ -23,9 +23,12 @@ pub(crate) struct Vocabulary {
     pub weekdays: String,
     pub currencies: String,
     pub vague_counts: String,
+    pub monthly: String,
+    pub longer_spans: String,
     pub containers: Vec<Container>,
     pub shipments: Vec<Role>,
     pub rates: Vec<Role>,
+    pub carriers: Vec<Role>,
     ports: Vec<String>,
     words: HashMap<Words, String>,
     #[serde(skip)]
@@ -96,7 +99,7 @@ impl Vocabulary {
             let code = keys(names).next().unwrap_or_default();
             self.port_codes.extend(keys(names).map(|name| (name, code.clone())));
         }
-        for role in self.shipments.iter_mut().chain(&mut self.rates) {
+        for role in self.shipments.iter_mut().chain(&mut self.rates).chain(&mut self.carriers) {
             for list in &mut role.names {
                 *list = keys(list).collect::<Vec<_>>().join(",");
             }

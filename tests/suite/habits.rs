@@ -21,6 +21,9 @@ const USUAL_SHIPMENTS: &str = "Sailing,Volume\nV1,50\nV2,50\nV3,50\nV4,50\nV4,20
 struct Habit {
     shipments: Option<String>,
     rates: Option<String>,
+    /// Is written as `c.csv`, for the flags to name.
+    #[serde(default)]
+    carriers: String,
     /// For every run.
     #[serde(default)]
     flags: Vec<String>,
@@ -38,6 +41,7 @@ impl Habit {
         let folder = Folder::with(&[
             ("s.csv", self.shipments.as_deref().unwrap_or(USUAL_SHIPMENTS)),
             ("r.csv", self.rates.as_deref().unwrap_or(USUAL_RATES)),
+            ("c.csv", &self.carriers),
         ]);
         let mut command = folder.command("plan --shipments s.csv --rates r.csv --json");
         command.args(&self.flags).args(more_flags).output().unwrap().into()
@@ -95,6 +99,11 @@ fn cargo_as_it_is_recorded() {
 #[test]
 fn rates_as_they_are_sent() {
     check_all("rates.toml");
+}
+
+#[test]
+fn carriers_and_their_terms() {
+    check_all("carriers.toml");
 }
 
 #[test]

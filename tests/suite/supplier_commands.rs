@@ -167,3 +167,37 @@ fn the_generator_draws_suppliers_and_their_losses() {
     let error = Generator::from_toml("[suppliers]\nmin_share = 2", 1).unwrap_err();
     assert!(error.to_string().contains("suppliers.min_share"), "{error}");
 }
+
+const TWO_LANES: [(&str, &str); 2] = [
+    (
+        "s.csv",
+        "Sailing,POL,POD,CBM\nV1,Busan,Hamburg,60\nV1,Busan,Hamburg,60\nV1,Tokyo,Hamburg,60\n",
+    ),
+    (
+        "r.csv",
+        "Carrier,POL,POD,Type,CBM,Contract,Spot\nAlder,Busan,Hamburg,40HC,70,1000,2000\n\
+         Birch,Busan,Hamburg,40HC,70,1100,\nAlder,Tokyo,Hamburg,40HC,70,900,2000\n",
+    ),
+];
+
+#[test]
+fn a_planner_sees_each_share_and_what_each_rule_costs() {
+    let (folder, plan) = (Folder::with(&TWO_LANES), "plan --shipments s.csv --rates r.csv");
+    let run = folder.run(&format!("{plan} --min-carriers 2 --where POL=Busan --report p.html"));
+    run.ends(0).says(&["Birch 1 container 50%", "At least 2 carriers 2 × Alder 40HC 100"]);
+    assert!(folder.read("p.html").contains("What the rules cost"));
+
+    let run = folder.run(&format!("{plan} --min-carriers 2")).ends(3);
+    run.says(&["cannot meet the rules", "Alder 50%, Birch 50% at least 2 carriers: 100"]);
+    let run = folder.run(&format!("{plan} --min-carriers 2 --where POL=Tokyo")).ends(3);
+    run.says(&["No booking carries the cargo with at least 2 carriers. Ease that rule."]);
+}
+
+#[test]
+fn a_planners_rules_are_not_taken_on_a_guess() {
+    let (folder, plan) = (Folder::with(&TWO_LANES), "plan --shipments s.csv --rates r.csv");
+    folder.run(&format!("{plan} --min-share 0.2")).ends(2).says(&["expected a percentage"]);
+    folder.run(&format!("{plan} --min-reliability 90")).ends(0).says(&["Warning:", "counts 100%"]);
+    folder.write("r.csv", "Type,CBM,Contract,Spot\n40HC,70,1000,2000\n");
+    folder.run(&format!("{plan} --min-carriers 2")).ends(2).says(&["the rates name none"]);
+}

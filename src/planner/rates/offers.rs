@@ -10,7 +10,7 @@ use super::{Rates, capacities, doubts};
 use crate::planner::measure::{Measure, round_down, tidy};
 use crate::planner::settings::Settings;
 use crate::problem::{BinSpec, Price, Stage, Tariff, Terms};
-use crate::sheet::{Findings, Phrase, Word};
+use crate::sheet::{Findings, Phrase, Word, key};
 
 /// An instance needs a bin type, so a lane with only a loose rate gets one that is not offered.
 const NO_CONTAINER: &str = "Container";
@@ -191,6 +191,7 @@ fn priced(bin: BinSpec, quote: &Quote) -> BinSpec {
         contract: terms(fee.or(contract), quote.limits[0]),
         use_cost: contract.zip(fee).map(|(price, fee)| tidy(price - fee)),
         spot: terms(spot, quote.limits[1]),
+        supplier: contract.and(Some(quote.carrier.clone())).filter(|name| !key(name).is_empty()),
         ..bin
     }
 }

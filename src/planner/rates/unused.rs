@@ -167,4 +167,12 @@ fn sheets(table: &Table, findings: &mut Findings) {
             "The sheet {name:?} beside the rates is not read. Move what counts into the rates' own table; --rates-sheet NAME says that nothing does."
         ));
     }
+    if let Some(name) =
+        table.unread_sheets.iter().find(|name| Cell::text(name).phrase().has(Carrier))
+    {
+        findings.doubt(format!(
+            "The sheet {name:?} beside the rates is not read. If it has the carriers' terms, give --carriers-sheet {}; --rates-sheet NAME says that it has none.",
+            shell_word(name)
+        ));
+    }
 }

@@ -36,7 +36,10 @@ pub(crate) fn basis(instance: &Instance, voice: Voice<'_>) -> Section {
         let (period, empty) = (voice.scenario, grouped(history.empty_periods as f64, 0));
         lead.push(format!("Dates are pooled by {period}. A {period} with no cargo counts too, as the booking is paid for all the same; this history has {empty}."));
     }
-    for (what, reading) in [("Shipments", &history.shipments), ("Rates", &history.rates)] {
+    let files = [("Shipments", &history.shipments), ("Rates", &history.rates)];
+    for (what, reading) in
+        files.into_iter().chain(history.carriers.iter().map(|it| ("Carriers", it)))
+    {
         lead.push(what_was_read(what, reading));
         lead.extend(reading.notices.iter().map(|notice| format!("Note: {notice}")));
     }

@@ -2,14 +2,15 @@
 
 use super::voice::{STOPPED_EARLY, Section, Voice, plan_words};
 use crate::analysis::RuleCost;
-use crate::problem::{Booking, Conflict, Instance, Rule, Supplier};
+use crate::experiment::Outcome;
+use crate::planner::Lane;
+use crate::problem::{Booking, Conflict, Instance, Panel, Rule, Supplier};
 use crate::report::table::Table;
 use crate::report::words::counted;
 
-/// Nothing for a single supplier without terms, who would only be told to have it all.
 pub(super) fn shares(instance: &Instance, booking: &Booking, voice: Voice<'_>) -> Option<Section> {
     let (suppliers, panel, plan) = (instance.suppliers(), instance.panel(), booking.plan.counts());
-    if suppliers.len() < 2 && !panel.matters() {
+    if !is_of_note(panel) {
         return None;
     }
     let has_terms = suppliers.iter().any(|supplier| !terms(supplier, voice).is_empty());
@@ -31,6 +32,46 @@ pub(super) fn shares(instance: &Instance, booking: &Booking, voice: Voice<'_>) -
     }
     let title = format!("The {}s", voice.supplier);
     Some(Section { table: Some(table), ..Section::new("carriers", title, vec![lead]) })
+}
+
+/// The shares on each lane that has a choice of carriers, and its dearest rule.
+pub(super) fn over_lanes<'a>(
+    lanes: impl Iterator<Item = (&'a Lane, &'a Outcome)>,
+    voice: Voice<'_>,
+) -> Option<Section> {
+    let (mut table, mut has_rules) = (Table::new(&["Lane", "Shares", "Dearest rule"], 3), false);
+    for (lane, Outcome { solution, analysis }) in lanes {
+        let panel = lane.case.instance.panel();
+        let Some(booking) = solution.booking.as_ref().filter(|_| is_of_note(panel)) else {
+            continue;
+        };
+        let plan = booking.plan.counts();
+        let share =
+            |k: usize| format!("{} {}", panel.suppliers[k].name, percent(panel.share(k, plan), 1));
+        let dearest = analysis.rule_costs.iter().max_by(|a, b| a.saving.total_cmp(&b.saving));
+        let rule = dearest.filter(|cost| cost.saving > 0.0).map_or("-".to_owned(), |cost| {
+            format!("{}: {}", rule_words(&cost.rule, voice), voice.number(cost.saving))
+        });
+        has_rules |= dearest.is_some();
+        let shares: Vec<String> = panel.selected(plan).map(share).collect();
+        table.rows.push(vec![lane.name().to_owned(), shares.join(", "), rule]);
+    }
+    let mut lead = "Each carrier's share of the volume that is booked on a lane.".to_owned();
+    if has_rules {
+        lead += &format!(" Beside a rule is what dropping it would save per {}.", voice.scenario);
+    } else {
+        table.header.pop();
+        table.rows.iter_mut().for_each(|row| row.truncate(2));
+    }
+    (!table.rows.is_empty()).then(|| Section {
+        table: Some(table),
+        ..Section::new("carriers", "The carriers", vec![lead])
+    })
+}
+
+/// A single supplier without terms would only be told to have it all.
+fn is_of_note(panel: &Panel) -> bool {
+    panel.suppliers.len() > 1 || panel.matters()
 }
 
 fn terms(supplier: &Supplier, voice: Voice<'_>) -> String {

@@ -2,6 +2,7 @@
 
 use super::advice::Advice;
 use super::basis::what_was_read;
+use super::carriers;
 use super::negotiation::{break_even, cap};
 use super::rates::{contract_price, spot_price};
 use super::voice::{Section, Voice, booked_words, plan_words};
@@ -125,9 +126,11 @@ impl<'a> Overview<'a> {
         })
     }
 
-    /// The lanes, their contracts, and what was read.
+    /// The lanes, their contracts and carriers, and what was read.
     pub(crate) fn sections(&self) -> Vec<Section> {
-        [Some(self.table()), self.contracts(), Some(self.basis())].into_iter().flatten().collect()
+        let carriers = carriers::over_lanes(self.lanes(), self.voice);
+        let sections = [Some(self.table()), self.contracts(), carriers, Some(self.basis())];
+        sections.into_iter().flatten().collect()
     }
 
     /// What was read from the two files, and the notices that all lanes have.
@@ -146,6 +149,7 @@ impl<'a> Overview<'a> {
             what_was_read("Shipments", &shipments),
             what_was_read("Rates", &first.rates),
         ];
+        lead.extend(first.carriers.iter().map(|reading| what_was_read("Carriers", reading)));
         let tolerance = self.outcomes.iter().find_map(|outcome| outcome.analysis.tolerance);
         lead.extend(tolerance.map(|tolerance| format!("The costs of other bookings, from which the saving comes, are proven to within {}%.", (100.0 * tolerance) as f32)));
         let notices =

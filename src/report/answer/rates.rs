@@ -16,6 +16,11 @@ pub(super) fn spot_price(bin: &BinType, voice: Voice<'_>) -> String {
 pub(crate) fn rates(instance: &Instance, voice: Voice<'_>) -> Section {
     let mut table = Table::new(&["Type", "Holds", "Contract price", "Spot price"], 4);
     for (index, bin) in instance.bin_types().iter().enumerate() {
+        let mut markets = instance.scenarios().iter().map(|scenario| &scenario.market()[index]);
+        let has_no_price = |offer: &Offer| offer.terms().price.is_none();
+        if has_no_price(bin.contract()) && markets.all(has_no_price) && voice.history.is_some() {
+            continue;
+        }
         let mut holds = voice.volume(bin.volume());
         holds.extend(bin.payload().map(|payload| format!("; payload {}", voice.weight(payload))));
         let mut contract = offer(bin.contract(), bin.use_cost(), voice);
@@ -30,7 +35,10 @@ pub(crate) fn rates(instance: &Instance, voice: Voice<'_>) -> Section {
     }
     let lead = [usable_share(voice), loose_rate(instance, voice), lost_capacity(instance, voice)];
     let lead = lead.into_iter().flatten().collect();
-    Section { table: Some(table), ..Section::new("rates", "The rates used", lead) }
+    Section {
+        table: Some(table).filter(|table| !table.rows.is_empty()),
+        ..Section::new("rates", "The rates used", lead)
+    }
 }
 
 fn offer(offer: &Offer, use_cost: f64, voice: Voice<'_>) -> String {

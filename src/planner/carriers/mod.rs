@@ -1,0 +1,105 @@
+//! The carriers: their `terms` from further tables, with the help of `figures`, as suppliers of each
+//! lane, and their `rollovers` as lost capacity.
+
+mod figures;
+mod rollovers;
+mod terms;
+
+use super::draft::Draft;
+use super::rates::Rates;
+use super::settings::Settings;
+use crate::error::{Error, Result};
+use crate::problem::{Sourcing, Supplier};
+use crate::sheet::{Findings, Reading, Table, key};
+use terms::Terms;
+
+pub(super) struct Carriers {
+    tables: Vec<(Table, Findings)>,
+    terms: Vec<Terms>,
+    sourcing: Sourcing,
+}
+
+/// The carriers of one lane.
+#[derive(Default)]
+pub(super) struct LaneCarriers {
+    pub suppliers: Vec<Supplier>,
+    pub sourcing: Sourcing,
+    /// Pairs of a scenario and a bin type of which no booked container turns up in it.
+    pub rolled: Vec<(usize, String)>,
+}
+
+impl Carriers {
+    pub(super) fn read(tables: Vec<Table>, rates: &Rates, settings: &Settings) -> Result<Self> {
+        let sourcing = settings.sourcing();
+        let is_asked = sourcing != Sourcing::default() || !tables.is_empty();
+        if is_asked && rates.quotes.iter().all(|quote| quote.carrier.is_empty()) {
+            let cause = "there are terms or rules for carriers, but the rates name none; \
+                         give their column with --rates-column carrier=HEADING";
+            return Err(Error::input(cause).in_file(&settings.rates));
+        }
+        let (mut terms, mut read) = (Vec::new(), Vec::new());
+        for table in tables {
+            let mut findings = table.findings();
+            terms::read(&table, rates, settings, &mut terms, &mut findings);
+            read.push((table, findings));
+        }
+        Findings::check(read.iter().map(|(_, findings)| findings))?;
+        Ok(Self { tables: read, terms, sourcing })
+    }
+
+    /// Gives `draft` the carriers from whom its containers can be booked.
+    pub(super) fn serve(&self, draft: &mut Draft) {
+        let mut lane = LaneCarriers { sourcing: self.sourcing, ..LaneCarriers::default() };
+        for name in draft.offers.bins.iter_mut().filter_map(|bin| bin.supplier.as_mut()) {
+            match lane.suppliers.iter().find(|known| key(&known.name) == key(name)) {
+                Some(known) => name.clone_from(&known.name),
+                None => lane.suppliers.push(self.terms_of(name).supplier(name)),
+            }
+        }
+        let rates = lane.suppliers.iter().filter_map(|Supplier { name, .. }| {
+            Some((name.as_str(), self.terms_of(name).rollover_rate()?))
+        });
+        lane.rolled = rollovers::spread(rates.collect(), draft);
+        self.doubt(&lane, &mut draft.of_rates);
+        draft.carriers = lane;
+    }
+
+    fn terms_of(&self, carrier: &str) -> Terms {
+        self.terms.iter().find(|terms| terms.is_for(carrier)).cloned().unwrap_or_default()
+    }
+
+    fn doubt(&self, lane: &LaneCarriers, findings: &mut Findings) {
+        let names = || lane.suppliers.iter().map(|supplier| supplier.name.as_str());
+        let unrated: Vec<&str> =
+            names().filter(|name| self.terms_of(name).reliability().is_none()).collect();
+        if self.sourcing.min_reliability > 0.0 && !unrated.is_empty() {
+            findings.doubt(format!(
+                "No reliability or rollover rate is given for {}, so --min-reliability counts 100%. Give one with --carriers FILE.",
+                unrated.join(", ")
+            ));
+        }
+        let unlisted: Vec<&str> =
+            names().filter(|name| !self.terms.iter().any(|terms| terms.is_for(name))).collect();
+        if !self.tables.is_empty() && !unlisted.is_empty() {
+            findings.notice(format!("There are no terms for {}.", unlisted.join(", ")));
+        }
+        if lane.suppliers.iter().any(|it| it.fee > 0.0 || it.min_bins > 0 || it.max_bins.is_some())
+        {
+            findings.notice("A carrier's fee and limits count for each lane and departure, or period, on its own.");
+        }
+    }
+
+    /// Whether one of the tables has a column or a carrier with this name.
+    pub(super) fn mention(&self, name: &str) -> bool {
+        self.tables.iter().any(|(table, _)| table.named(name).is_some())
+            || self.terms.iter().any(|terms| terms.is_for(name))
+    }
+
+    pub(super) fn findings(&self) -> impl Iterator<Item = &Findings> {
+        self.tables.iter().map(|(_, findings)| findings)
+    }
+
+    pub(super) fn readings(&self) -> Vec<Reading> {
+        self.tables.iter().map(|(table, findings)| table.reading(findings)).collect()
+    }
+}
