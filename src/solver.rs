@@ -2,6 +2,7 @@
 
 use crate::conflict::smallest_conflict;
 use crate::error::{Error, Result, require};
+use crate::limits;
 use crate::lshaped::{self, Bracket, Recourse, Region};
 use crate::mip;
 use crate::problem::{BinSpec, ScenarioSpec, Until};
@@ -120,6 +121,11 @@ impl<'a> Solver<'a> {
             let (instance, any_plan) = (self.instance, Options::new().gap(1.0));
             let solve = |dropped: &[Rule]| self.search_without(dropped, None, &any_plan, &stop);
             solution.conflict = smallest_conflict(instance, solve, &stop)?;
+            if let Some(conflict) = solution.conflict.as_mut().filter(|_| instance.caps_idle_bins())
+            {
+                conflict.reason +=
+                    &format!(", with up to {} idle bins of a type", limits::IDLE_BINS);
+            }
         }
         Ok(solution)
     }

@@ -68,9 +68,9 @@ fn check_suppliers(instance: &Instance, plan: &[u64]) -> Result<f64> {
         if bins == 0 {
             continue;
         }
-        let (least, most) = (supplier.min_bins, supplier.max_bins.unwrap_or(u64::MAX));
+        let (least, most) = (supplier.min_bins, supplier.max_bins.map_or(u128::MAX, u128::from));
         check!(bins >= least.into(), "books {bins} bins of {name:?}, whose min_bins is {least}");
-        check!(bins <= most.into(), "books {bins} bins of {name:?}, whose max_bins is {most}");
+        check!(bins <= most, "books {bins} bins of {name:?}, whose max_bins is {most}");
         let has_share = product(own().map(volume).sum(), Fraction::WHOLE)
             >= product(whole, panel.min_share.parts());
         check!(has_share, "gives {name:?} less than the min_share of {}", rules.min_share);

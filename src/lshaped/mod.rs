@@ -18,7 +18,7 @@ pub(crate) use region::Region;
 use crate::error::Result;
 use crate::problem::{Instance, Options, Recorder, Solution, Statistics, Stop};
 use incumbent::Incumbent;
-use master::Master;
+use master::{FreeBins, Master};
 
 /// Finds the cheapest plan in `region`.
 pub(crate) fn solve(
@@ -32,32 +32,16 @@ pub(crate) fn solve(
     if !recourse.fits(stop) {
         return Ok(Solution::conclude(None, 0.0, options, stop, recorder));
     }
+    let mut search = Search { instance, recourse, options, stop, work: Statistics::default() };
     let mut incumbent = Incumbent::new(instance, options);
-    let mut work = Statistics::default();
-    let mut master = timed(&mut work.master_seconds, || {
-        Master::new(instance, region, options, &mut work.cuts, stop)
-    });
-    let mut request = timed(&mut work.master_seconds, || master.propose(&incumbent, stop))?;
-
-    while let Some(asked) = request {
-        tracing::debug!(depth = ?asked.depth, plans = ?asked.plans, "the master proposes");
-        master.shed_cuts(&asked, stop);
-        let evaluations = timed(&mut work.subproblem_seconds, || {
-            recourse.evaluate(asked, options.risk, incumbent.cutoff(), stop)
-        });
-        for evaluation in evaluations {
-            master.add_cuts(
-                cuts::derive(&evaluation, instance, options),
-                &evaluation.plan,
-                &mut work.cuts,
-            );
-            incumbent.offer(evaluation.plan, evaluation.packings);
-        }
-        request = timed(&mut work.master_seconds, || master.propose(&incumbent, stop))?;
-        recorder.record(master.bound(), incumbent.objective(), std::mem::take(&mut work));
+    for part in FreeBins::new(instance, &region).smaller_parts(&region) {
+        // The bound of a part says nothing of the whole.
+        search.run(part, &mut incumbent, |_, best, work| recorder.record(0.0, best, work))?;
     }
+    let record = |bound, best, work| recorder.record(bound, best, work);
+    let mut master = search.run(region, &mut incumbent, record)?;
 
-    let bound = master.bound();
+    let (bound, Search { recourse, work, .. }) = (master.bound(), search);
     if incumbent.objective().is_none() && bound.is_finite() {
         incumbent.improvise(recourse, master.fallback_plans());
         recorder.record(bound, incumbent.objective(), work);
@@ -67,6 +51,48 @@ pub(crate) fn solve(
         Solution::conclude(incumbent.into_booking(recourse), bound, options, stop, recorder);
     solution.plan_proven |= plan_proven;
     Ok(solution)
+}
+
+struct Search<'a, 'scenarios> {
+    instance: &'a Instance,
+    recourse: &'a mut Recourse<'scenarios>,
+    options: &'a Options,
+    stop: &'a Stop,
+    /// Since the last iteration was recorded.
+    work: Statistics,
+}
+
+impl<'a> Search<'a, '_> {
+    /// Exchanges plans for cuts until the master has nothing more to ask. `record` is told the bound,
+    /// the best cost and the work of each iteration.
+    fn run(
+        &mut self,
+        region: Region,
+        incumbent: &mut Incumbent<'_>,
+        mut record: impl FnMut(f64, Option<f64>, Statistics),
+    ) -> Result<Master<'a>> {
+        let Self { instance, options, stop, ref mut recourse, ref mut work } = *self;
+        let mut master = timed(&mut work.master_seconds, || {
+            Master::new(instance, region, options, &mut work.cuts, stop)
+        });
+        let mut request = timed(&mut work.master_seconds, || master.propose(incumbent, stop))?;
+
+        while let Some(asked) = request {
+            tracing::debug!(depth = ?asked.depth, plans = ?asked.plans, "the master proposes");
+            master.shed_cuts(&asked, stop);
+            let evaluations = timed(&mut work.subproblem_seconds, || {
+                recourse.evaluate(asked, options.risk, incumbent.cutoff(), stop)
+            });
+            for evaluation in evaluations {
+                let cuts = cuts::derive(&evaluation, instance, options);
+                master.add_cuts(cuts, &evaluation.plan, &mut work.cuts);
+                incumbent.offer(evaluation.plan, evaluation.packings);
+            }
+            request = timed(&mut work.master_seconds, || master.propose(incumbent, stop))?;
+            record(master.bound(), incumbent.objective(), std::mem::take(work));
+        }
+        Ok(master)
+    }
 }
 
 fn timed<T>(seconds: &mut f64, work: impl FnOnce() -> T) -> T {

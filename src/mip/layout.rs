@@ -97,7 +97,7 @@ impl Layout {
         let booked = slots(types.iter().map(|bin| bin.contract()), &booked_counts);
         let sourcing = match given {
             Some(_) => SourcingLayout::none(booked.len()),
-            None => SourcingLayout::new(instance, &booked_counts),
+            None => SourcingLayout::new(instance, &booked_counts)?,
         };
         let mut next_column = sourcing.end();
         let mut scenarios = Vec::new();

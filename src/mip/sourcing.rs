@@ -4,6 +4,8 @@
 //! no assignment, and one whole number w counts all of a type and price.
 
 use super::layout::Slot;
+use crate::error::{Error, Result};
+use crate::limits;
 use crate::lp::{Column, Model, Row, Sense};
 use crate::problem::{Fraction, Instance, Panel, Run, gcd};
 
@@ -33,10 +35,10 @@ impl SourcingLayout {
     }
 
     /// After the columns y, of which each type has so many.
-    pub(super) fn new(instance: &Instance, booked_counts: &[u64]) -> Self {
+    pub(super) fn new(instance: &Instance, booked_counts: &[u64]) -> Result<Self> {
         let mut layout = Self::none(booked_counts.iter().sum::<u64>() as usize);
         if !instance.panel().matters() {
-            return layout;
+            return Ok(layout);
         }
         layout.suppliers = instance.suppliers().len();
         for (bin_type, limit) in instance.booking_limits().into_iter().enumerate() {
@@ -47,7 +49,14 @@ impl SourcingLayout {
                 layout.idle.extend((count > 0).then_some((bin_type, Run { count, ..run })));
             }
         }
-        layout
+        let (idle, limit) = (layout.idle.iter().map(|(_, run)| run.count), limits::MIP_IDLE_BINS);
+        match idle.sum::<u64>() {
+            idle if idle <= limit => Ok(layout),
+            idle => Err(Error::input(format!(
+                "the rules could call for {idle} idle bins, past the limit of {limit} within which a \
+                 MIP solver can be trusted; state `available` or `max_bins`, or use the l-shaped method"
+            ))),
+        }
     }
 
     /// The column after its last.

@@ -38,6 +38,12 @@ impl Instance {
         }
         limits
     }
+
+    /// Whether the rules could call for more idle bins than a plan may have.
+    pub(crate) fn caps_idle_bins(&self) -> bool {
+        let mut limits = self.booking_limits().into_iter().zip(self.useful_bookings());
+        limits.any(|(limit, useful)| limit == useful + limits::IDLE_BINS)
+    }
 }
 
 /// No supplier needs more volume for the sake of its share, if no type needs more than `unpadded`

@@ -1,5 +1,6 @@
 //! Suppliers and sourcing rules against enumeration and the MIP.
 
+use stochpack::{BinSpec, ScenarioSpec, Sourcing, Supplier};
 use stochpack::{Generator, Instance, Method, Options, Risk, Rule, Status, price, solve, verify};
 
 use crate::exactness::{assert_optima_equal_enumeration, optimum, plan_of, proven, some_plan};
@@ -135,4 +136,57 @@ fn plans_that_differ_only_in_their_suppliers_are_not_examined_one_by_one() {
         proven(&instance, &solution);
         assert!(solution.statistics.iterations < 500, "{table}: {:?}", solution.statistics);
     }
+}
+
+/// Each supplier has one type, with a volume, a price and a use cost, and all must have equal shares.
+fn equal_shares(types: &[(f64, f64, f64)], min_bins: u64) -> Instance {
+    let rules =
+        Sourcing::new().min_suppliers(types.len() as u64).min_share(1.0 / types.len() as f64);
+    let mut builder = Instance::builder().sourcing(rules);
+    for (index, &(volume, cost, use_cost)) in types.iter().enumerate() {
+        let name = format!("s{index}");
+        builder = builder
+            .bin(BinSpec::new(&name, volume).cost(cost).use_cost(use_cost).supplier(&name))
+            .supplier(Supplier::new(name).min_bins(min_bins));
+    }
+    let days = [ScenarioSpec::new([5.0, 6.0, 7.0]), ScenarioSpec::new([3.0])];
+    days.into_iter().fold(builder, |builder, day| builder.scenario(day)).build().unwrap()
+}
+
+#[test]
+fn free_bins_are_not_booked_by_the_hundred() {
+    let few = [(10.0, 0.0, 5.0), (10.0, 0.0, 4.0)];
+    let awkward = [(10.0, 0.0, 5.0), (7.0, 0.0, 4.0), (6.0, 0.0, 3.0)];
+    for (types, cost, most) in [(&few[..], 8.0, 3), (&awkward[..], 6.5, 35)] {
+        let instance = equal_shares(types, 0);
+        let solution = solve(&instance, &Options::new()).unwrap();
+        assert_eq!(proven(&instance, &solution), cost);
+        let plan = solution.booking.unwrap().plan;
+        assert!(plan.counts().iter().all(|&count| count <= most), "{plan}");
+    }
+}
+
+#[test]
+fn the_mip_is_refused_where_equal_shares_leave_no_limit() {
+    let instance = equal_shares(&[(64.86, 9.0, 0.0), (28.22, 6.0, 0.0), (58.57, 8.0, 0.0)], 0);
+    let by_mip = solve(&instance, &Options::new().method(Method::Mip)).unwrap_err();
+    assert!(by_mip.to_string().contains("idle bins, past the limit"), "{by_mip}");
+    assert!(stochpack::export_mps(&instance, &Options::new()).is_err());
+}
+
+#[test]
+fn a_conflict_names_the_limit_on_idle_bins_where_that_may_be_the_cause() {
+    let instance = equal_shares(&[(10.0, 10.0, 0.0), (7.0, 9.0, 0.0)], 1_000_000);
+    let conflict = solve(&instance, &Options::new()).unwrap().conflict.unwrap();
+    assert!(conflict.reason.ends_with("with up to 1000000 idle bins of a type"), "{conflict}");
+}
+
+#[test]
+fn rules_without_any_supplier_are_infeasible() {
+    let instance = Instance::builder()
+        .bin(BinSpec::new("box", 10.0).cost(10.0))
+        .sourcing(Sourcing::new().min_suppliers(5).min_share(0.5))
+        .scenario(ScenarioSpec::new([5.0, 6.0, 7.0]));
+    let conflict = solve(&instance.build().unwrap(), &Options::new()).unwrap().conflict.unwrap();
+    assert_eq!(conflict.rules, [Rule::MinSuppliers { value: 5 }]);
 }

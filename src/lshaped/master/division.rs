@@ -30,10 +30,16 @@ impl Master<'_> {
         }
         let (least, most) = (self.space.plan(&region.lower), self.space.plan(&region.upper));
         let fees = Selection::new(&self.space, &region).least_fees();
-        let on_the_day = self.pool.floor(most, &self.space.most_delivery(&region));
+        let trimmed = self.free_bins.without_idle(most);
+        let on_the_day = (self.pool.floor(most, &self.space.most_delivery(&region)))
+            .max(trimmed.as_ref().map_or(0.0, |plan| self.pool.at(plan)));
         let bound = inherited.max(self.instance.cost_of_bins(least) + fees + on_the_day);
         if self.drops(bound, cutoff) {
             return Ok(None);
+        }
+        if let Some(request) = trimmed.and_then(|plan| self.probe_corner(&region, plan)) {
+            self.regions.push(bound, region);
+            return Ok(Some(request));
         }
         let Some(relaxed) = self.solve_lp(&region, stop)? else { return Ok(None) };
         let linear_bound = fees + relaxed.minorant.least_with_cost(&self.space.offers, &region);
@@ -76,6 +82,13 @@ impl Master<'_> {
             .then(|| Request { plans: vec![plan], depth: Depth::Pack(0) })
     }
 
+    /// Asks for the packings of `corner`, if the plans of `region` differ only in idle free bins.
+    fn probe_corner(&self, region: &Region, corner: Vec<u64>) -> Option<Request> {
+        let is_new = !matches!(self.depth_sent(&corner), Some(Depth::Pack(_)));
+        (is_new && self.free_bins.capped(&self.space.plans(region), 1).is_point())
+            .then(|| Request { plans: vec![corner], depth: Depth::Pack(0) })
+    }
+
     /// Drops the counts at which `minorant` and the bins' cost exceed their least by more than
     /// `allowance`, as they cost `cutoff` or more.
     pub(super) fn tighten(
@@ -95,8 +108,12 @@ impl Master<'_> {
         let (plans, outline) = (self.space.plans(&region), self.space.outline(&region));
         let (selection, counts) = (Selection::new(&self.space, &region), &relaxed.counts);
         let goes_by_outline = plans.size() / PLANS_WORTH_ALLOTTING >= outline.size();
+        let telling = self.free_bins.capped(&plans, 1);
         if plans.size() <= LISTED_PLANS {
             self.list_plans(&region, bound, &relaxed.minorant, cutoff);
+        } else if telling != plans && !telling.is_point() {
+            let (widest, middle) = telling.widest_middle();
+            self.split(region, widest, middle, bound, counts);
         } else if outline.is_point() {
             self.queue_rounded(&region, counts, bound, cutoff);
             self.split_allotment(region, bound, counts, cutoff);

@@ -7,10 +7,12 @@
 //!
 //! For suppliers, a region's `selection` and the LP's `shares` apply the rules, and `mending` makes
 //! a plan obey them. Types that are `twins` are searched by their sum, and then by `allotment`.
+//! `free_bins` keeps a share from calling for more of those than it needs.
 
 mod allotment;
 mod cover;
 mod division;
+mod free_bins;
 mod mending;
 mod pool;
 mod queue;
@@ -25,6 +27,7 @@ mod space;
 mod tree;
 mod twins;
 
+pub(super) use free_bins::FreeBins;
 pub(super) use tree::Master;
 #[cfg(test)]
 pub(super) use {cover::CoverTable, twins::Twins};

@@ -90,7 +90,7 @@ impl<'a> Space<'a> {
 
     /// `region`, without some counts that no allowed plan in it has; `None` if it has no such plan.
     pub(super) fn narrow(&self, mut region: Region) -> Option<Region> {
-        if self.totals.is_empty() {
+        if self.totals.is_empty() && !self.suppliers_are_lacking() {
             return Some(region);
         }
         loop {
@@ -103,6 +103,10 @@ impl<'a> Space<'a> {
                 return Some(region);
             }
         }
+    }
+
+    fn suppliers_are_lacking(&self) -> bool {
+        self.panel().sourcing.min_suppliers > self.panel().suppliers.len() as u64
     }
 
     /// The types' own counts in `region`.

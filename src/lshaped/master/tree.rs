@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::allotment::Allotments;
 use super::cover::CoverTable;
+use super::free_bins::FreeBins;
 use super::mending::mended;
 use super::pool::{Pool, Theta};
 use super::queue::Queue;
@@ -37,6 +38,7 @@ pub(crate) struct Master<'a> {
     pub(super) options: &'a Options,
     pub(super) space: Space<'a>,
     pub(super) root: Region,
+    pub(super) free_bins: FreeBins,
     pub(super) pool: Pool,
     /// Made on first use: the cover table often settles an instance alone.
     pub(super) relaxation: Option<Relaxation>,
@@ -84,6 +86,7 @@ impl<'a> Master<'a> {
             options,
             space,
             root: narrowed.clone().unwrap_or(root),
+            free_bins: FreeBins::new(instance, &plans),
             pool,
             relaxation: None,
             allotments: Allotments::default(),
