@@ -32,6 +32,7 @@
 #![warn(missing_docs)]
 
 mod analysis;
+mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -57,13 +58,13 @@ mod solver;
 #[cfg(feature = "cli")]
 #[allow(unsafe_code)]
 mod system;
-mod verify;
 
 pub use analysis::{
     Analysis, AnalysisOptions, Backtest, Comparison, Evp, FrontierPoint, GapBound, Interval,
     Leeway, Measures, Neighbour, OutOfSample, PlanCost, Policy, PolicyCost, PolicyTest, Rounding,
     RuleCost, SampledCost, ScenarioSource, Sensitivity, Verdict, WaitAndSee, WhatIf, analyse,
 };
+pub use check::verify;
 pub use error::{Error, ErrorKind, Result};
 pub use experiment::Generator;
 pub use formats::{Smps, export_mps, export_smps};
@@ -74,7 +75,6 @@ pub use problem::{
     Supplier, Tariff, TracePoint, Until,
 };
 pub use solver::{pack, pack_cargo, price, solve};
-pub use verify::verify;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

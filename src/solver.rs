@@ -3,11 +3,11 @@
 use crate::conflict::smallest_conflict;
 use crate::error::{Error, Result, require};
 use crate::limits;
-use crate::lshaped::{self, Bracket, Recourse, Region};
+use crate::lshaped::{self, Bracket, Recourse};
 use crate::mip;
 use crate::problem::{BinSpec, ScenarioSpec, Until};
 use crate::problem::{
-    Instance, Method, Obstacle, Options, Plan, Recorder, Rule, Solution, Status, Stop,
+    Instance, Method, Obstacle, Options, Plan, Recorder, Region, Rule, Solution, Status, Stop,
 };
 
 /// Chooses the cheapest plan.

@@ -8,8 +8,7 @@ use super::average::expected_value_instance;
 use super::measures::percent;
 use super::{Context, Measures, PlanCost, Rounding};
 use crate::error::Result;
-use crate::lshaped::Region;
-use crate::problem::{Booking, Instance, OPTIMALITY_TOLERANCE, Obstacle, Plan, Status};
+use crate::problem::{Booking, Instance, OPTIMALITY_TOLERANCE, Obstacle, Plan, Region, Status};
 use crate::solver::Solver;
 
 /// The plan for the average scenario, and what it costs on the real ones.

@@ -4,8 +4,7 @@ use serde::Serialize;
 
 use super::Context;
 use crate::error::Result;
-use crate::lshaped::Region;
-use crate::problem::{Booking, Instance, Price, Solution, Status};
+use crate::problem::{Booking, Instance, Price, Region, Solution, Status};
 use crate::solver::Solver;
 
 /// What to know when the contract for one type is negotiated.

@@ -6,10 +6,10 @@ use clap::Args;
 use serde_json::json;
 
 use super::{Exit, Session, console};
+use crate::check::verify;
 use crate::error::{ErrorKind, Result};
 use crate::problem::{Instance, Risk, Solution};
 use crate::report::figure;
-use crate::verify::verify;
 
 /// Check a result's packings and costs, without the solver
 #[derive(Args)]

@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{AnalysisSettings, Family, Generator, SolverSettings};
 use crate::analysis::{Analysis, analyse_and_improve};
+use crate::check::verify;
 use crate::error::{Error, Result, require};
 use crate::problem::{Instance, Options, Solution};
 use crate::solver::{Solver, on_threads};
-use crate::verify::verify;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

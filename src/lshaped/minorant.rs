@@ -3,8 +3,7 @@
 //! LP solvers only suggest multipliers. Every bound that prunes is summed again here, with an
 //! allowance for rounding, so a wrong multiplier costs time and never a false proof.
 
-use super::region::Region;
-use crate::problem::Offer;
+use crate::problem::{Offer, Region};
 
 /// Far more than the relative error of the short sums that make a bound.
 const ROUNDING: f64 = 1e-13;

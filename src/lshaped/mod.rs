@@ -6,17 +6,15 @@ mod incumbent;
 mod master;
 mod minorant;
 mod recourse;
-mod region;
 #[cfg(test)]
 mod tests;
 
 use std::time::Instant;
 
 pub(crate) use recourse::{Bracket, Recourse};
-pub(crate) use region::Region;
 
 use crate::error::Result;
-use crate::problem::{Instance, Options, Recorder, Solution, Statistics, Stop};
+use crate::problem::{Instance, Options, Recorder, Region, Solution, Statistics, Stop};
 use incumbent::Incumbent;
 use master::{FreeBins, Master};
 

@@ -2,11 +2,12 @@
 
 use rand::RngExt;
 
+use super::Recourse;
 use super::cuts::{Bound, Cut, derive};
 use super::evaluation::{Depth, Refusal, Request};
 use super::master::{CoverTable, Twins};
-use super::{Recourse, Region};
 use crate::packing::at_most;
+use crate::problem::Region;
 use crate::problem::{Aggregation, CutCounts, CutFamily, Instance, Options, Risk, Stop};
 use crate::support::oracle::Oracle;
 use crate::support::{assert_close, random, seeds};

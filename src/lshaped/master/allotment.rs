@@ -13,8 +13,7 @@ use super::tree::Master;
 use crate::error::Result;
 use crate::lshaped::evaluation::{Depth, Request};
 use crate::lshaped::incumbent::PRECISION;
-use crate::lshaped::region::Region;
-use crate::problem::{CutFamily, Stop};
+use crate::problem::{CutFamily, Region, Stop};
 
 /// A count of the LP is whole if it is this close.
 const WHOLE: f64 = 1e-6;

@@ -7,8 +7,7 @@ use super::tree::Master;
 use crate::error::Result;
 use crate::lshaped::evaluation::{Depth, Request};
 use crate::lshaped::minorant::Minorant;
-use crate::lshaped::region::Region;
-use crate::problem::{CutFamily, Stop};
+use crate::problem::{CutFamily, Region, Stop};
 
 /// A region with no more points than this is listed instead of split. Unit tests lower it, so
 /// that instances small enough for brute force grow a tree.

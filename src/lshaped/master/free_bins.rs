@@ -1,8 +1,7 @@
 //! Bins that cost nothing to book. A share can call for up to a million of them, and then countless
 //! plans tie. The search must neither list those, nor end on a large one where a small one will do.
 
-use crate::lshaped::region::Region;
-use crate::problem::Instance;
+use crate::problem::{Instance, Region};
 
 /// Each search for a small plan allows so many times the free bins of the one before.
 const WIDENING: u64 = 4;

@@ -7,7 +7,7 @@
 //! the search now and then dives: it follows a region's best part down to the plans.
 
 use super::queue::Queue;
-use crate::lshaped::region::Region;
+use crate::problem::Region;
 
 /// A dive takes a few dozen regions, so with this many between them it is a small part of the work.
 /// Unit tests lower it, so that small instances dive too.

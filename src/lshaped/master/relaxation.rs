@@ -10,8 +10,7 @@ use super::space::Space;
 use crate::error::Result;
 use crate::lp::{Column, Model, Row, Sense, WarmLp};
 use crate::lshaped::minorant::Minorant;
-use crate::lshaped::region::Region;
-use crate::problem::Stop;
+use crate::problem::{Region, Stop};
 
 const ROUNDS_OF_ROWS: usize = 60;
 /// Rows that hold in only some regions are dense, and soon of no use. Beside one for each supplier,

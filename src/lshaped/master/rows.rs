@@ -5,7 +5,7 @@ use super::selection::Selection;
 use super::shares::ShareRow;
 use super::space::Space;
 use crate::lshaped::minorant::Minorant;
-use crate::lshaped::region::Region;
+use crate::problem::Region;
 
 /// HiGHS's own tolerance: it would not mend a smaller violation.
 const VIOLATION: f64 = 1e-7;

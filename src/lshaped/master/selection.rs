@@ -1,7 +1,7 @@
 //! What a region has decided about the suppliers, and what follows from the rules.
 
 use super::space::Space;
-use crate::lshaped::region::Region;
+use crate::problem::Region;
 
 /// The LP's counts and shares are taken as 0 below this.
 const NOISE: f64 = 1e-6;

@@ -6,8 +6,7 @@
 use super::selection::Selection;
 use super::twins::Twins;
 use crate::lshaped::minorant::Minorant;
-use crate::lshaped::region::Region;
-use crate::problem::{Instance, Offer, Panel, Run};
+use crate::problem::{Instance, Offer, Panel, Region, Run};
 
 pub(super) struct Space<'a> {
     instance: &'a Instance,

@@ -23,8 +23,7 @@ use crate::error::Result;
 use crate::lshaped::cuts::Cut;
 use crate::lshaped::evaluation::{Depth, Request};
 use crate::lshaped::incumbent::Incumbent;
-use crate::lshaped::region::Region;
-use crate::problem::{Aggregation, CutCounts, CutFamily, Instance, Options, Stop};
+use crate::problem::{Aggregation, CutCounts, CutFamily, Instance, Options, Region, Stop};
 use crate::problem::{OPTIMALITY_TOLERANCE, Until, relative_gap};
 
 /// Plans screened in one iteration, or fewer if their cuts would take more than so many bytes.

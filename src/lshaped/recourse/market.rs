@@ -6,9 +6,8 @@ use std::sync::Arc;
 use super::stock::Stock;
 use crate::lshaped::evaluation::Refusal;
 use crate::lshaped::minorant::Minorant;
-use crate::lshaped::region::Region;
 use crate::packing::{Inequality, Known};
-use crate::problem::{Instance, Load, Offer, Run, Scenario};
+use crate::problem::{Instance, Load, Offer, Region, Run, Scenario};
 
 /// The booked bins of one type, on the day.
 #[derive(Clone, Copy)]

@@ -2,8 +2,7 @@
 //! falls in a gap can be rounded up. Without that, prices in proportion to volume would tie whole
 //! planes of purchases.
 
-use crate::lshaped::region::Region;
-use crate::problem::{Offer, PriceUnit, gcd};
+use crate::problem::{Offer, PriceUnit, Region, gcd};
 
 #[derive(Clone)]
 pub(super) struct PriceGrid {

@@ -5,9 +5,8 @@ use super::price_grid::PriceGrid;
 use super::purchase_lp::PurchaseLp;
 use super::purchase_walk::Walk;
 use super::stock::Stock;
-use crate::lshaped::region::Region;
 use crate::packing::{Known, at_most};
-use crate::problem::Stop;
+use crate::problem::{Region, Stop};
 
 /// Costs this close, relatively, count as equal.
 const TIE: f64 = 1e-10;

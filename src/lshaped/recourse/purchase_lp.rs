@@ -7,9 +7,8 @@
 use super::stock::Stock;
 use crate::lp::Basis;
 use crate::lshaped::minorant::Minorant;
-use crate::lshaped::region::Region;
 use crate::packing::{Inequality, Known};
-use crate::problem::Offer;
+use crate::problem::{Offer, Region};
 
 const TOLERANCE: f64 = 1e-9;
 /// More than the relative error in a sum of multipliers.

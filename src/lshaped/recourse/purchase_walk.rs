@@ -6,8 +6,7 @@
 //! That bound is convex in the count, so a direction ends once it is above the cutoff and rising.
 
 use crate::lshaped::minorant::Minorant;
-use crate::lshaped::region::Region;
-use crate::problem::Offer;
+use crate::problem::{Offer, Region};
 
 /// A walk gives up after so many steps, times its inequalities: about a hard search's worth. Unit
 /// tests lower it, so that small instances reach the branch and bound too.

@@ -9,9 +9,8 @@ use super::purchase_lp::PurchaseLp;
 use super::stock::Stock;
 use crate::lshaped::evaluation::{Priced, Refusal};
 use crate::lshaped::minorant::Minorant;
-use crate::lshaped::region::Region;
 use crate::packing::{Item, Packer, Packing, Verdict};
-use crate::problem::{Instance, Loading, Scenario, Stop};
+use crate::problem::{Instance, Loading, Region, Scenario, Stop};
 
 /// Fleets that may be left unknown while looking for a dearer one that packs.
 const MOST_DOUBTFUL: usize = 4;

@@ -16,29 +16,29 @@ impl Region {
         Self { lower: vec![0; upper.len()], upper }
     }
 
-    pub(super) fn is_point(&self) -> bool {
+    pub(crate) fn is_point(&self) -> bool {
         self.lower == self.upper
     }
 
-    pub(super) fn width(&self, bin_type: usize) -> u64 {
+    pub(crate) fn width(&self, bin_type: usize) -> u64 {
         self.upper[bin_type] - self.lower[bin_type]
     }
 
     /// How many points it holds, or `u64::MAX`.
-    pub(super) fn size(&self) -> u64 {
+    pub(crate) fn size(&self) -> u64 {
         (0..self.upper.len())
             .fold(1, |size: u64, bin_type| size.saturating_mul(self.width(bin_type) + 1))
     }
 
     /// The coordinate of most width, which must have some, and the count at which to halve it.
-    pub(super) fn widest_middle(&self) -> (usize, u64) {
+    pub(crate) fn widest_middle(&self) -> (usize, u64) {
         let widest = (0..self.upper.len()).max_by_key(|&t| self.width(t)).unwrap_or(0);
         (widest, self.lower[widest] + (self.width(widest) - 1) / 2)
     }
 
     /// The part with at most `count` bins of the type, and the part with more. In the paper's
     /// variables, this branches on y for bin `count + 1` of the type.
-    pub(super) fn split(self, bin_type: usize, count: u64) -> [Self; 2] {
+    pub(crate) fn split(self, bin_type: usize, count: u64) -> [Self; 2] {
         let (mut fewer, mut more) = (self.clone(), self);
         fewer.upper[bin_type] = count;
         more.lower[bin_type] = count + 1;
@@ -46,7 +46,7 @@ impl Region {
     }
 
     /// The point nearest to `values`, after `round`.
-    pub(super) fn snap(&self, values: &[f64], round: impl Fn(f64) -> f64) -> Vec<u64> {
+    pub(crate) fn snap(&self, values: &[f64], round: impl Fn(f64) -> f64) -> Vec<u64> {
         let ranges = self.lower.iter().zip(&self.upper);
         values
             .iter()
@@ -55,7 +55,7 @@ impl Region {
             .collect()
     }
 
-    pub(super) fn for_each_point(&self, mut visit: impl FnMut(&[u64])) {
+    pub(crate) fn for_each_point(&self, mut visit: impl FnMut(&[u64])) {
         let mut point = self.lower.clone();
         loop {
             visit(&point);

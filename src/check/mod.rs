@@ -1,0 +1,5 @@
+//! The checkers. They import `problem` alone, and do their own arithmetic.
+
+mod booking;
+
+pub use booking::verify;
