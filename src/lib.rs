@@ -9,7 +9,7 @@
 //! | choose a plan, price one, or pack one set of items | [`solve`], [`price`], [`pack`] |
 //! | set limits and risk, watch progress, cancel | [`Options`], [`Risk`], [`Cancel`] |
 //! | find VSS, EVPI and confidence intervals | [`analyse`] |
-//! | check a solution | [`verify`] |
+//! | check a solution, and its bound | [`verify`], [`solve_with_proof`], [`verify_proof`], [`certify`] |
 //! | hand the model to another solver | [`export_mps`], [`export_smps`] |
 //!
 //! ```
@@ -50,6 +50,8 @@ mod packing;
 #[cfg(feature = "cli")]
 mod planner;
 mod problem;
+mod proofs;
+mod prover;
 #[cfg(feature = "cli")]
 mod report;
 #[cfg(feature = "cli")]
@@ -64,7 +66,7 @@ pub use analysis::{
     Leeway, Measures, Neighbour, OutOfSample, PlanCost, Policy, PolicyCost, PolicyTest, Rounding,
     RuleCost, SampledCost, ScenarioSource, Sensitivity, Verdict, WaitAndSee, WhatIf, analyse,
 };
-pub use check::verify;
+pub use check::{Certificate, Proof, verify};
 pub use error::{Error, ErrorKind, Result};
 pub use experiment::Generator;
 pub use formats::{Smps, export_mps, export_smps};
@@ -74,6 +76,7 @@ pub use problem::{
     Progress, Risk, Rule, Scenario, ScenarioSpec, Solution, Sourcing, Stage, Statistics, Status,
     Supplier, Tariff, TracePoint, Until,
 };
+pub use proofs::{certify, solve_with_proof, verify_proof};
 pub use solver::{pack, pack_cargo, price, solve};
 
 #[cfg(doctest)]

@@ -2,6 +2,7 @@
 
 pub(crate) const INSTANCE_BYTES: u64 = 128 << 20;
 pub(crate) const RESULT_BYTES: u64 = 1 << 30;
+pub(crate) const PROOF_BYTES: u64 = 256 << 20;
 /// Outside plain lists, the TOML parser can take 100 bytes for each byte.
 pub(crate) const TOML_BYTES: u64 = 8 << 20;
 #[cfg(feature = "cli")]

@@ -1,14 +1,16 @@
 //! The way in to both methods.
 
+use crate::check::Proof;
 use crate::conflict::smallest_conflict;
 use crate::error::{Error, Result, require};
 use crate::limits;
 use crate::lshaped::{self, Bracket, Recourse};
 use crate::mip;
-use crate::problem::{BinSpec, ScenarioSpec, Until};
+use crate::problem::{BinSpec, OPTIMALITY_TOLERANCE, ScenarioSpec, Until};
 use crate::problem::{
     Instance, Method, Obstacle, Options, Plan, Recorder, Region, Rule, Solution, Status, Stop,
 };
+use crate::prover::prove;
 
 /// Chooses the cheapest plan.
 ///
@@ -128,6 +130,35 @@ impl<'a> Solver<'a> {
             }
         }
         Ok(solution)
+    }
+
+    /// As [`solve`](Self::solve), starting afresh, with the proof of the bound.
+    pub(crate) fn solve_with_proof(
+        &mut self,
+        given: Option<&Plan>,
+        options: &Options,
+    ) -> Result<(Solution, Proof)> {
+        let has_evidence = options.method == Method::LShaped;
+        require!(
+            has_evidence,
+            "proof",
+            "the MIP's bound is HiGHS's own, and has no evidence; use the l-shaped method"
+        );
+        self.recourse = Recourse::keeping_grounds(self.instance);
+        let mut solution = self.solve(given, options)?;
+        let proof =
+            prove(self.instance, &self.recourse, &solution, given, &options.stop_for_proof());
+        let proven = proof.plans.at_least.unwrap_or(f64::INFINITY);
+        if proven < solution.bound * (1.0 - OPTIMALITY_TOLERANCE) {
+            tracing::warn!(
+                "the proof reaches {proven}, short of the solver's bound of {}",
+                solution.bound
+            );
+            if solution.status.is_stopped() {
+                (solution.bound, solution.plan_proven) = (proven, false);
+            }
+        }
+        Ok((solution, proof))
     }
 
     pub(crate) fn solve_until(

@@ -6,6 +6,7 @@ use clap::Args;
 use serde::Serialize;
 use serde_json::value::{RawValue, to_raw_value};
 
+use super::solve::write_proof;
 use super::{Exit, Session};
 use crate::error::{Error, Result};
 use crate::experiment::{AnalysisSettings, Case, SolverSettings};
@@ -24,6 +25,9 @@ pub(super) struct Command {
     /// Write an HTML report; with several instances, their numbers join the file's name
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
+    /// Write the evidence for the lower bound; several instances are numbered likewise
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
     #[command(flatten)]
     solver: SolverSettings,
     #[command(flatten)]
@@ -52,8 +56,10 @@ impl Command {
         let mut experiment = Experiment::load(path, &self.solver, &self.analysis)?;
         let names = experiment.config.instance_names();
         let reports: Vec<PathBuf> =
-            self.report.iter().flat_map(|path| numbered(path, names.len())).collect();
-        output::check_distinct(&experiment.inputs(), &reports)?;
+            self.report.iter().flat_map(|path| numbered(path, names.len(), "html")).collect();
+        let proofs: Vec<PathBuf> =
+            self.proof.iter().flat_map(|path| numbered(path, names.len(), "json")).collect();
+        output::check_distinct(&experiment.inputs(), reports.iter().chain(&proofs))?;
         if self.report.is_some() {
             experiment.config.analysis.add_for_report();
         }
@@ -69,7 +75,9 @@ impl Command {
                 &config.solver,
                 &config.analysis,
                 &session.options(&config.solver, name)?,
+                self.proof.is_some(),
             )?;
+            write_proof(proofs.get(index).map(PathBuf::as_path), &outcome)?;
             if let Some(path) = reports.get(index) {
                 output::write(path, report::page(&case.instance, &outcome, None)?.as_bytes())?;
             }
@@ -100,12 +108,12 @@ fn load_files(experiment: &Experiment) -> Result<Vec<Case>> {
     Ok(kept)
 }
 
-fn numbered(path: &Path, count: usize) -> Vec<PathBuf> {
+fn numbered(path: &Path, count: usize, ending: &str) -> Vec<PathBuf> {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     match count {
         1 => vec![path.to_owned()],
         _ => (1..=count)
-            .map(|number| path.with_file_name(format!("{stem}-{number:02}.html")))
+            .map(|number| path.with_file_name(format!("{stem}-{number:02}.{ending}")))
             .collect(),
     }
 }

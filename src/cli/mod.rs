@@ -1,5 +1,6 @@
 //! The command line: one file for each command. This module is not part of the library's interface.
 
+mod bound;
 mod console;
 mod experiment;
 mod export;
@@ -59,6 +60,7 @@ enum Command {
     Plan(Box<plan::Command>),
     Solve(solve::Command),
     Verify(verify::Command),
+    Bound(bound::Command),
     Generate(generate::Command),
     Sweep(sweep::Command),
     Tables(tables::Command),
@@ -141,6 +143,7 @@ fn run(cli: &Cli, session: &Session) -> Result<Exit> {
         Command::Init(command) => command.run(session),
         Command::Solve(command) => command.run(session),
         Command::Verify(command) => command.run(session),
+        Command::Bound(command) => command.run(session),
         Command::Generate(command) => command.run(session),
         Command::Sweep(command) => command.run(session),
         Command::Completions { shell } => {

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use clap::Args;
 
+use super::solve::write_proof;
 use super::{Exit, Session};
 use crate::error::Result;
 use crate::experiment::{AnalysisSettings, Outcome, SolverSettings};
@@ -31,6 +32,9 @@ pub(super) struct Command {
     /// Write the instance for the other commands, as .toml or else as JSON; several lanes are numbered
     #[arg(long, value_name = "FILE")]
     save_instance: Option<PathBuf>,
+    /// Write the evidence that no booking costs less, to check against that instance; numbered likewise
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
     #[command(flatten)]
     files: Settings,
     #[command(flatten)]
@@ -42,7 +46,7 @@ pub(super) struct Command {
 impl Command {
     pub(super) fn run(&self, session: &Session) -> Result<Exit> {
         let started = Instant::now();
-        self.check_outputs(self.save_instance.as_slice())?;
+        self.check_outputs(self.save_instance.iter().chain(&self.proof))?;
         let loads_syntax = self.loads.as_deref().map(loads::Syntax::of).transpose()?;
         let usual = SolverSettings { time_limit: Some(USUAL_SECONDS), ..SolverSettings::default() };
         let options = session.background_options(&self.solver.clone().over(usual), "plan")?;
@@ -56,11 +60,17 @@ impl Command {
         spinner.finish_and_clear();
         let portfolio = portfolio?;
         tracing::debug!("read the files in {}", report::duration(started.elapsed().as_secs_f64()));
-        if let Some(path) = &self.save_instance {
-            self.save_instances(&portfolio, path)?;
-        }
-        let request =
-            Request { solver: &self.solver, analysis: &analysis, options: &options, started };
+        let [instances, proofs] = [&self.save_instance, &self.proof]
+            .map(|path| for_each_lane(path.as_deref(), &portfolio));
+        self.check_outputs(instances.iter().chain(&proofs))?;
+        save_instances(&portfolio, &instances)?;
+        let request = Request {
+            solver: &self.solver,
+            analysis: &analysis,
+            options: &options,
+            started,
+            wants_proofs: self.proof.is_some(),
+        };
         let bar = session.progress_bar(portfolio.lanes.len(), "lanes");
         let outcomes = planner::book(&portfolio, &request, |_| bar.inc(1));
         bar.finish_and_clear();
@@ -76,37 +86,43 @@ impl Command {
         if let Some((path, syntax)) = self.loads.as_ref().zip(loads_syntax) {
             write_loads(path, syntax, &portfolio, &outcomes)?;
         }
+        for (path, outcome) in proofs.iter().zip(&outcomes) {
+            write_proof(Some(path), outcome)?;
+        }
         printed?;
         Ok(Exit::worst(
             &outcomes.iter().map(|outcome| Exit::of(&outcome.solution)).collect::<Vec<_>>(),
         ))
     }
 
-    fn check_outputs(&self, instances: &[PathBuf]) -> Result<()> {
-        let outputs = self.report.iter().chain(&self.loads).chain(instances);
+    fn check_outputs<'a>(&'a self, by_lane: impl Iterator<Item = &'a PathBuf>) -> Result<()> {
+        let outputs = self.report.iter().chain(&self.loads).chain(by_lane);
         let Settings { shipments, rates, carriers, .. } = &self.files;
         output::check_distinct([shipments, rates].into_iter().chain(carriers), outputs)
     }
+}
 
-    /// With several lanes, `lane.toml` becomes `lane-1.toml`, `lane-2.toml` and so on.
-    fn save_instances(&self, portfolio: &Portfolio, path: &Path) -> Result<()> {
-        let numbered = |number: usize| {
-            let mut name = path.file_stem().unwrap_or_default().to_owned();
-            name.push(format!("-{number}"));
-            path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default())
-        };
-        let paths: Vec<PathBuf> = match portfolio.only_lane() {
-            Some(_) => vec![path.to_owned()],
-            None => (1..=portfolio.lanes.len()).map(numbered).collect(),
-        };
-        self.check_outputs(&paths)?;
-        let is_toml = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
-        portfolio.lanes.iter().zip(&paths).try_for_each(|(lane, path)| {
-            let instance = &lane.case.instance;
-            let text = if is_toml { instance.to_toml() } else { instance.to_json() };
-            output::write(path, text.map_err(|error| error.in_file(path))?.as_bytes())
-        })
+/// With several lanes, `lane.toml` becomes `lane-1.toml`, `lane-2.toml` and so on.
+fn for_each_lane(path: Option<&Path>, portfolio: &Portfolio) -> Vec<PathBuf> {
+    let Some(path) = path else { return Vec::new() };
+    let numbered = |number: usize| {
+        let mut name = path.file_stem().unwrap_or_default().to_owned();
+        name.push(format!("-{number}"));
+        path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default())
+    };
+    match portfolio.only_lane() {
+        Some(_) => vec![path.to_owned()],
+        None => (1..=portfolio.lanes.len()).map(numbered).collect(),
     }
+}
+
+fn save_instances(portfolio: &Portfolio, paths: &[PathBuf]) -> Result<()> {
+    portfolio.lanes.iter().zip(paths).try_for_each(|(lane, path)| {
+        let is_toml = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
+        let instance = &lane.case.instance;
+        let text = if is_toml { instance.to_toml() } else { instance.to_json() };
+        output::write(path, text.map_err(|error| error.in_file(path))?.as_bytes())
+    })
 }
 
 fn write_loads(

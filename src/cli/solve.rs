@@ -1,12 +1,12 @@
 //! `stochpack solve`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::{Exit, Session};
 use crate::error::Result;
-use crate::experiment::{AnalysisSettings, Case, SolverSettings};
+use crate::experiment::{AnalysisSettings, Case, Outcome, SolverSettings};
 use crate::formats::output;
 use crate::formats::result_file::ResultFile;
 use crate::problem::Instance;
@@ -21,6 +21,9 @@ pub(super) struct Command {
     /// Write an HTML report; this turns on --evp, --evpi, --compare, --frontier and --sensitivity
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
+    /// Write the evidence for the lower bound, for `verify` and `bound` to check
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
     #[command(flatten)]
     solver: SolverSettings,
     #[command(flatten)]
@@ -29,7 +32,7 @@ pub(super) struct Command {
 
 impl Command {
     pub(super) fn run(&self, session: &Session) -> Result<Exit> {
-        output::check_distinct([&self.instance], &self.report)?;
+        output::check_distinct([&self.instance], self.report.iter().chain(&self.proof))?;
         let stem = self.instance.file_stem().unwrap_or_default().to_string_lossy();
         let options = session.options(&self.solver, &stem)?;
         let case = Case::from(Instance::load(&self.instance)?);
@@ -37,7 +40,7 @@ impl Command {
         if self.report.is_some() {
             analysis.add_for_report();
         }
-        let outcome = case.run(&self.solver, &analysis, &options)?;
+        let outcome = case.run(&self.solver, &analysis, &options, self.proof.is_some())?;
         let result = ResultFile::new(&case.instance, &outcome.solution, Some(&outcome.analysis));
         // A terminal that has hung up must not cost the report.
         let printed = session.print(&result, || {
@@ -46,6 +49,13 @@ impl Command {
         if let Some(path) = &self.report {
             output::write(path, report::page(&case.instance, &outcome, None)?.as_bytes())?;
         }
+        write_proof(self.proof.as_deref(), &outcome)?;
         printed.map(|()| Exit::of(&outcome.solution))
     }
+}
+
+/// If there is both a path and a proof.
+pub(super) fn write_proof(path: Option<&Path>, outcome: &Outcome) -> Result<()> {
+    let Some((path, proof)) = path.zip(outcome.proof.as_ref()) else { return Ok(()) };
+    output::write(path, proof.to_json().map_err(|error| error.in_file(path))?.as_bytes())
 }

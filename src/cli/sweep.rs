@@ -8,6 +8,7 @@ use clap::Args;
 use indicatif::ProgressBar;
 use serde::Serialize;
 
+use super::solve::write_proof;
 use super::{Exit, Session, console};
 use crate::error::{Error, Result};
 use crate::experiment::{AnalysisSettings, Outcome, Row, Shard, SolverSettings, in_parallel};
@@ -35,6 +36,9 @@ pub(super) struct Command {
     /// Take share K of N of the instances; shards can write to one folder at once
     #[arg(long, value_name = "K/N", default_value = "1/1")]
     shard: Shard,
+    /// Keep the evidence for each lower bound, in a folder `proofs` beside the results
+    #[arg(long)]
+    proof: bool,
     #[command(flatten)]
     solver: SolverSettings,
     #[command(flatten)]
@@ -45,6 +49,7 @@ struct Job<'a> {
     experiment: &'a Experiment,
     index: usize,
     name: String,
+    wants_proof: bool,
 }
 
 #[derive(Default, Serialize)]
@@ -122,7 +127,7 @@ impl Command {
     fn jobs<'a>(&self, experiments: &'a [Experiment]) -> Vec<Job<'a>> {
         let all = experiments.iter().flat_map(|experiment| {
             let names = experiment.config.instance_names().into_iter().enumerate();
-            names.map(move |(index, name)| Job { experiment, index, name })
+            names.map(move |(index, name)| Job { experiment, index, name, wants_proof: self.proof })
         });
         all.enumerate().filter(|(place, _)| self.shard.takes(*place)).map(|(_, job)| job).collect()
     }
@@ -148,11 +153,13 @@ impl Job<'_> {
             Err(error) => return failed(error),
         };
         let row = Row { instance_hash: instance_hash(&case.instance)?, ..started.clone() };
-        if let Some(stored) = folder.finished(config, &row) {
+        let proof_path = folder.proof_path(config, &self.name);
+        let has_all = !self.wants_proof || proof_path.is_file();
+        if let Some(stored) = folder.finished(config, &row).filter(|_| has_all) {
             return Ok(Some((stored, true)));
         }
         let options = session.background_options(&config.solver, &self.name)?.threads(threads);
-        let solve = || case.run(&config.solver, &config.analysis, &options);
+        let solve = || case.run(&config.solver, &config.analysis, &options, self.wants_proof);
         let (outcome, ran_short) = match neighbours.run_beside(solve, session) {
             Ok(_) if session.cancel.is_cancelled() => return Ok(None),
             Ok(done) => done,
@@ -162,6 +169,7 @@ impl Job<'_> {
         let row = Row { error, ..row.finished(&case.instance, &outcome) };
         let result = ResultFile::new(&case.instance, &outcome.solution, Some(&outcome.analysis));
         folder.store(config, row.clone(), Some(result))?;
+        write_proof(Some(&proof_path), &outcome)?;
         Ok(Some((row, false)))
     }
 }

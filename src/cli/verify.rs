@@ -5,51 +5,47 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
+use super::bound::{Question, certified};
 use super::{Exit, Session, console};
-use crate::check::verify;
+use crate::check::{Proof, verify};
 use crate::error::{ErrorKind, Result};
-use crate::problem::{Instance, Risk, Solution};
+use crate::problem::{Instance, Solution};
+use crate::proofs::verify_proof;
 use crate::report::figure;
 
-/// Check a result's packings and costs, without the solver
+/// Check a result's packings and costs, and with a proof its bound, without the solver
 #[derive(Args)]
-#[command(after_help = "Example:\n  stochpack verify instances/small.toml result.json")]
+#[command(
+    after_help = "Example:\n  stochpack verify instances/small.toml result.json --proof proof.json"
+)]
 pub(super) struct Command {
     /// The instance that was solved
     instance: PathBuf,
     /// The result, as --json prints it or a sweep stores it
     result: PathBuf,
-    /// Check the objective at this CVaR level instead of the result's own
-    #[arg(long, value_name = "B", requires = "cvar_weight", allow_negative_numbers = true)]
-    cvar_level: Option<f64>,
-    /// Check the objective at this CVaR weight instead of the result's own
-    #[arg(long, value_name = "W", requires = "cvar_level", allow_negative_numbers = true)]
-    cvar_weight: Option<f64>,
+    /// Also check that this evidence supports the result's bound and status
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
+    #[command(flatten)]
+    question: Question,
 }
 
 impl Command {
     pub(super) fn run(&self, session: &Session) -> Result<Exit> {
-        let instance = Instance::load(&self.instance)?;
-        let risk = self
-            .cvar_level
-            .zip(self.cvar_weight)
-            .map(|(level, weight)| Risk::cvar(level, weight))
-            .transpose()?;
-        let checked = Solution::load(&self.result, &instance).and_then(|mut solution| {
-            solution.risk = risk.unwrap_or(solution.risk);
-            verify(&instance, &solution).map(|()| solution.objective().unwrap_or_default())
-        });
-        match checked.map_err(|error| error.in_file(&self.result)) {
-            Ok(objective) => {
-                let text = || {
+        match self.check(session) {
+            Ok((objective, bound)) => {
+                let mut document = json!({ "valid": true, "objective": objective });
+                let mut lines = Vec::from_iter(objective.map(|objective| {
                     format!(
                         "valid: every scenario is packed, and the objective is {}\n",
                         figure(objective)
                     )
-                };
-                session
-                    .print(&json!({ "valid": true, "objective": objective }), text)
-                    .map(|()| Exit::Done)
+                }));
+                if let Some(bound) = bound {
+                    document["certified_bound"] = bound.is_finite().then_some(bound).into();
+                    lines.push(certified(bound) + "\n");
+                }
+                session.print(&document, || lines.concat()).map(|()| Exit::Done)
             }
             Err(fault) if session.json && fault.kind() == ErrorKind::Rejected => {
                 console::print_json(&json!({ "valid": false, "fault": fault.to_string() }))?;
@@ -57,5 +53,23 @@ impl Command {
             }
             Err(error) => Err(error),
         }
+    }
+
+    /// The objective if there is a plan, and the certified bound if there is a proof.
+    fn check(&self, session: &Session) -> Result<(Option<f64>, Option<f64>)> {
+        let (instance, settings) = (Instance::load(&self.instance)?, self.question.settings());
+        let (given, options) = (settings.given_plan(&instance)?, session.options(&settings, "")?);
+        let proof = self.proof.as_ref().map(Proof::load).transpose()?;
+        let mut solution = Solution::load(&self.result, &instance)?;
+        if self.question.cvar_level.is_some() {
+            solution.risk = options.risk;
+        }
+        let bound = match &proof {
+            Some(proof) => {
+                verify_proof(&instance, &solution, proof, given.as_ref(), &options).map(Some)
+            }
+            None => verify(&instance, &solution).map(|()| None),
+        };
+        Ok((solution.objective(), bound.map_err(|error| error.in_file(&self.result))?))
     }
 }

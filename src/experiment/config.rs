@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{AnalysisSettings, Family, Generator, SolverSettings};
 use crate::analysis::{Analysis, analyse_and_improve};
-use crate::check::verify;
+use crate::check::{Proof, verify};
 use crate::error::{Error, Result, require};
 use crate::problem::{Instance, Options, Solution};
 use crate::solver::{Solver, on_threads};
@@ -75,6 +75,8 @@ pub(crate) struct Case {
 pub(crate) struct Outcome {
     pub solution: Solution,
     pub analysis: Analysis,
+    /// If one was asked for.
+    pub proof: Option<Proof>,
 }
 
 impl From<Instance> for Case {
@@ -90,6 +92,7 @@ impl Case {
         solver: &SolverSettings,
         analysis: &AnalysisSettings,
         options: &Options,
+        wants_proof: bool,
     ) -> Result<Outcome> {
         let given = solver.given_plan(&self.instance)?;
         let mut wanted = analysis.options(&self.instance)?;
@@ -97,14 +100,20 @@ impl Case {
         wanted.check(&self.instance)?;
         on_threads(options, || {
             let mut solver = Solver::new(&self.instance);
-            let mut solution = solver.solve(given.as_ref(), options)?;
+            let (mut solution, proof) = if wants_proof {
+                solver
+                    .solve_with_proof(given.as_ref(), options)
+                    .map(|(it, proof)| (it, Some(proof)))?
+            } else {
+                (solver.solve(given.as_ref(), options)?, None)
+            };
             let analysis = analyse_and_improve(&mut solver, &mut solution, &wanted, options)?;
             if solution.booking.is_some() {
                 verify(&self.instance, &solution).map_err(|fault| {
                     Error::failure(format!("the solver's answer is faulty: {fault}"))
                 })?;
             }
-            Ok(Outcome { solution, analysis })
+            Ok(Outcome { solution, analysis, proof })
         })
     }
 }

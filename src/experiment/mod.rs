@@ -32,6 +32,7 @@ pub(crate) use {
     config::{Case, Config, Outcome},
     published::Published,
     row::Row,
+    setting_values::Booked,
     solver_settings::SolverSettings,
     sweep::{Shard, in_parallel},
 };

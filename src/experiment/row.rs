@@ -89,7 +89,7 @@ impl Row {
     pub(crate) fn finished(
         self,
         instance: &Instance,
-        Outcome { solution, analysis }: &Outcome,
+        Outcome { solution, analysis, .. }: &Outcome,
     ) -> Self {
         let (booking, measures) = (solution.booking.as_ref(), analysis.measures);
         let (evp, sampled) = (analysis.evp.as_ref(), analysis.out_of_sample.as_ref());

@@ -10,6 +10,7 @@ mod mps;
 #[cfg(feature = "cli")]
 pub(crate) mod output;
 mod plain;
+mod proof_file;
 pub(crate) mod result_file;
 mod smps;
 #[cfg(feature = "cli")]

@@ -4,6 +4,7 @@
 //! results.csv                          a row for each current result
 //! CONFIG/METHOD/run.json               the settings in force, and the instances that they name
 //! CONFIG/METHOD/results/INSTANCE.json  a result, with the settings that gave it
+//! CONFIG/METHOD/proofs/INSTANCE.json   the proof of its bound, if one was asked for
 //! ```
 
 use std::fs::File;
@@ -79,7 +80,7 @@ impl SweepFolder {
         Some(stored.row).filter(|row| current && row.error.is_none())
     }
 
-    /// Stores a row, with its result unless the job failed.
+    /// Stores a row, with its result unless the job failed. The proof of an earlier result goes.
     pub(crate) fn store(
         &self,
         config: &Config,
@@ -91,6 +92,11 @@ impl SweepFolder {
             #[serde(flatten)]
             result: Option<ResultFile<'a>>,
             sweep: Provenance,
+        }
+        let outdated = self.proof_path(config, &row.instance);
+        if outdated.exists() {
+            std::fs::remove_file(&outdated)
+                .map_err(|error| output::unwritable(&outdated, &error))?;
         }
         let path = record_path(&self.run_of(config), &row.instance);
         let sweep = Provenance {
@@ -145,6 +151,10 @@ impl SweepFolder {
     pub(crate) fn trace(&self, row: &Row) -> Option<Vec<TracePoint>> {
         let record = read_record(&self.run(&row.config, row.method), &row.instance).ok()?;
         Some(record.trace).filter(|trace| !trace.is_empty())
+    }
+
+    pub(crate) fn proof_path(&self, config: &Config, instance: &str) -> PathBuf {
+        self.run_of(config).join("proofs").join(format!("{instance}.json"))
     }
 
     pub(crate) fn table_path(&self) -> PathBuf {

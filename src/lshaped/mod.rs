@@ -11,7 +11,8 @@ mod tests;
 
 use std::time::Instant;
 
-pub(crate) use recourse::{Bracket, Recourse};
+pub(crate) use master::CoverTable;
+pub(crate) use recourse::{Bracket, CoveringLp, Demands, Recourse};
 
 use crate::error::Result;
 use crate::problem::{Instance, Options, Recorder, Region, Solution, Statistics, Stop};

@@ -81,6 +81,11 @@ impl Cargo {
         self.reduction.keeps_weights()
     }
 
+    /// Whether the items' own volume can bind, and whether their weight can.
+    pub(super) fn binding(&self) -> [bool; 2] {
+        self.reduction.binding()
+    }
+
     pub(super) fn has_loose_prices(&self) -> bool {
         !self.loose_prices.is_empty()
     }

@@ -35,9 +35,9 @@ pub(super) struct Memory {
 }
 
 impl Memory {
-    pub(super) fn new(cargo: &Cargo, useful: Vec<u64>) -> Self {
+    pub(super) fn new(cargo: &Cargo, useful: Vec<u64>, keeps_grounds: bool) -> Self {
         Self {
-            known: Known::from_loads(cargo),
+            known: Known::from_loads(cargo, keeps_grounds),
             packings: Vec::new(),
             lp: None,
             open: Vec::new(),

@@ -3,7 +3,7 @@
 //!
 //! The `packer` keeps what is learned in its `memory`. `strategy` is the order of attack on one
 //! fleet, with the `steps` that each method gets. An `open_fleet` is one that awaits more effort, and
-//! `shedding` chooses the loose cargo around a fleet.
+//! `shedding` chooses the loose cargo around a fleet. A `refuter` finds evidence for a checker.
 //! Of the methods, `heuristics` build on `search`, that on `columns`, and that on `bounds`.
 
 mod allowances;
@@ -22,6 +22,7 @@ mod packed;
 mod packer;
 mod pattern;
 mod reduction;
+mod refuter;
 mod residual;
 mod search;
 mod shedding;
@@ -32,8 +33,9 @@ mod sums;
 mod tests;
 
 pub(crate) use bounds::inequality::{Inequality, at_most};
-pub(crate) use bounds::known::Known;
+pub(crate) use bounds::known::{Grounds, Known};
 pub(crate) use cargo::Item;
 pub(crate) use doubling::doubling_parts;
 pub(crate) use packed::{Assignment, Packing};
 pub(crate) use packer::{Packer, Verdict};
+pub(crate) use refuter::Refuter;

@@ -12,7 +12,7 @@ use super::heuristics::dive::Dive;
 use super::outcome::Outcome;
 use super::outlook::Outlook;
 use super::residual::Residual;
-use super::search::with_lp::Tree;
+use super::search::with_lp::{Mark, Tree};
 use super::steps;
 
 /// Two trees take their steps in so many stints. The last is half wasted, on average.
@@ -25,9 +25,15 @@ pub(super) struct OpenFleet {
     pub lp: PatternLp,
     pub valuation: Valuation,
     pub trees: Vec<Tree>,
+    /// That of the tree which has refuted the fleet, if it kept one.
+    pub trail: Vec<Mark>,
 }
 
 impl OpenFleet {
+    pub(super) fn new(root: Residual, lp: PatternLp, valuation: Valuation) -> Self {
+        Self { root, lp, valuation, trees: Vec::new(), trail: Vec::new() }
+    }
+
     pub(super) fn bytes(&self) -> usize {
         self.lp.bytes() + self.trees.iter().map(Tree::bytes).sum::<usize>()
     }
@@ -60,7 +66,7 @@ impl OpenFleet {
         valuation: &Valuation,
         effort: Effort<'_>,
     ) -> Outcome {
-        let Self { root, lp, trees, .. } = self;
+        let Self { root, lp, trees, trail, .. } = self;
         let steps = steps::search_with_lp(cargo);
         match &trees[..] {
             [] => {
@@ -78,6 +84,9 @@ impl OpenFleet {
                 (tree.search(cargo, budget), budget.is_spent())
             };
             let ends: Vec<(Outcome, bool)> = trees.par_iter_mut().map(search).collect();
+            if let Some(done) = ends.iter().position(|end| matches!(end.0, Outcome::Impossible)) {
+                *trail = trees[done].take_trail();
+            }
             // One that gives up with steps left has met an LP that it cannot solve.
             let mut can_go_on = ends.iter().map(|&(_, is_spent)| is_spent);
             trees.retain(|_| can_go_on.next() == Some(true));

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::allowances::TIE;
-use super::bounds::known::Known;
+use super::bounds::known::{Grounds, Known};
 use super::budget::{Budget, Effort};
 use super::cargo::{Cargo, Item};
 use super::heuristics::greedy;
@@ -37,13 +37,31 @@ pub(crate) struct Packer {
 
 impl Packer {
     /// `useful` says for each shape how many bins hold all the items that fit it.
-    pub(crate) fn new(items: &[Item], shapes: &[Load], useful: Vec<u64>) -> Self {
+    pub(crate) fn new(
+        items: &[Item],
+        shapes: &[Load],
+        useful: Vec<u64>,
+        keeps_grounds: bool,
+    ) -> Self {
         let cargo = Cargo::new(items, shapes);
-        Self { memory: Memory::new(&cargo, useful), cargo, tried: Vec::new() }
+        Self { memory: Memory::new(&cargo, useful, keeps_grounds), cargo, tried: Vec::new() }
     }
 
     pub(crate) fn known(&self) -> &Known {
         &self.memory.known
+    }
+
+    /// Those of the known inequalities, with a price for each of `items`, the list that was packed.
+    pub(crate) fn grounds(&self, items: &[Item]) -> Vec<Grounds> {
+        let ordered = self.cargo.in_order(items);
+        let by_item = |grounds: &Grounds| {
+            let mut prices = vec![0; items.len()];
+            for (same, &price) in ordered.chunk_by(|a, b| a.0 == b.0).zip(&grounds.prices) {
+                same.iter().for_each(|&(_, position)| prices[position] = price);
+            }
+            Grounds { prices, worth: grounds.worth.clone(), rate: grounds.rate }
+        };
+        self.known().grounds.iter().flatten().map(by_item).collect()
     }
 
     pub(crate) fn packings(&self) -> &[Arc<Packing>] {

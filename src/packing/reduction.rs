@@ -43,6 +43,11 @@ impl Reduction {
         kept.zip(self.unit, |size, unit| if unit == 1 { size } else { size / unit })
     }
 
+    /// Whether volume can bind, and whether weight can.
+    pub(super) fn binding(&self) -> [bool; 2] {
+        [self.binding != Binding::Weight, self.binding != Binding::Volume]
+    }
+
     pub(super) fn keeps_weights(&self) -> bool {
         self.binding == Binding::Both
     }

@@ -114,7 +114,7 @@ impl Attempt<'_> {
             return Err(Outcome::Impossible);
         }
         let lp = memory.lp.as_deref().filter(|_| is_solved).ok_or(Outcome::Unknown)?.clone();
-        Ok(OpenFleet { root: root.clone(), lp, valuation, trees: Vec::new() })
+        Ok(OpenFleet::new(root.clone(), lp, valuation))
     }
 
     /// The exact searches.
@@ -193,9 +193,9 @@ impl Attempt<'_> {
 
     fn bound_quickly(&self, memory: &mut Memory) -> Outcome {
         if self.cargo.sizes.len() > MOST_SIZES_WITHOUT_QUICK_BOUNDS
-            && let Some(inequality) = quick::violated(self.cargo, &self.root.fleet)
+            && let Some(valuation) = quick::violated(self.cargo, &self.root.fleet)
+            && memory.known.learn(self.cargo, &valuation, &self.root.fleet)
         {
-            memory.known.inequalities.push(inequality);
             return Outcome::Impossible;
         }
         Outcome::Unknown

@@ -19,6 +19,7 @@ pub(crate) struct Request<'a> {
     /// Its time limit is for everything since `started`.
     pub options: &'a Options,
     pub started: Instant,
+    pub wants_proofs: bool,
 }
 
 /// An outcome for each lane. `on_done` is called as each one ends, from any thread.
@@ -48,7 +49,9 @@ pub(crate) fn book(
             options.threads = Some(threads.div_ceil(clock.workers));
         }
         let analysis = analysis_for(&lane.history, request.analysis);
-        outcome.get_or_init(|| lane.case.run(request.solver, &analysis?, &options));
+        outcome.get_or_init(|| {
+            lane.case.run(request.solver, &analysis?, &options, request.wants_proofs)
+        });
         on_done(lane);
     });
     outcomes.into_iter().filter_map(OnceLock::into_inner).collect()

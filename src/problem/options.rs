@@ -14,6 +14,8 @@ use crate::memory::MemoryLimit;
 
 /// The paper gives its MIP 15 minutes.
 const MIP_TIME_LIMIT: Duration = Duration::from_secs(900);
+/// A solve that had next to no time has a bound that is soon proven.
+const LEAST_TIME_FOR_PROOF: Duration = Duration::from_secs(1);
 
 /// The way to solve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -218,6 +220,19 @@ impl Options {
         let left = self.deadline.map(|end| end.saturating_duration_since(Instant::now()));
         Stop::new(self.time_limit.or(usual).into_iter().chain(left).min(), self.cancel.clone())
             .within(self.memory_limit.clone())
+    }
+
+    /// Starts the clock again. A solve that was cancelled still gets a moment for its proof.
+    pub(crate) fn stop_for_proof(&self) -> Stop {
+        let stop = if self.cancel.is_cancelled() {
+            Stop::new(Some(LEAST_TIME_FOR_PROOF), Cancel::new())
+        } else {
+            Stop::new(
+                self.time_limit.map(|limit| limit.max(LEAST_TIME_FOR_PROOF)),
+                self.cancel.clone(),
+            )
+        };
+        stop.within(self.memory_limit.clone())
     }
 }
 

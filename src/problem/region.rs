@@ -24,6 +24,10 @@ impl Region {
         self.upper[bin_type] - self.lower[bin_type]
     }
 
+    pub(crate) fn range(&self, bin_type: usize) -> [u64; 2] {
+        [self.lower[bin_type], self.upper[bin_type]]
+    }
+
     /// How many points it holds, or `u64::MAX`.
     pub(crate) fn size(&self) -> u64 {
         (0..self.upper.len())

@@ -5,6 +5,7 @@
 
 use rayon::prelude::*;
 
+use crate::check::proof::Cover;
 use crate::lshaped::evaluation::Refusal;
 use crate::lshaped::minorant::Minorant;
 use crate::packing::{Inequality, doubling_parts};
@@ -18,8 +19,13 @@ const MOST_CELLS: u64 = 1 << 26;
 const PARTS: usize = 16;
 /// More than the relative error of an entry, a sum over up to 200,000 scenarios.
 const ROUNDING: f64 = 1e-10;
+/// More edges of the hull than this would only slow a proof's LP.
+const HINTED_SLOPES: usize = 64;
 
 pub(crate) struct CoverTable {
+    by_weight: bool,
+    /// In the instance's units.
+    step: u64,
     /// Each type's volume in steps, rounded up.
     steps: Vec<u64>,
     /// For each booked capacity, the cost of the spot bins that cover the rest of the volume.
@@ -35,7 +41,8 @@ impl CoverTable {
         if instance.has_loose_cargo() {
             return None;
         }
-        let measure = tighter_dimension(instance);
+        let by_weight = is_tighter_by_weight(instance);
+        let measure = Load::AMOUNTS[usize::from(by_weight)];
         let heaviest =
             instance.scenarios().iter().map(|scenario| measure(scenario.total())).max()?;
         let capacities: Vec<u64> =
@@ -67,7 +74,12 @@ impl CoverTable {
             groups.par_chunks(groups.len().div_ceil(PARTS)).map(part).collect();
         let entry =
             |booked: usize| parts.iter().map(|part| part[booked]).sum::<f64>() * (1.0 - ROUNDING);
-        (!stop.is_due()).then(|| Self { costs: (0..length).map(entry).collect(), steps })
+        (!stop.is_due()).then(|| Self {
+            by_weight,
+            step,
+            costs: (0..length).map(entry).collect(),
+            steps,
+        })
     }
 
     pub(crate) fn at(&self, plan: &[u64]) -> f64 {
@@ -87,6 +99,16 @@ impl CoverTable {
 
     /// The table's lower convex hull, as linear cuts.
     pub(crate) fn hull(&self) -> Vec<Minorant> {
+        let cut = |(constant, slope): (f64, f64)| {
+            let mut cut = Minorant::zero(self.steps.len());
+            cut.add(1.0, constant, self.steps.iter().map(|&steps| slope * steps as f64));
+            cut
+        };
+        self.edges().into_iter().map(cut).collect()
+    }
+
+    /// The edges of that hull, each as its height at 0 and its fall for a step.
+    fn edges(&self) -> Vec<(f64, f64)> {
         let mut corners: Vec<(f64, f64)> = Vec::new();
         let fall = |from: (f64, f64), to: (f64, f64)| (from.1 - to.1) / (to.0 - from.0);
         for (booked, &cost) in self.costs.iter().enumerate().filter(|(_, cost)| cost.is_finite()) {
@@ -97,17 +119,29 @@ impl CoverTable {
             }
             corners.push(point);
         }
-        let cut = |edge: &[(f64, f64)]| {
-            let (slope, mut cut) =
-                (fall(edge[0], edge[1]).max(0.0), Minorant::zero(self.steps.len()));
-            cut.add(
-                1.0,
-                edge[0].1 + slope * edge[0].0,
-                self.steps.iter().map(|&steps| slope * steps as f64),
-            );
-            cut
+        let edge = |ends: &[(f64, f64)]| {
+            let slope = fall(ends[0], ends[1]).max(0.0);
+            (ends[0].1 + slope * ends[0].0, slope)
         };
-        corners.windows(2).map(cut).collect()
+        corners.windows(2).map(edge).collect()
+    }
+
+    /// How a checker can make this table, and most of its hull.
+    pub(crate) fn hint(&self) -> Cover {
+        let edges = self.edges();
+        let slopes = edges.iter().step_by(edges.len().div_ceil(HINTED_SLOPES).max(1));
+        Cover {
+            by_weight: self.by_weight,
+            step: self.step,
+            slopes: slopes.map(|it| it.1).collect(),
+        }
+    }
+
+    /// What this table alone says of all plans.
+    pub(crate) fn least(&self, instance: &Instance) -> f64 {
+        let contracts: Vec<Offer> =
+            instance.bin_types().iter().map(|bin| bin.contract().clone()).collect();
+        self.best_plan(&contracts, &vec![u64::MAX; contracts.len()]).1
     }
 
     /// The plan up to `limits` that is cheapest by this table alone, and that cost. No plan costs
@@ -136,19 +170,15 @@ impl CoverTable {
     }
 }
 
-/// Volume or weight, whichever makes the cargo fill more of the largest bins.
-fn tighter_dimension(instance: &Instance) -> fn(Load) -> u64 {
+/// Whether the cargo fills more of the largest bins by weight than by volume.
+fn is_tighter_by_weight(instance: &Instance) -> bool {
     let shapes = || instance.bin_types().iter().map(|bin| bin.shape());
     let bins_filled = |measure: fn(Load) -> u64| {
         let total: f64 = instance.scenarios().iter().map(|s| measure(s.total()) as f64).sum();
         total / shapes().map(measure).max().unwrap_or(1) as f64
     };
     let has_payloads = shapes().all(|shape| (1..Load::NO_PAYLOAD).contains(&shape.weight));
-    if has_payloads && bins_filled(|load| load.weight) > bins_filled(|load| load.volume) {
-        |load| load.weight
-    } else {
-        |load| load.volume
-    }
+    has_payloads && bins_filled(|load| load.weight) > bins_filled(|load| load.volume)
 }
 
 /// No stage of any scenario has more lots than this.

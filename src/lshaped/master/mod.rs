@@ -27,7 +27,8 @@ mod space;
 mod tree;
 mod twins;
 
+pub(crate) use cover::CoverTable;
 pub(super) use free_bins::FreeBins;
 pub(super) use tree::Master;
 #[cfg(test)]
-pub(super) use {cover::CoverTable, twins::Twins};
+pub(super) use twins::Twins;

@@ -1,10 +1,11 @@
 //! The second stage, which prices plans.
 //!
 //! `scenarios` runs each `subproblem` in parallel. A subproblem's `market` turns a plan into a
-//! `stock` of bins by shape. It finds the `purchase` that seems cheapest, with `purchase_lp` and
-//! `price_grid` for bounds and `purchase_walk` for the easy ones, and asks the packer about it.
-//! `loading` names the bins of the answer.
+//! `stock` of bins by shape. It finds the `purchase` that seems cheapest, with `purchase_lp`, a
+//! `covering_lp`, and `price_grid` for bounds and `purchase_walk` for the easy ones, and asks the
+//! packer about it. `loading` names the bins of the answer.
 
+mod covering_lp;
 mod loading;
 mod market;
 mod price_grid;
@@ -15,5 +16,6 @@ mod scenarios;
 mod stock;
 mod subproblem;
 
+pub(crate) use covering_lp::{CoveringLp, Demands};
 pub(crate) use scenarios::Recourse;
 pub(crate) use subproblem::Bracket;

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::subproblem::{Bracket, Settlement, Subproblem};
 use crate::lshaped::evaluation::{Depth, Evaluation, Priced, Refusal, Request};
 use crate::lshaped::minorant::Minorant;
+use crate::packing::Grounds;
 use crate::problem::{Instance, Loading, Risk, Stop};
 
 /// What all scenarios together may keep of packings and LPs.
@@ -25,11 +26,32 @@ pub(crate) struct Recourse<'a> {
     probabilities: Vec<f64>,
     /// Made on first use, which the MIP may never come to.
     subproblems: Vec<Subproblem>,
+    /// Whether they keep the prices behind each inequality, for a proof.
+    keeps_grounds: bool,
 }
 
 impl<'a> Recourse<'a> {
     pub(crate) fn new(instance: &'a Instance) -> Self {
-        Self { instance, probabilities: instance.probabilities(), subproblems: Vec::new() }
+        let probabilities = instance.probabilities();
+        Self { instance, probabilities, subproblems: Vec::new(), keeps_grounds: false }
+    }
+
+    pub(crate) fn keeping_grounds(instance: &'a Instance) -> Self {
+        Self { keeps_grounds: true, ..Self::new(instance) }
+    }
+
+    /// Those of one scenario's inequalities, with a price for each item.
+    pub(crate) fn grounds(&self, scenario: usize) -> Vec<Grounds> {
+        let subproblem = self.subproblems.get(scenario);
+        subproblem.map_or(Vec::new(), |it| it.grounds(&self.instance.scenarios()[scenario]))
+    }
+
+    /// What is known so far of each scenario's cost under `plan`.
+    pub(crate) fn lower_bounds(&self, plan: &[u64], stop: &Stop) -> Vec<f64> {
+        let screened = self.subproblems.par_iter().map(|subproblem| subproblem.screen(plan, stop));
+        let mut bounds: Vec<f64> = screened.collect();
+        bounds.resize(self.probabilities.len(), 0.0);
+        bounds
     }
 
     /// Whether the subproblems are made, or there is the memory to make them.
@@ -114,7 +136,8 @@ impl<'a> Recourse<'a> {
     fn prepare(&mut self) -> &mut [Subproblem] {
         if self.subproblems.is_empty() {
             let scenarios = self.instance.scenarios();
-            let subproblem = |scenario| Subproblem::new(self.instance, scenario);
+            let subproblem =
+                |scenario| Subproblem::new(self.instance, scenario, self.keeps_grounds);
             self.subproblems =
                 scenarios.par_iter().with_min_len(LIGHT_BATCH).map(subproblem).collect();
         }
@@ -180,9 +203,7 @@ impl<'a> Recourse<'a> {
         let count = self.subproblems.len();
         // Before there is a plan to beat, nothing can be abandoned.
         let (mut lower, round) = if allowance.is_finite() {
-            let screened =
-                self.subproblems.par_iter().map(|subproblem| subproblem.screen(&plan, stop));
-            (screened.collect(), count.div_ceil(ROUNDS).max(SMALLEST_ROUND))
+            (self.lower_bounds(&plan, stop), count.div_ceil(ROUNDS).max(SMALLEST_ROUND))
         } else {
             (vec![0.0; count], count)
         };

@@ -9,7 +9,7 @@ use super::purchase_lp::PurchaseLp;
 use super::stock::Stock;
 use crate::lshaped::evaluation::{Priced, Refusal};
 use crate::lshaped::minorant::Minorant;
-use crate::packing::{Item, Packer, Packing, Verdict};
+use crate::packing::{Grounds, Item, Packer, Packing, Verdict};
 use crate::problem::{Instance, Loading, Region, Scenario, Stop};
 
 /// Fleets that may be left unknown while looking for a dearer one that packs.
@@ -58,11 +58,14 @@ pub(super) struct Subproblem {
 }
 
 impl Subproblem {
-    pub(super) fn new(instance: &Instance, scenario: &Scenario) -> Self {
+    pub(super) fn new(instance: &Instance, scenario: &Scenario, keeps_grounds: bool) -> Self {
         let market = Market::new(instance, scenario);
-        let packer =
-            Packer::new(&items(scenario, &market), market.shapes(), market.useful().to_vec());
-        Self { packer, market }
+        let (items, useful) = (items(scenario, &market), market.useful().to_vec());
+        Self { packer: Packer::new(&items, market.shapes(), useful, keeps_grounds), market }
+    }
+
+    pub(super) fn grounds(&self, scenario: &Scenario) -> Vec<Grounds> {
+        self.packer.grounds(&items(scenario, &self.market))
     }
 
     /// The same scenario, if contract prices could still be had on the day.

@@ -19,17 +19,28 @@ pub(crate) struct Known {
     pub soft_inequalities: Vec<SoftInequality>,
     /// Beside a fleet with at most these counts, loose cargo costs at least so much.
     floors: Vec<(Vec<u64>, f64)>,
+    /// Kept only for a proof.
+    pub grounds: Option<Vec<Grounds>>,
+}
+
+/// What an inequality was made from: a valuation, and the rate of a soft one.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Grounds {
+    pub prices: Vec<u64>,
+    pub worth: Vec<u64>,
+    pub rate: Option<f64>,
 }
 
 impl Known {
     /// What volume and weight say on their own.
-    pub(crate) fn from_loads(cargo: &Cargo) -> Self {
-        let mut known = Self::default();
+    pub(crate) fn from_loads(cargo: &Cargo, keeps_grounds: bool) -> Self {
+        let mut known = Self { grounds: keeps_grounds.then(Vec::new), ..Self::default() };
         known.add_dimension(cargo, |load| load.volume, Gauge::VOLUME);
         if cargo.has_weights() {
             known.add_dimension(cargo, |load| load.weight, Gauge::WEIGHT);
         }
         known.inequalities.dedup();
+        known.grounds.iter_mut().for_each(Vec::dedup);
         known
     }
 
@@ -52,13 +63,24 @@ impl Known {
                 (smallest, total) = (smallest.min(size), total + size * u64::from(count));
             }
             let rooms = cargo.capacities.iter().map(&measure);
-            let worth = rooms.map(|room| if room >= smallest { room } else { 0 });
-            self.inequalities.push(Inequality::new(worth.collect(), total.into()));
+            let worth: Vec<u64> =
+                rooms.map(|room| if room >= smallest { room } else { 0 }).collect();
+            if let Some(grounds) = &mut self.grounds {
+                let price = |(size, load)| {
+                    let is_counted =
+                        cargo.loose_price(size).is_infinite() && measure(load) > threshold;
+                    if is_counted { measure(load) } else { 0 }
+                };
+                let prices = cargo.sizes.iter().enumerate().map(price).collect();
+                grounds.push(Grounds { prices, worth: worth.clone(), rate: None });
+            }
+            self.inequalities.push(Inequality::new(worth, total.into()));
         }
-        if cargo.has_loose_prices()
-            && let Lesson::Soft(soft) = Valuation::by_bulk(cargo, gauge).lesson(cargo, 1)
-        {
-            self.soft_inequalities.push(soft);
+        if cargo.has_loose_prices() {
+            let valuation = Valuation::by_bulk(cargo, gauge);
+            if let lesson @ Lesson::Soft(_) = valuation.lesson(cargo, 1) {
+                self.keep(lesson, &valuation);
+            }
         }
     }
 
@@ -68,19 +90,32 @@ impl Known {
         if shortfall <= 0 {
             return false;
         }
-        match valuation.lesson(cargo, shortfall) {
-            Lesson::Hard(inequality) => self.inequalities.push(inequality),
-            Lesson::Soft(soft) => {
-                let floor = soft.floor(fleet);
-                if floor <= self.linear_floor(fleet) * (1.0 + WORTHWHILE) {
-                    return false;
-                }
-                let is_news = floor > self.floor(fleet) * (1.0 + WORTHWHILE);
-                self.soft_inequalities.push(soft);
-                return is_news;
+        let (lesson, mut is_news) = (valuation.lesson(cargo, shortfall), true);
+        if let Lesson::Soft(soft) = &lesson {
+            let floor = soft.floor(fleet);
+            if floor <= self.linear_floor(fleet) * (1.0 + WORTHWHILE) {
+                return false;
             }
+            is_news = floor > self.floor(fleet) * (1.0 + WORTHWHILE);
         }
-        true
+        self.keep(lesson, valuation);
+        is_news
+    }
+
+    fn keep(&mut self, lesson: Lesson, valuation: &Valuation) {
+        if let Some(grounds) = &mut self.grounds {
+            let whole = |amounts: &[f64]| amounts.iter().map(|&amount| amount as u64).collect();
+            let rate = if let Lesson::Soft(soft) = &lesson { Some(soft.rate) } else { None };
+            grounds.push(Grounds {
+                prices: whole(&valuation.prices),
+                worth: whole(&valuation.worth),
+                rate,
+            });
+        }
+        match lesson {
+            Lesson::Hard(inequality) => self.inequalities.push(inequality),
+            Lesson::Soft(soft) => self.soft_inequalities.push(soft),
+        }
     }
 
     /// Notes that beside all fleets up to `fleet`, loose cargo costs at least `floor`, which is

@@ -8,6 +8,7 @@ use super::bin_completion::most_waste;
 use super::branching::{self, History};
 use super::catalogue::{self, Catalogue};
 use super::rounding::round_and_finish;
+use crate::packing::bounds::rounding_cut::RoundingCut;
 use crate::packing::bounds::separation::separate;
 use crate::packing::bounds::valuation::Valuation;
 use crate::packing::budget::Budget;
@@ -46,6 +47,16 @@ struct Fork {
     bookmark: Option<Shares>,
     /// The visits before its child's.
     visits: u64,
+    /// The length of the trail before its mark.
+    marks: usize,
+}
+
+/// A step of a search, for a checker to follow.
+#[derive(Clone)]
+pub(crate) enum Mark {
+    Take(Pattern),
+    /// These prices, for the sizes and then the cuts, have refuted the node.
+    Refute(Valuation, Vec<RoundingCut>),
 }
 
 enum Visit {
@@ -67,6 +78,8 @@ pub(crate) struct Tree {
     history: History,
     /// If it is restless: the visits after which it next goes back to the root.
     restart_at: Option<u64>,
+    /// Depth first, if it keeps one.
+    trail: Option<Vec<Mark>>,
 }
 
 impl Tree {
@@ -85,8 +98,28 @@ impl Tree {
         let catalogue = budget.lend(if can_price { steps } else { u64::MAX }, |budget| {
             catalogue::list(cargo, root, valuation, most_patterns, budget)
         });
+        (can_price || catalogue.is_some()).then(|| Self::of(cargo, root, lp, valuation, catalogue))
+    }
+
+    /// One that keeps a trail. It has no catalogue, so the cargo must be plain.
+    pub(crate) fn with_trail(
+        cargo: &Cargo,
+        root: &Residual,
+        lp: &PatternLp,
+        valuation: &Valuation,
+    ) -> Self {
+        Self { trail: Some(Vec::new()), ..Self::of(cargo, root, lp, valuation, None) }
+    }
+
+    fn of(
+        cargo: &Cargo,
+        root: &Residual,
+        lp: &PatternLp,
+        valuation: &Valuation,
+        catalogue: Option<Vec<Pattern>>,
+    ) -> Self {
         let entries = (0..catalogue.as_ref().map_or(0, Vec::len) as u32).collect();
-        (can_price || catalogue.is_some()).then(|| Self {
+        Self {
             lp: lp.clone(),
             valuation: valuation.clone(),
             catalogue,
@@ -94,9 +127,14 @@ impl Tree {
             forks: Vec::new(),
             visits: 0,
             restart_at: None,
+            trail: None,
             history: History::new(cargo),
             node: Node { residual: root.clone(), entries, inherited: 0, rounds: ROOT_ROUNDS },
-        })
+        }
+    }
+
+    pub(crate) fn take_trail(&mut self) -> Vec<Mark> {
+        self.trail.take().unwrap_or_default()
     }
 
     /// A copy that branches by its history, and now and then begins again with what that says. It
@@ -144,7 +182,8 @@ impl Tree {
 
     /// Goes back to the root, with the cuts, the history and what is forbidden there.
     fn restart(&mut self) {
-        while let Some(Fork { node, bookmark, .. }) = self.forks.pop() {
+        while let Some(Fork { node, bookmark, marks, .. }) = self.forks.pop() {
+            self.trail.iter_mut().for_each(|trail| trail.truncate(marks));
             self.forbidden.truncate(self.node.inherited);
             self.node = Node { rounds: ROOT_ROUNDS, ..node };
             if let Some(bookmark) = bookmark.filter(|_| self.forks.is_empty()) {
@@ -160,11 +199,13 @@ impl Tree {
         child.residual.take(&taken, 1);
         let node = std::mem::replace(&mut self.node, child);
         let bookmark = (self.forks.len() < node.residual.demand.len()).then(|| self.lp.bookmark());
-        self.forks.push(Fork { node, taken, bookmark, visits: self.visits });
+        let marks = self.trail.as_ref().map_or(0, Vec::len);
+        self.trail.iter_mut().for_each(|trail| trail.push(Mark::Take(taken.clone())));
+        self.forks.push(Fork { node, taken, bookmark, visits: self.visits, marks });
     }
 
     /// Goes back to `fork`, whose child has failed.
-    fn forbid(&mut self, cargo: &Cargo, Fork { node, taken, bookmark, visits }: Fork) {
+    fn forbid(&mut self, cargo: &Cargo, Fork { node, taken, bookmark, visits, .. }: Fork) {
         self.history.note_failure(&taken, self.visits - visits);
         self.forbidden.truncate(self.node.inherited);
         self.node = Node { rounds: ROUNDS_AFTER_FAILURE, ..node };
@@ -190,7 +231,10 @@ impl Tree {
             return Visit::End(Outcome::Packed(Bins::new()));
         }
         loop {
-            if self.is_refuted(cargo, knapsacks, budget) {
+            if let Some(valuation) = self.refutation(cargo, knapsacks, budget) {
+                if let Some(trail) = &mut self.trail {
+                    trail.push(Mark::Refute(valuation, self.lp.cuts().to_vec()));
+                }
                 return Visit::End(Outcome::Impossible);
             } else if budget.is_spent() {
                 return Visit::End(Outcome::Unknown);
@@ -211,21 +255,28 @@ impl Tree {
         }
     }
 
-    /// Solves the node's LP, and drops the entries that would lose more than its slack.
-    fn is_refuted(
+    /// Solves the node's LP, and drops the entries that would lose more than its slack. Returns the
+    /// prices that refute the node, if any do.
+    fn refutation(
         &mut self,
         cargo: &Cargo,
         knapsacks: &mut Knapsacks<'_>,
         budget: &mut Budget<'_>,
-    ) -> bool {
+    ) -> Option<Valuation> {
         let Self { lp, forbidden, node: Node { residual, entries, .. }, .. } = self;
-        let Some(most_waste) = most_waste(cargo, residual) else { return true };
+        let Some(most_waste) = most_waste(cargo, residual) else {
+            return Some(Valuation::new(
+                vec![0.0; cargo.sizes.len()],
+                vec![0.0; residual.fleet.len()],
+            ));
+        };
         let with_cuts = lp.with_cuts(residual);
         let Some(patterns) = &self.catalogue else {
             knapsacks.restrict(most_waste.volume, forbidden);
             let anchor = Some(&self.valuation);
             let question = Question { cargo, residual, goal: Goal::Answer, anchor };
-            return lp.solve(question, knapsacks, budget).slack(cargo, &with_cuts) < 0;
+            let valuation = lp.solve(question, knapsacks, budget);
+            return (valuation.slack(cargo, &with_cuts) < 0).then_some(valuation);
         };
         budget.spend(2 * entries.len());
         entries.retain(|&place| {
@@ -239,7 +290,7 @@ impl Tree {
         let valuation = lp.solve(question, &mut catalogue, budget);
         let slack = valuation.slack(cargo, &with_cuts);
         *entries = catalogue.losing_at_most(slack, &residual.demand, &valuation, lp.cuts());
-        slack < 0
+        (slack < 0).then_some(valuation)
     }
 
     fn branch(&self, cargo: &Cargo, solution: &[(&Pattern, f64)]) -> Visit {

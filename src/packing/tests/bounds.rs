@@ -64,10 +64,10 @@ fn the_quick_bounds_hold_for_every_fleet_that_packs() {
     let mut found = 0;
     for case in seeds(2_400).map(Case::new) {
         let (cargo, truths) = (case.cargo(), case.truths());
-        for inequality in truths.iter().filter_map(|(fleet, _)| quick::violated(&cargo, fleet)) {
+        for valuation in truths.iter().filter_map(|(fleet, _)| quick::violated(&cargo, fleet)) {
             let mut packing = truths.iter().filter(|(_, cost)| cost.is_finite());
             assert!(
-                packing.all(|(fleet, _)| inequality.shortfall(fleet) <= 0),
+                packing.all(|(fleet, _)| valuation.shortfall(&cargo.demand, fleet) <= 0),
                 "seed {}",
                 case.seed
             );
@@ -151,7 +151,7 @@ fn the_fluid_lp_sees_a_payload_that_the_cargo_cannot_use() {
     let items = [vec![item(2, 2); 10], vec![item(1, 9), item(20, 0)]].concat();
     let cargo =
         Cargo::new(&items, &[Load { volume: 4, weight: 12 }, Load { volume: 40, weight: 6 }]);
-    let (mut known, fleet) = (Known::from_loads(&cargo), [2, 2]);
+    let (mut known, fleet) = (Known::from_loads(&cargo, false), [2, 2]);
     assert!(known.admits(&fleet));
     known.learn(&cargo, &fluid_lp::valuation(&cargo, &fleet, 0.0), &fleet);
     assert!(!known.admits(&fleet));

@@ -83,7 +83,12 @@ impl Case {
     }
 
     pub fn packer(&self) -> Packer {
-        Packer::new(&self.items, &self.shapes, vec![self.items.len() as u64; self.shapes.len()])
+        Packer::new(
+            &self.items,
+            &self.shapes,
+            vec![self.items.len() as u64; self.shapes.len()],
+            false,
+        )
     }
 
     /// The least loose cost beside `fleet`, by trying every place for every item.

@@ -40,7 +40,7 @@ pub(super) fn over_lanes<'a>(
     voice: Voice<'_>,
 ) -> Option<Section> {
     let (mut table, mut has_rules) = (Table::new(&["Lane", "Shares", "Dearest rule"], 3), false);
-    for (lane, Outcome { solution, analysis }) in lanes {
+    for (lane, Outcome { solution, analysis, .. }) in lanes {
         let panel = lane.case.instance.panel();
         let Some(booking) = solution.booking.as_ref().filter(|_| is_of_note(panel)) else {
             continue;

@@ -10,7 +10,7 @@ use crate::report::table::Table;
 
 pub(crate) fn sections(
     instance: &Instance,
-    Outcome { solution, analysis }: &Outcome,
+    Outcome { solution, analysis, .. }: &Outcome,
     voice: Voice<'_>,
 ) -> Vec<Section> {
     let Some(booking) = &solution.booking else { return Vec::new() };

@@ -110,7 +110,7 @@ fn gap_bound(bound: &GapBound) -> String {
     }
 }
 
-pub(crate) fn for_analysts(Outcome { solution, analysis }: &Outcome) -> Section {
+pub(crate) fn for_analysts(Outcome { solution, analysis, .. }: &Outcome) -> Section {
     let run =
         format!("{} by {}, in {}", solution.status, solution.method, duration(solution.seconds));
     let mut rows = vec![("Status", run)];

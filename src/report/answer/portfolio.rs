@@ -100,7 +100,7 @@ impl<'a> Overview<'a> {
             Table::new(&["Lane", "Book", "Contract price", "Spot price", "Stays best up to"], 2);
         let mut lead =
             vec!["The prices of one container, with any surcharges that were added.".to_owned()];
-        for (lane, Outcome { solution, analysis }) in self.lanes() {
+        for (lane, Outcome { solution, analysis, .. }) in self.lanes() {
             let counts = solution.booking.iter().flat_map(|booking| booking.plan.counts());
             for (bin, &count) in
                 lane.case.instance.bin_types().iter().zip(counts).filter(|booked| *booked.1 > 0)

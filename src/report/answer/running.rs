@@ -8,7 +8,7 @@ use crate::problem::{Booking, Instance, Risk};
 /// The cost comes first.
 pub(super) fn facts(
     instance: &Instance,
-    Outcome { solution, analysis }: &Outcome,
+    Outcome { solution, analysis, .. }: &Outcome,
     booking: &Booking,
     voice: Voice<'_>,
 ) -> Vec<Fact> {

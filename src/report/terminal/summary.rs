@@ -24,7 +24,7 @@ pub(crate) struct Summary {
 
 impl Summary {
     pub(crate) fn add(&mut self, name: &str, instance: &Instance, outcome: &Outcome) {
-        let Outcome { solution, analysis } = outcome;
+        let Outcome { solution, analysis, .. } = outcome;
         self.solves.push(vec![
             name.to_owned(),
             solution.status.to_string(),
@@ -91,7 +91,7 @@ fn measures(analysis: &Analysis) -> [Option<f64>; 7] {
 
 /// The answer to `solve`.
 pub(crate) fn one_solution(name: &str, instance: &Instance, outcome: &Outcome) -> String {
-    let Outcome { solution, analysis } = outcome;
+    let Outcome { solution, analysis, .. } = outcome;
     let given = if solution.plan_given { ", for the plan given" } else { "" };
     let mut text = line("Instance", name) + &line("Status", &format!("{}{given}", solution.status));
     if let Some(booking) = &solution.booking {
@@ -129,7 +129,7 @@ pub(crate) fn one_solution(name: &str, instance: &Instance, outcome: &Outcome) -
 
 /// Whatever only some runs have.
 fn details(instance: &Instance, outcome: &Outcome) -> String {
-    let Outcome { solution, analysis } = outcome;
+    let Outcome { solution, analysis, .. } = outcome;
     let mut text = String::new();
     if solution.plan_proven && solution.status != Status::Optimal {
         text += &line("Plan proven", "no other plan is cheaper; only its own cost has a gap");

@@ -1,0 +1,111 @@
+//! A bound on the cost on the day from booked capacity alone: whole spot bins must make up the rest
+//! of the volume, or weight, of the items that need a bin.
+
+use super::exact::{INFINITE, Money, Prices, Unit, times, weights};
+use super::row::{Row, dot};
+use super::work::{Checked, Work, ensure};
+use crate::check::proof::Cover;
+use crate::problem::{Instance, Load, Risk, Scenario};
+
+const LONGEST: u64 = 1 << 16;
+const MOST_SLOPES: usize = 256;
+
+pub(crate) struct Table {
+    /// The most that a bin of each type holds, in steps. Bins and cargo are both rounded up.
+    steps: Vec<u64>,
+    /// For each booked capacity up to the largest cargo.
+    pub costs: Vec<Money>,
+}
+
+impl Table {
+    pub(crate) fn new(
+        instance: &Instance,
+        cover: &Cover,
+        (unit, risk): (Unit, Risk),
+        work: &mut Work<'_>,
+    ) -> Checked<Self> {
+        ensure(cover.step > 0 && cover.slopes.len() <= MOST_SLOPES, "it is out of range")?;
+        let in_steps =
+            |load: Load| load.dimensions()[cover.by_weight as usize].div_ceil(cover.step);
+        let scenarios = instance.scenarios();
+        let needs: Vec<Money> = scenarios.iter().map(|it| in_steps(in_bins(it)).into()).collect();
+        let longest = needs.iter().copied().fold(1, Money::max) as u64;
+        ensure(longest <= LONGEST, "its table is too long")?;
+        let steps = instance.bin_types().iter().enumerate().map(|(index, bin)| {
+            let shapes = scenarios.iter().map(|scenario| scenario.arrivals()[index].shape);
+            shapes.map(in_steps).fold(in_steps(bin.shape()), u64::max).min(longest)
+        });
+        let mut table = Self { steps: steps.collect(), costs: vec![0; longest as usize + 1] };
+        let (weights, mut covers) = (weights(risk, &instance.probabilities(), &needs), Vec::new());
+        for (index, scenario) in scenarios.iter().enumerate() {
+            if index == 0 || scenario.market() != scenarios[index - 1].market() {
+                let market = scenario.market().iter().map(|it| Prices::of_offer(it, unit, longest));
+                covers = table.cheapest_covers(&market.collect::<Vec<_>>(), work)?;
+            }
+            work.spend(table.costs.len() / 4)?;
+            let rests = covers[..=needs[index] as usize].iter().rev();
+            for (sum, &cost) in table.costs.iter_mut().zip(rests) {
+                let term = if cost < INFINITE { times(weights[index], cost)? } else { INFINITE };
+                *sum = INFINITE.min(*sum + term);
+            }
+        }
+        Ok(table)
+    }
+
+    /// The least that bins cost which hold at least 0, 1, 2, … steps.
+    fn cheapest_covers(&self, offers: &[Prices], work: &mut Work<'_>) -> Checked<Vec<Money>> {
+        let mut covers = vec![INFINITE; self.costs.len()];
+        covers[0] = 0;
+        for (offer, &steps) in offers.iter().zip(&self.steps).filter(|(_, steps)| **steps > 0) {
+            for &(price, count) in &offer.0 {
+                for lot in lots(count.min((covers.len() as u64).div_ceil(steps))) {
+                    work.spend(covers.len() / 4)?;
+                    let (cost, held) = (price * Money::from(lot), (lot * steps) as usize);
+                    for need in (1..covers.len()).rev() {
+                        covers[need] = covers[need].min(covers[need.saturating_sub(held)] + cost);
+                    }
+                }
+            }
+        }
+        Ok(covers)
+    }
+
+    pub(super) fn at(&self, plan: &[u64]) -> Money {
+        self.costs.get(dot(&self.steps, plan) as usize).copied().unwrap_or(0)
+    }
+
+    /// What the table says of all plans together.
+    pub(super) fn least(&self, contracts: &[Prices], work: &mut Work<'_>) -> Checked<Money> {
+        let covers = self.cheapest_covers(contracts, work)?.into_iter();
+        Ok(covers.zip(&self.costs).fold(INFINITE, |least, (bins, rest)| least.min(bins + rest)))
+    }
+
+    /// The hard row for the least capacity that can do, and then a soft one for each slope.
+    pub(super) fn rows(&self, slopes: &[f64], unit: Unit, width: usize) -> Checked<Vec<Row>> {
+        let by_type = |slope: Money| {
+            let steps = self.steps.iter().copied().chain(std::iter::repeat(0)).take(width);
+            steps.map(|steps| slope * Money::from(steps)).collect()
+        };
+        let finite = || (0..).zip(&self.costs).filter(|(_, cost)| **cost < INFINITE);
+        let under = |&slope: &f64| {
+            let slope = unit.money(slope);
+            let constant = finite().map(|(booked, cost)| cost + slope * booked).min();
+            Row::soft(constant.unwrap_or(0), by_type(slope))
+        };
+        let least = Row::hard(finite().next().map_or(0, |(booked, _)| booked), by_type(1));
+        [least].into_iter().chain(slopes.iter().map(under)).collect()
+    }
+}
+
+/// The items that have no loose price, together.
+fn in_bins(scenario: &Scenario) -> Load {
+    let loads = scenario.loads().enumerate();
+    loads.filter(|&(item, _)| scenario.loose_price(item).is_none()).map(|(_, load)| load).sum()
+}
+
+/// 1, 2, 4, … and a rest, of which some add up to each number up to `count`.
+pub(super) fn lots(count: u64) -> impl Iterator<Item = u64> {
+    (0..u64::BITS)
+        .map_while(move |bit| Some(count.checked_sub((1 << bit) - 1)?.min(1 << bit)))
+        .filter(|&lot| lot > 0)
+}

@@ -1,0 +1,97 @@
+//! The checker of proofs. docs/proofs.md has the format, and the argument for each rule.
+//!
+//! A `program` bounds the cost of a box of whole counts from `row`s and floors. The one over the
+//! `plans` has its rows from the `cover` table and from each `day`, whose floors are programs too.
+//! A day's rows rest on the `patterns` of its `cargo`, and its floors also on a `refusal`. All
+//! arithmetic is `exact`, and all `work` is limited.
+
+pub(crate) mod cargo;
+mod cover;
+pub(crate) mod day;
+pub(crate) mod exact;
+mod patterns;
+pub(crate) mod plans;
+pub(crate) mod program;
+pub(crate) mod refusal;
+pub(crate) mod row;
+pub(crate) mod work;
+
+use rayon::prelude::*;
+
+use super::proof::{PricedPlan, Proof};
+use crate::problem::{Instance, Risk, Stop};
+use day::Day;
+use exact::{Money, Unit};
+use plans::Plans;
+use work::Audit;
+
+/// What a proof shows.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Certificate {
+    /// No plan costs less; infinite if none can do.
+    pub bound: f64,
+    /// Why that is less than the proof claims, if it is.
+    pub flaw: Option<String>,
+}
+
+/// What `proof` shows of all plans, or of the one that is `given`.
+pub(crate) fn certify(
+    instance: &Instance,
+    proof: &Proof,
+    given: Option<&[u64]>,
+    risk: Risk,
+    stop: &Stop,
+) -> Certificate {
+    let (unit, audit) = (Unit(proof.bits), &Audit { stop, flaw: Default::default() });
+    let learned = instance.scenarios().par_iter().zip(&proof.scenarios).enumerate();
+    let days = learned.map(|(index, (scenario, facts))| {
+        let mut day = Day::new(instance, scenario, unit);
+        day.learn(facts, unit, audit, index);
+        day
+    });
+    let days: Vec<Day> = days.collect();
+
+    let mut plans = Plans::new(instance, unit, risk);
+    let by_table = proof.cover.as_ref().and_then(|cover| {
+        audit.attempt(format_args!("cover"), |work| plans.add_table(cover, work))
+    });
+    for (index, cut) in proof.cuts.iter().enumerate() {
+        let row = audit.attempt(format_args!("cuts[{index}]"), |_| plans.cut(cut, &days));
+        let Some(row) = row else { break };
+        plans.rows.push(row);
+    }
+    for (index, priced) in proof.priced.iter().enumerate() {
+        let is_plan =
+            audit.attempt(format_args!("priced[{index}]"), |_| plans.check_plan(&priced.plan));
+        if is_plan.is_some() {
+            plans.add_floor(&priced.plan, &day_costs(&days, priced, unit, audit, index));
+        }
+    }
+    let root = audit.attempt(format_args!("plans"), |_| plans.root(given));
+    let by_tree = root
+        .map(|root| plans.program().least(root, &proof.plans, unit, audit, format_args!("plans")));
+
+    let least = by_table.max(by_tree).unwrap_or(0);
+    let flaw = audit.flaw.get().map_or("its steps leave a cheaper case open", String::as_str);
+    Certificate {
+        bound: unit.cost(least).unwrap_or(f64::INFINITY),
+        flaw: (least < unit.claim(proof.plans.at_least)).then(|| flaw.to_owned()),
+    }
+}
+
+fn day_costs(
+    days: &[Day],
+    priced: &PricedPlan,
+    unit: Unit,
+    audit: &Audit<'_>,
+    index: usize,
+) -> Vec<Money> {
+    let costs =
+        days.par_iter().zip(&priced.scenarios).enumerate().map(|(scenario, (day, tree))| {
+            let (stock, fleets) = day.stock(&priced.plan);
+            let place = format_args!("priced[{index}].scenarios[{scenario}]");
+            day.program(&stock).least(fleets, tree, unit, audit, place)
+        });
+    costs.collect()
+}

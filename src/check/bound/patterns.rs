@@ -1,0 +1,247 @@
+//! The checker's knapsack: it lists every way to fill one bin that is worth enough.
+
+use super::cargo::Cargo;
+use super::cover::lots;
+use super::row::dot;
+use super::work::{Checked, Work, ensure, ensure_depth, ensure_room};
+use crate::check::proof::{Charge, Pattern, Valuation};
+use crate::problem::Load;
+
+/// Of a cargo's worth, and of a toll or a charge, so that a table's entries fit an `i64`.
+const MOST_WORTH: u64 = 1 << 60;
+/// A room that cannot be filled far enough is worth this, which no items make good.
+const UNREACHABLE: i64 = -(1 << 62);
+/// The search is tried with tables of 2 to each of these powers cells in a row.
+const GRAINS: [u32; 5] = [0, 9, 13, 15, 17];
+/// Before a finer table is made, the search has as many steps as that has cells, and these.
+const FIRST_STEPS: usize = 1 << 10;
+
+/// Which patterns are sought. Every one has an item.
+pub(super) struct Wanted<'a> {
+    pub cargo: &'a Cargo,
+    pub demand: &'a [u64],
+    pub valuation: &'a Valuation,
+    pub charges: &'a [Charge],
+    /// Each shape's worth, less this, is the least that a pattern is worth.
+    pub slack: i128,
+    pub most_waste: Load,
+    /// No pattern is sought that one of these dominates.
+    pub forbidden: &'a [Pattern],
+}
+
+impl Valuation {
+    pub(super) fn check_range(&self, cargo: &Cargo) -> Checked<()> {
+        let lengths = (self.prices.len(), self.worth.len());
+        ensure(lengths == (cargo.sizes.len(), cargo.capacities.len()), "it is for another cargo")?;
+        let mut amounts = self.tolls.as_flattened().iter().chain(&self.worth);
+        let is_small = amounts.all(|&amount| amount <= MOST_WORTH)
+            && dot(&self.prices, &cargo.demand) <= MOST_WORTH.into();
+        ensure(is_small, "its prices are too high")
+    }
+}
+
+impl Charge {
+    /// For so many `bins` of each shape, and the items that `count` tells of.
+    pub(super) fn due(&self, bins: i128, count: impl Fn(usize) -> u64) -> Checked<i128> {
+        let marks =
+            self.marks.iter().map(|&(size, mark)| i128::from(mark) * i128::from(count(size)));
+        let multiples = (bins + marks.sum::<i128>()).checked_div(self.modulus.into());
+        let due = multiples.and_then(|multiples| multiples.checked_mul(self.price.into()));
+        due.filter(|&due| due < 1 << 90).ok_or("a charge is out of range")
+    }
+}
+
+impl Wanted<'_> {
+    /// Each pattern of `shape`, with what it is worth less than the shape. None may be worth more.
+    pub(super) fn list(&self, shape: usize, work: &mut Work<'_>) -> Checked<Vec<(Pattern, i128)>> {
+        let room = self.cargo.capacities[shape];
+        let most = |size: usize| self.demand[size].min(self.cargo.sizes[size].copies_in(room));
+        let stocks: Vec<_> = (0..self.demand.len()).map(|size| (size, most(size))).collect();
+        let stocks: Vec<_> = stocks.into_iter().filter(|stock| stock.1 > 0).collect();
+        let [by_volume, by_weight] = self.valuation.tolls.get(shape).copied().unwrap_or_default();
+        let widest = room.volume.max(room.weight);
+        for (index, grain) in GRAINS.into_iter().enumerate() {
+            let finer = GRAINS.get(index + 1).filter(|_| widest >> grain > 0);
+            let finer =
+                finer.map(|finer| (stocks.len() + 1) * (widest + 1).min(1 << finer) as usize);
+            let steps = match finer.filter(|&cells| ensure_room(2 * cells).is_ok()) {
+                Some(cells) if grain > 0 => FIRST_STEPS + cells,
+                Some(_) => FIRST_STEPS,
+                None => usize::MAX,
+            };
+            let kinds = [
+                (0, [by_volume, by_weight], 0),
+                (0, [0, by_weight], grain),
+                (1, [by_volume, 0], grain),
+            ];
+            let kinds = kinds.into_iter().take(if room.weight > 0 { 3 } else { 2 });
+            let ceilings = kinds.map(|kind| Ceiling::new(self, &stocks, room, kind, work));
+            let ceilings = ceilings.collect::<Checked<Vec<_>>>()?;
+            let sums = std::array::from_fn(|at| ceilings.get(at).map_or(0, |it| it.full_toll));
+            let (pattern, found) = (Pattern { shape, items: Vec::new() }, Vec::new());
+            let mut search = Search { wanted: self, stocks: &stocks, ceilings, pattern, found };
+            match work.lend(steps, |work| search.extend(0, room, sums, work)) {
+                Err(Work::TOO_LONG) if steps < usize::MAX => {}
+                ended => return ended.map(|()| search.found),
+            }
+        }
+        Err(Work::TOO_LONG)
+    }
+}
+
+/// A bound on the worth of a bin: its tolls, plus what its items gain over their share of those.
+struct Ceiling {
+    dimension: usize,
+    /// A cell is 2 to this power units. Items are rounded down to whole cells.
+    shift: u32,
+    width: usize,
+    full_toll: i128,
+    /// For each stock.
+    gains: Vec<i64>,
+    /// The most that the stocks from each on can gain in each room.
+    best: Vec<i64>,
+}
+
+impl Ceiling {
+    fn new(
+        wanted: &Wanted<'_>,
+        stocks: &[(usize, u64)],
+        room: Load,
+        (dimension, tolls, grain): (usize, [u64; 2], u32),
+        work: &mut Work<'_>,
+    ) -> Checked<Self> {
+        let measure = |load: Load| load.dimensions()[dimension];
+        let shift = (u64::BITS - measure(room).leading_zeros()).saturating_sub(grain);
+        let width = (measure(room) >> shift) as usize + 1;
+        let gain = |&(size, _): &(usize, u64)| {
+            let shares = wanted.cargo.sizes[size].dimensions().into_iter().zip(room.dimensions());
+            let paid = shares.zip(tolls).map(|((amount, room), toll)| {
+                (u128::from(toll) * u128::from(amount) / u128::from(room.max(1))) as i64
+            });
+            wanted.valuation.prices[size] as i64 - paid.sum::<i64>()
+        };
+        let gains: Vec<i64> = stocks.iter().map(gain).collect();
+        let mut best = vec![0; (stocks.len() + 1) * width];
+        if shift == 0 {
+            let fullest = measure(wanted.most_waste).min(measure(room)) as usize;
+            best[stocks.len() * width + fullest + 1..].fill(UNREACHABLE);
+        }
+        for (index, &(size, count)) in stocks.iter().enumerate().rev() {
+            best.copy_within((index + 1) * width..(index + 2) * width, index * width);
+            let row = &mut best[index * width..][..width];
+            for lot in lots(count) {
+                work.spend(1 + width / 4)?;
+                let cells = ((measure(wanted.cargo.sizes[size]) * lot) >> shift) as usize;
+                let gain = gains[index] * lot as i64;
+                for cell in (cells..width).rev() {
+                    row[cell] = row[cell].max(row[cell - cells].wrapping_add(gain));
+                }
+            }
+        }
+        let full_toll = tolls.into_iter().map(i128::from).sum();
+        Ok(Self { dimension, shift, width, full_toll, gains, best })
+    }
+
+    fn at(&self, stock: usize, room: Load) -> i128 {
+        let cell = (room.dimensions()[self.dimension] >> self.shift) as usize;
+        self.best[stock * self.width + cell].into()
+    }
+}
+
+struct Search<'a> {
+    wanted: &'a Wanted<'a>,
+    /// Pairs of a size and how many of it the bin may hold.
+    stocks: &'a [(usize, u64)],
+    ceilings: Vec<Ceiling>,
+    pattern: Pattern,
+    found: Vec<(Pattern, i128)>,
+}
+
+impl Search<'_> {
+    /// Tries the pattern, and all that add stocks from `from` on. `sums` has each ceiling's tolls
+    /// plus the gains so far.
+    fn extend(
+        &mut self,
+        from: usize,
+        room: Load,
+        sums: [i128; 3],
+        work: &mut Work<'_>,
+    ) -> Checked<()> {
+        let Wanted { cargo, valuation, charges, slack, most_waste, .. } = *self.wanted;
+        let Pattern { shape, ref items } = self.pattern;
+        ensure_depth(items.len())?;
+        // More items never lower the charges.
+        let mut target = i128::from(valuation.worth[shape]);
+        for charge in charges {
+            work.spend(charge.marks.len())?;
+            let count = |size| items.iter().find(|item| item.0 == size).map_or(0, |item| item.1);
+            target += charge.due(charge.offsets[shape].into(), count)?;
+        }
+        let worth: u64 = items.iter().map(|&(size, count)| valuation.prices[size] * count).sum();
+        let loss = target - i128::from(worth);
+        let is_enough = !items.is_empty() && loss <= slack && room.fits(most_waste);
+        if is_enough && !self.is_dominated(Load::default(), work)? {
+            ensure(loss >= 0, "a bin can hold more than the worth that is claimed")?;
+            ensure_room((self.found.len() + 1) * (items.len() + 8))?;
+            self.found.push((self.pattern.clone(), loss));
+        }
+        if !items.is_empty() && self.is_dominated(room, work)? {
+            return Ok(());
+        }
+        let too_large = |stock: &(usize, u64)| cargo.sizes[stock.0].volume > room.volume;
+        for stock in from + self.stocks[from..].partition_point(too_large)..self.stocks.len() {
+            work.spend(2)?;
+            if self.falls_short(stock, room, sums, target - slack) {
+                break;
+            }
+            let ((size, most), mut room, mut sums) = (self.stocks[stock], room, sums);
+            for count in 1..=most {
+                if !cargo.sizes[size].fits(room) {
+                    break;
+                }
+                work.spend(2)?;
+                room -= cargo.sizes[size];
+                (sums.iter_mut().zip(&self.ceilings))
+                    .for_each(|(sum, ceiling)| *sum += i128::from(ceiling.gains[stock]));
+                if !self.falls_short(stock + 1, room, sums, target - slack) {
+                    self.pattern.items.push((size, count));
+                    self.extend(stock + 1, room, sums, work)?;
+                    self.pattern.items.pop();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn falls_short(&self, stock: usize, room: Load, sums: [i128; 3], least: i128) -> bool {
+        self.ceilings.iter().zip(sums).any(|(ceiling, sum)| sum + ceiling.at(stock, room) < least)
+    }
+
+    /// Whether the pattern, with any items that come to at most `more`, is dominated by one that is
+    /// forbidden: its bin is no smaller, and its items form groups that each fit an item of that.
+    fn is_dominated(&self, more: Load, work: &mut Work<'_>) -> Checked<bool> {
+        let Wanted { cargo, forbidden, .. } = *self.wanted;
+        let one_by_one = |&(size, count): &(usize, u64)| (0..count).map(move |_| cargo.sizes[size]);
+        for other in forbidden {
+            work.spend(2)?;
+            if other.items[0].0 > self.pattern.items[0].0
+                || !cargo.capacities[other.shape].fits(cargo.capacities[self.pattern.shape])
+            {
+                continue;
+            }
+            let mut places: Vec<Load> = other.items.iter().flat_map(one_by_one).collect();
+            let mut is_placed = true;
+            for item in self.pattern.items.iter().flat_map(one_by_one).chain([more]) {
+                work.spend(4 + places.len())?;
+                match places.iter_mut().filter(|place| item.fits(**place)).min() {
+                    Some(place) => *place -= item,
+                    None => is_placed = false,
+                }
+            }
+            if is_placed {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

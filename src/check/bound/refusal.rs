@@ -1,0 +1,147 @@
+//! Why a fleet cannot hold some items.
+
+use super::cargo::Cargo;
+use super::patterns::Wanted;
+use super::row::dot;
+use super::work::{Checked, Work, ensure, ensure_depth, ensure_room};
+use crate::check::proof::{Charge, Move, Pattern, Refusal, Valuation};
+use crate::problem::Load;
+
+pub(crate) const PACKED: &str = "the fleet can hold the items";
+
+/// The items and bins that are left.
+#[derive(Clone)]
+struct Rest {
+    demand: Vec<u64>,
+    fleet: Vec<u64>,
+}
+
+impl Rest {
+    fn has(&self, pattern: &Pattern) -> bool {
+        let has = |counts: &[u64], place: usize, count| counts.get(place) >= Some(&count);
+        has(&self.fleet, pattern.shape, 1)
+            && pattern.items.iter().all(|&(size, count)| has(&self.demand, size, count))
+    }
+
+    fn without(&self, pattern: &Pattern) -> Self {
+        let mut rest = self.clone();
+        rest.fleet[pattern.shape] -= 1;
+        pattern.items.iter().for_each(|&(size, count)| rest.demand[size] -= count);
+        rest
+    }
+}
+
+/// Returns how many items of each size are left out.
+pub(crate) fn check(whole: &Cargo, refusal: &Refusal, work: &mut Work<'_>) -> Checked<Vec<u64>> {
+    ensure(refusal.fleet.len() == whole.capacities.len(), "it is for other bins")?;
+    let mut demand = whole.demand.clone();
+    for &(size, count) in &refusal.without {
+        let left = demand.get_mut(size).ok_or("it names a size that there is not")?;
+        *left = left.saturating_sub(count);
+    }
+    let (cargo, items) = (&whole.part(&demand, refusal.counts), demand.iter().sum());
+    let fleet = refusal.fleet.iter().map(|&bins| bins.min(items)).collect();
+    // Each open case has the length of `forbidden` that holds for it, and one more pattern.
+    let mut open = vec![(Rest { demand: cargo.demand.clone(), fleet }, 0, None)];
+    let mut forbidden: Vec<Pattern> = Vec::new();
+    for next in &refusal.moves {
+        let Some((rest, inherited, failed)) = open.pop() else { break };
+        work.spend(rest.demand.len() + rest.fleet.len())?;
+        forbidden.truncate(inherited);
+        forbidden.extend(failed);
+        match next {
+            Move::Bin(pattern) => {
+                let is_plain = pattern.items.is_sorted_by(|a, b| a.0 < b.0)
+                    && pattern.items.iter().all(|item| item.1 > 0);
+                ensure(
+                    is_plain && !pattern.items.is_empty() && rest.has(pattern),
+                    "a bin is not to be had",
+                )?;
+                let load = cargo.load(pattern.items.iter().copied());
+                ensure(load.fits(cargo.capacities[pattern.shape]), "a bin is overfull")?;
+                ensure_room((open.len() + 2) * (rest.demand.len() + rest.fleet.len()))?;
+                let with_it = (rest.without(pattern), forbidden.len(), None);
+                open.extend([(rest, forbidden.len(), Some(pattern.clone())), with_it]);
+            }
+            Move::Search(valuation, charges) => {
+                search(cargo, rest, valuation, charges, &forbidden, work)?
+            }
+        }
+    }
+    ensure(open.is_empty(), "its moves end too soon")?;
+    Ok(whole.demand.iter().zip(demand).map(|(all, kept)| all - kept).collect())
+}
+
+/// The bins of a packing together waste just the room that is spare, and lose at most the slack.
+fn search(
+    cargo: &Cargo,
+    mut rest: Rest,
+    valuation: &Valuation,
+    charges: &[Charge],
+    forbidden: &[Pattern],
+    work: &mut Work<'_>,
+) -> Checked<()> {
+    valuation.check_range(cargo)?;
+    let left = || rest.demand.iter().copied().enumerate().filter(|item| item.1 > 0);
+    let smallest = left().map(|(size, _)| cargo.sizes[size]).reduce(|a, b| a.zip(b, u64::min));
+    let (smallest, load) = (smallest.ok_or(PACKED)?, cargo.load(left()));
+    let bins = cargo.capacities.iter().copied().zip(rest.fleet.iter().copied());
+    let room = Load::room_in(bins.filter(|(capacity, _)| smallest.fits(*capacity)));
+    if !load.fits(room) {
+        return Ok(());
+    }
+    let most_waste = room - load;
+    let mut slack = dot(&valuation.worth, &rest.fleet) - dot(&valuation.prices, &rest.demand);
+    for charge in charges {
+        ensure(charge.offsets.len() == rest.fleet.len(), "a charge is for other bins")?;
+        let count = |size: usize| rest.demand.get(size).copied().unwrap_or(0);
+        slack += charge.due(dot(&charge.offsets, &rest.fleet), count)?;
+    }
+    let (demand, slack) = (&rest.demand, slack.max(-1));
+    let wanted = Wanted { cargo, demand, valuation, charges, slack, most_waste, forbidden };
+    let mut entries = Vec::new();
+    for shape in (0..rest.fleet.len()).filter(|&shape| rest.fleet[shape] > 0) {
+        for (pattern, loss) in wanted.list(shape, work)? {
+            let waste = cargo.capacities[shape] - cargo.load(pattern.items.iter().copied());
+            entries.push(Entry { pattern, waste, loss });
+        }
+        ensure_room(8 * entries.len())?;
+    }
+    cover(&mut rest, entries.iter().collect(), (most_waste, slack), (0, 0), work)
+}
+
+struct Entry {
+    pattern: Pattern,
+    waste: Load,
+    loss: i128,
+}
+
+/// Tries each of the `entries` that hold the size which is in the fewest of them.
+fn cover(
+    rest: &mut Rest,
+    mut entries: Vec<&Entry>,
+    (most_waste, slack): (Load, i128),
+    (depth, kept): (usize, usize),
+    work: &mut Work<'_>,
+) -> Checked<()> {
+    ensure_depth(depth)?;
+    ensure_room(kept)?;
+    let mut ways = vec![0; rest.demand.len()];
+    entries.iter().flat_map(|entry| &entry.pattern.items).for_each(|item| ways[item.0] += 1);
+    let left = (0..ways.len()).filter(|&size| rest.demand[size] > 0);
+    let scarcest = left.min_by_key(|&size| ways[size]).ok_or(PACKED)?;
+    entries.sort_by_key(|entry| entry.pattern.items.iter().any(|item| item.0 == scarcest));
+    for _ in 0..ways[scarcest] {
+        work.spend(ways.len() + entries.len())?;
+        let Entry { pattern, waste, loss } = entries[entries.len() - 1];
+        let (mut next, spare) = (rest.without(pattern), (most_waste - *waste, slack - loss));
+        let can_follow = |entry: &&Entry| {
+            entry.loss <= spare.1 && entry.waste.fits(spare.0) && next.has(&entry.pattern)
+        };
+        let following = entries.iter().copied().filter(can_follow).collect();
+        cover(&mut next, following, spare, (depth + 1, kept + entries.len() + ways.len()), work)?;
+        // No packing has this one, or it would have been found.
+        entries.pop();
+    }
+    Ok(())
+}

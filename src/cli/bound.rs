@@ -1,0 +1,76 @@
+//! `stochpack bound`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+
+use super::{Exit, Session};
+use crate::check::{Certificate, Proof};
+use crate::error::Result;
+use crate::experiment::{Booked, SolverSettings};
+use crate::problem::Instance;
+use crate::proofs::certify;
+
+/// Print the lower bound that a proof certifies for an instance, without the solver
+#[derive(Args)]
+#[command(after_help = "Example:\n  stochpack bound instances/small.toml --proof proof.json")]
+pub(super) struct Command {
+    instance: PathBuf,
+    /// As `solve --proof` wrote it. Repeat that run's --book and CVaR flags here
+    #[arg(long, value_name = "FILE")]
+    proof: PathBuf,
+    #[command(flatten)]
+    question: Question,
+}
+
+/// What a checker is asked. A proof has no say in that, or it could choose an easier question.
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub(super) struct Question {
+    /// The plan that was given; `verify` needs it only for a result without a plan
+    #[arg(long, value_name = "NAME=N,...")]
+    book: Option<Booked>,
+    /// The CVaR level; for `verify`, instead of the result's own
+    #[arg(long, value_name = "B", requires = "cvar_weight")]
+    pub cvar_level: Option<f64>,
+    /// The CVaR weight; for `verify`, instead of the result's own
+    #[arg(long, value_name = "W", requires = "cvar_level")]
+    cvar_weight: Option<f64>,
+    /// Take the steps of a proof that are not checked by then to have no evidence [default: 60]
+    #[arg(long, value_name = "SECONDS")]
+    time_limit: Option<f64>,
+    /// Threads to use [default: all cores]
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+}
+
+impl Question {
+    pub(super) fn settings(&self) -> SolverSettings {
+        let Self { ref book, cvar_level, cvar_weight, time_limit, threads } = *self;
+        let book = book.clone();
+        SolverSettings { book, cvar_level, cvar_weight, time_limit, threads, ..Default::default() }
+    }
+}
+
+impl Command {
+    pub(super) fn run(&self, session: &Session) -> Result<Exit> {
+        let (instance, settings) = (Instance::load(&self.instance)?, self.question.settings());
+        let (given, options) = (settings.given_plan(&instance)?, session.options(&settings, "")?);
+        let proof = Proof::load(&self.proof)?;
+        let Certificate { bound, flaw } = certify(&instance, &proof, given.as_ref(), &options)?;
+        if let Some(flaw) = &flaw {
+            tracing::warn!("the bound is weaker than the proof claims: {flaw}");
+        }
+        let document = json!({ "certified_bound": bound.is_finite().then_some(bound) });
+        session.print(&document, || certified(bound) + "\n").map(|()| Exit::Done)
+    }
+}
+
+pub(super) fn certified(bound: f64) -> String {
+    if bound.is_finite() {
+        format!("certified: the cost is at least {bound}")
+    } else {
+        "certified: infeasible".to_owned()
+    }
+}

@@ -1,0 +1,128 @@
+//! What the packer can tell a checker about a fleet that cannot hold some items.
+
+use std::cmp::Reverse;
+
+use super::bounds::rounding_cut::RoundingCut;
+use super::bounds::valuation::Valuation;
+use super::budget::Effort;
+use super::cargo::{Cargo, Item};
+use super::memory::Memory;
+use super::open_fleet::OpenFleet;
+use super::outcome::Outcome;
+use super::residual::Residual;
+use super::search::with_lp::{Mark, Tree};
+use super::strategy::Attempt;
+use crate::check::proof::{self, Charge, Move};
+use crate::problem::{Load, Stop};
+
+pub(crate) struct Refuter {
+    cargo: Cargo,
+    root: Residual,
+    memory: Memory,
+    /// The prices of the LP, once it has been solved to its end.
+    solved: Option<Valuation>,
+    open: Option<OpenFleet>,
+}
+
+impl Refuter {
+    /// `sizes` are pairs of a load and a count. All need a bin.
+    pub(crate) fn new(
+        sizes: impl Iterator<Item = (Load, u64)>,
+        shapes: &[Load],
+        fleet: &[u64],
+    ) -> Self {
+        let item = |load| Item { load, loose_price: f64::INFINITY };
+        let items: Vec<Item> =
+            sizes.flat_map(|(load, count)| (0..count).map(move |_| item(load))).collect();
+        let cargo = Cargo::new(&items, shapes);
+        let fleet: Vec<u64> = fleet.iter().map(|&bins| bins.min(items.len() as u64)).collect();
+        let (memory, root) =
+            (Memory::new(&cargo, fleet.clone(), false), Residual::whole(&cargo, fleet));
+        Self { cargo, root, memory, solved: None, open: None }
+    }
+
+    /// Whether volume can bind, and whether weight can. Sizes are those of the loads that are left.
+    pub(crate) fn counts(&self) -> [bool; 2] {
+        self.cargo.binding()
+    }
+
+    /// The LP's prices, unless they are known already or out of reach.
+    pub(crate) fn prices(&mut self, effort: u32, stop: &Stop) -> Option<proof::Valuation> {
+        if self.solved.is_some() {
+            return None;
+        }
+        let Self { cargo, root, memory, .. } = self;
+        let attempt = Attempt { cargo, root, effort: Effort { level: effort, stop } };
+        let (valuation, is_solved) = attempt.solve_lp(memory, attempt.fill_greedily().0)?;
+        let prices = self.for_checker(&valuation, &[]).0;
+        self.solved = is_solved.then_some(valuation);
+        Some(prices)
+    }
+
+    /// Only the search by volume alone has prices that hold without its catalogue.
+    pub(crate) fn can_branch(&self) -> bool {
+        self.solved.is_some() && !self.cargo.has_weights()
+    }
+
+    /// The moves of a search with the LP, if it ends with this effort. Nothing at all if it never will.
+    pub(crate) fn branch(&mut self, effort: u32, stop: &Stop) -> Option<Option<Vec<Move>>> {
+        let Self { cargo, root, .. } = self;
+        let (lp, valuation) = (self.memory.lp.as_deref()?, self.solved.as_ref()?);
+        let open = self.open.get_or_insert_with(|| OpenFleet {
+            trees: vec![Tree::with_trail(cargo, root, lp, valuation)],
+            ..OpenFleet::new(root.clone(), lp.clone(), valuation.clone())
+        });
+        match open.search_with_lp(cargo, valuation, Effort { level: effort, stop }) {
+            Outcome::Impossible => {
+                let trail = std::mem::take(&mut open.trail);
+                Some(Some(trail.into_iter().map(|mark| self.to_move(mark)).collect()))
+            }
+            Outcome::Unknown if !open.trees.is_empty() => Some(None),
+            Outcome::Unknown | Outcome::Packed(_) => None,
+        }
+    }
+
+    fn to_move(&self, mark: Mark) -> Move {
+        match mark {
+            Mark::Take(pattern) => Move::Bin(proof::Pattern {
+                shape: pattern.shape,
+                items: pattern.entries().map(|(size, count)| (size, count.into())).collect(),
+            }),
+            Mark::Refute(valuation, cuts) => {
+                let (valuation, charges) = self.for_checker(&valuation, &cuts);
+                Move::Search(valuation, charges)
+            }
+        }
+    }
+
+    /// A cut's price becomes a credit for each item that it weighs, and a charge on what that is too
+    /// much, as in a ledger.
+    fn for_checker(
+        &self,
+        valuation: &Valuation,
+        cuts: &[RoundingCut],
+    ) -> (proof::Valuation, Vec<Charge>) {
+        let (own, of_cuts) = valuation.prices.split_at(self.cargo.sizes.len());
+        let (mut prices, mut charges) = (own.to_vec(), Vec::new());
+        for (cut, &price) in cuts.iter().zip(of_cuts).filter(|(_, price)| **price > 0.0) {
+            let (modulus, weighed) = (cut.modulus as u8, cut.weights.iter().enumerate());
+            let marks = weighed
+                .filter(|(_, weight)| **weight > 0)
+                .map(|(size, weight)| (size, modulus - weight));
+            let marks: Vec<(usize, u8)> = marks.collect();
+            marks.iter().for_each(|&(size, _)| prices[size] += price);
+            charges.push(Charge {
+                price: price as u64,
+                modulus,
+                marks,
+                offsets: cut.offsets.clone(),
+            });
+        }
+        // With weights the checker has another order of sizes, and there are no cuts.
+        let mut by_size: Vec<(Load, f64)> = self.cargo.sizes.iter().copied().zip(prices).collect();
+        by_size.sort_by_key(|&(size, _)| Reverse(size));
+        let prices = by_size.into_iter().map(|(_, price)| price as u64).collect();
+        let worth = valuation.worth.iter().map(|&worth| worth as u64).collect();
+        (proof::Valuation { prices, worth, tolls: Vec::new() }, charges)
+    }
+}

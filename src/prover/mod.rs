@@ -1,0 +1,96 @@
+//! Writes the proof of a bound, in a second pass that seeks only what that bound needs.
+//!
+//! It holds the checker's own view of the instance, and adds evidence until that is satisfied. A
+//! `tree` is grown, with an LP for its `multipliers`, over the `plans`, over the fleets of each
+//! `scenario`, and over the loose cargo of those that need `floors`. `tolls` speed up the checker.
+
+mod floors;
+mod multipliers;
+mod plans;
+mod scenario;
+mod tolls;
+mod tree;
+
+use rayon::prelude::*;
+
+use crate::check::bound::day::Day;
+use crate::check::bound::exact::Unit;
+use crate::check::bound::plans::Plans;
+use crate::check::bound::work::Work;
+use crate::check::proof::{Cover, FORMAT, Facts, Proof, Tree};
+use crate::lshaped::{CoverTable, Recourse};
+use crate::problem::{Instance, Plan, Solution, Stop};
+use plans::Master;
+use scenario::Evidence;
+use tree::Guide;
+
+/// The proof is of this share less than the solver's bound, which leaves room for every rounding.
+const MARGIN: f64 = 1e-8;
+/// The bound is about 2 to this power units: fine enough to sum 200,000 scenarios, and with room for
+/// prices a billion times as high.
+const BITS_OF_BOUND: i16 = 56;
+
+/// The proof of the bound of `solution`, which `recourse` has helped to find, as far as it gets
+/// before `stop`.
+pub(crate) fn prove(
+    instance: &Instance,
+    recourse: &Recourse<'_>,
+    solution: &Solution,
+    given: Option<&Plan>,
+    stop: &Stop,
+) -> Proof {
+    let claim = solution.bound.is_finite().then_some(solution.bound * (1.0 - MARGIN));
+    let bits =
+        claim.filter(|&cost| cost > 0.0).map_or(0, |cost| BITS_OF_BOUND - cost.log2() as i16);
+    let plans = Tree { at_least: claim, steps: Vec::new() };
+    let mut proof = Proof { format: FORMAT, bits, plans, ..Proof::default() };
+    if claim == Some(0.0) {
+        return proof;
+    }
+    let table = CoverTable::new(instance, solution.risk, stop);
+    proof.cover = table.as_ref().map(CoverTable::hint);
+    if let Some((table, cover)) = table.zip(proof.cover.as_mut())
+        && table.least(instance) >= claim.unwrap_or(f64::INFINITY)
+    {
+        *cover = Cover { slopes: Vec::new(), ..*cover };
+        return proof;
+    }
+    proof.plans = prove_plans(instance, recourse, solution, given, &mut proof, stop);
+    proof
+}
+
+fn prove_plans(
+    instance: &Instance,
+    recourse: &Recourse<'_>,
+    solution: &Solution,
+    given: Option<&Plan>,
+    proof: &mut Proof,
+    stop: &Stop,
+) -> Tree {
+    let (unit, claim) = (Unit(proof.bits), proof.plans.at_least);
+    let mut plans = Plans::new(instance, unit, solution.risk);
+    let Ok(root) = plans.root(given.map(Plan::counts)) else {
+        return Tree { at_least: Some(0.0), steps: Vec::new() };
+    };
+    proof.cover.take_if(|cover| plans.add_table(cover, &mut Work::new(Work::MOST, stop)).is_err());
+    let learned = instance.scenarios().par_iter().enumerate().map(|(index, scenario)| {
+        let (mut day, mut facts) = (Day::new(instance, scenario, unit), Facts::default());
+        let mut evidence = Evidence { day: &mut day, facts: &mut facts, unit, stop };
+        for grounds in recourse.grounds(index).into_iter().take_while(|_| !stop.is_due()) {
+            evidence.add_grounds(scenario, grounds);
+        }
+        (day, facts)
+    });
+    let days;
+    (days, proof.scenarios) = learned.unzip();
+    let (probed, cornered) = Default::default();
+    let mut master = Master { instance, recourse, plans, days, proof, probed, cornered, stop };
+    // The best plan needs the highest floors, which then serve its rivals too.
+    if let Some(booking) = &solution.booking {
+        let (panel, plan) = (instance.panel(), booking.plan.counts());
+        let selection = (0..panel.suppliers.len()).map(|k| u64::from(panel.bins(k, plan) > 0));
+        master
+            .justify(&plan.iter().copied().chain(selection).collect::<Vec<_>>(), unit.claim(claim));
+    }
+    tree::grow(&mut master, root, claim, unit, stop)
+}

@@ -1,0 +1,184 @@
+//! The evidence for the plans: cuts where those do, and each scenario's price where they do not.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::scenario::{Evidence, Relaxed, relax};
+use super::tree::Guide;
+use crate::check::bound::day::Day;
+use crate::check::bound::exact::{INFINITE, Money, Unit};
+use crate::check::bound::plans::Plans;
+use crate::check::bound::program::Program;
+use crate::check::proof::{Cut, PricedPlan, Proof, Step, Sum, Tree};
+use crate::lshaped::Recourse;
+use crate::problem::{Instance, Region, Stop};
+
+/// A scenario is claimed to cost this share less than the solver has found, which settles its ties.
+const TIE: f64 = 1e-9;
+/// A plan's scenarios are asked for this share more than it needs, against rounding.
+const SURPLUS: f64 = 1e-10;
+/// A cut is kept if it closes this share of its plan's gap. Others would only lengthen the proof.
+const WORTHWHILE: f64 = 0.02;
+/// So many scenarios that refuse a plan give it a cut each.
+const MOST_REFUSALS: usize = 3;
+/// Work of some microseconds is shared out in batches of at least this many scenarios.
+const LIGHT_BATCH: usize = 16;
+/// The LP's counts are taken as 0 below this.
+const NOISE: f64 = 1e-6;
+
+pub(super) struct Master<'a> {
+    pub instance: &'a Instance,
+    pub recourse: &'a Recourse<'a>,
+    pub plans: Plans<'a>,
+    pub days: Vec<Day>,
+    pub proof: &'a mut Proof,
+    /// Those that have been relaxed for a cut, and those that have been priced for a whole box.
+    pub probed: FxHashSet<Vec<u64>>,
+    pub cornered: FxHashSet<Vec<u64>>,
+    pub stop: &'a Stop,
+}
+
+impl Guide for Master<'_> {
+    fn program(&self) -> Program<'_> {
+        self.plans.program()
+    }
+
+    fn justify(&mut self, point: &[u64], needed: Money) {
+        let Some(relaxed) = self.add_cuts(point, needed) else { return };
+        if self.program().at(&Region::point(point), needed) < needed {
+            self.price(point, relaxed, needed);
+        }
+    }
+
+    fn probe(&mut self, region: &Region, counts: &[f64], needed: Money) -> bool {
+        let is_idle = |place| region.width(place) == 0 || region.lower[place] >= self.plans.ample;
+        if !region.is_point()
+            && (0..counts.len()).all(is_idle)
+            && self.cornered.insert(region.lower.clone())
+        {
+            // All plans here cost the same on the day.
+            self.justify(&region.lower, needed);
+            return true;
+        }
+        let (point, rows) = (region.snap(counts, f64::round), self.plans.rows.len());
+        if self.probed.insert(self.plan(&point).to_vec()) {
+            self.add_cuts(&point, needed);
+        }
+        self.plans.rows.len() > rows
+    }
+
+    /// Suppliers first, the one with the most bins ahead; and then the idle bins from the others.
+    fn first_split(&self, region: &Region, counts: &[f64]) -> Option<(usize, u64)> {
+        let (types, ample) = (self.instance.bin_types().len(), self.plans.ample);
+        let bins = |place: usize| -> f64 {
+            let own = self.instance.panel().types[place - types].iter().map(|&t| counts[t]);
+            own.sum::<f64>() + counts[place] * NOISE
+        };
+        let open = (types..counts.len()).filter(|&place| region.width(place) > 0);
+        let supplier = open.max_by(|&a, &b| bins(a).total_cmp(&bins(b)));
+        let is_free = |t: usize| self.program().prices[t].cost(region.upper[t]) == 0;
+        let free =
+            (0..types).find(|&t| region.lower[t] < ample && ample < region.upper[t] && is_free(t));
+        let idle =
+            (0..types).any(|t| region.lower[t] >= ample && region.width(t) > 0 && is_free(t));
+        let other = (0..types).filter(|&t| idle && region.lower[t] < ample && region.width(t) > 0);
+        let halved = other.max_by_key(|&t| region.width(t));
+        (supplier.map(|place| (place, 0)))
+            .or(free.map(|t| (t, ample - 1)))
+            .or(halved.map(|t| (t, region.lower[t].midpoint(region.upper[t]).min(ample - 1))))
+    }
+}
+
+impl Master<'_> {
+    fn plan<'p>(&self, point: &'p [u64]) -> &'p [u64] {
+        &point[..self.instance.bin_types().len()]
+    }
+
+    /// Returns each scenario's sum and its bound, unless the plan is refused.
+    fn add_cuts(&mut self, point: &[u64], needed: Money) -> Option<Vec<(Sum, Money)>> {
+        let plan = self.plan(point).to_vec();
+        let days = self.days.par_iter().with_min_len(LIGHT_BATCH);
+        let (mut bounded, mut refusals) = (Vec::new(), Vec::new());
+        for (scenario, relaxed) in
+            days.map(|day| relax(day, &plan)).collect::<Vec<_>>().into_iter().enumerate()
+        {
+            match relaxed {
+                Relaxed::Refused(row) => refusals.push((scenario, row)),
+                Relaxed::Bounded(sum, bound) => bounded.push((sum, bound)),
+            }
+        }
+        if !refusals.is_empty() {
+            let mut cuts = self.plans.rows.iter().rev().take(self.proof.cuts.len());
+            if !cuts.any(|row| !row.is_soft && row.at(point) > 0) {
+                for (scenario, row) in refusals.into_iter().take(MOST_REFUSALS) {
+                    self.add_cut(
+                        Cut::Feasibility { plan: plan.clone(), scenario, sum: vec![(row, 1.0)] },
+                        point,
+                        0,
+                    );
+                }
+            }
+            return None;
+        }
+        let soft = self.plans.rows.iter().filter(|row| row.is_soft);
+        let before = soft.map(|row| row.at(point)).fold(0, Money::max);
+        let gap = needed - self.program().price(point) - before;
+        let costs: Vec<Money> = bounded.iter().map(|(_, bound)| *bound).collect();
+        let worthwhile = before + (WORTHWHILE * gap as f64) as Money;
+        if needed < INFINITE && gap > 0 && self.plans.measure(&costs) > worthwhile {
+            let sums = bounded.iter().map(|(sum, _)| sum.clone()).collect();
+            self.add_cut(Cut::Optimality { plan, sums }, point, worthwhile);
+        }
+        Some(bounded)
+    }
+
+    /// Keeps `cut` if its row is above `least` at `point`.
+    fn add_cut(&mut self, cut: Cut, point: &[u64], least: Money) {
+        if let Some(row) = self.plans.cut(&cut, &self.days).ok().filter(|row| row.at(point) > least)
+        {
+            self.plans.rows.push(row);
+            self.proof.cuts.push(cut);
+        }
+    }
+
+    /// Asks every scenario for the same share of what the solver knows beyond its `relaxed` bound.
+    /// A lower claim has a shorter proof.
+    fn price(&mut self, point: &[u64], relaxed: Vec<(Sum, Money)>, needed: Money) {
+        let (plan, unit, stop) = (self.plan(point), Unit(self.proof.bits), self.stop);
+        let lowest: Vec<Money> = relaxed.iter().map(|(_, bound)| *bound).collect();
+        let known = self.recourse.lower_bounds(plan, stop).into_iter().zip(&lowest);
+        let known = known.map(|(cost, &lowest)| {
+            unit.claim(cost.is_finite().then_some(cost * (1.0 - TIE))).max(lowest)
+        });
+        let highest: Vec<Money> = known.collect();
+        let impossible = highest.iter().position(|&cost| cost == INFINITE);
+        let weights = self.plans.weights(&highest);
+        let total = |costs: &[Money]| -> f64 {
+            costs.iter().zip(&weights).map(|(&cost, weight)| cost as f64 * weight).sum()
+        };
+        let lacking =
+            needed as f64 * (1.0 + SURPLUS) - self.program().price(point) as f64 - total(&lowest);
+        let share = (lacking / (total(&highest) - total(&lowest))).clamp(0.0, 1.0);
+
+        let days = self.days.par_iter_mut().zip(&mut self.proof.scenarios).zip(relaxed).enumerate();
+        let trees = days.map(|(scenario, ((day, facts), (sum, lowest)))| {
+            let more = (share * (highest[scenario] - lowest) as f64) as Money;
+            match impossible {
+                Some(only) if only == scenario => {
+                    Evidence { day, facts, unit, stop }.price(plan, None)
+                }
+                None if more > 0 => {
+                    Evidence { day, facts, unit, stop }.price(plan, unit.cost(lowest + more))
+                }
+                None if lowest > 0 => {
+                    Tree { at_least: unit.cost(lowest), steps: vec![Step::List(sum)] }
+                }
+                _ => Tree { at_least: Some(0.0), steps: Vec::new() },
+            }
+        });
+        let scenarios: Vec<Tree> = trees.collect();
+        let costs: Vec<Money> = scenarios.iter().map(|tree| unit.claim(tree.at_least)).collect();
+        self.plans.add_floor(plan, &costs);
+        self.proof.priced.push(PricedPlan { plan: plan.to_vec(), scenarios });
+    }
+}

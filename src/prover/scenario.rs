@@ -1,0 +1,104 @@
+//! The evidence of one scenario: the inequalities that the solver has learned, and whatever else the
+//! fleets of a plan turn out to need.
+
+use rustc_hash::FxHashMap;
+
+use super::floors::prove_floor;
+use super::multipliers::Multipliers;
+use super::tolls::with_tolls;
+use super::tree::{self, Guide, best_corner};
+use crate::check::bound::day::Day;
+use crate::check::bound::exact::{INFINITE, Money, Prices, Unit};
+use crate::check::bound::program::Program;
+use crate::check::bound::row::Row;
+use crate::check::proof::{Facts, Inequality, Sum, Tree, Valuation};
+use crate::packing::Grounds;
+use crate::problem::{Load, Scenario, Stop};
+
+/// A floor is claimed one part in so many higher than is needed, as a claim is rounded down.
+const ROUNDING_PARTS: Money = 1 << 46;
+
+/// One scenario as the checker will see it, with the facts that it will be given.
+pub(super) struct Evidence<'a> {
+    pub day: &'a mut Day,
+    pub facts: &'a mut Facts,
+    pub unit: Unit,
+    pub stop: &'a Stop,
+}
+
+impl Evidence<'_> {
+    /// The `grounds` have a price for each item of `scenario`, and a worth for each of the same shapes.
+    pub(super) fn add_grounds(&mut self, scenario: &Scenario, grounds: Grounds) {
+        let mut by_load: FxHashMap<Load, u64> = FxHashMap::default();
+        for (load, price) in scenario.loads().zip(grounds.prices) {
+            by_load.entry(load).and_modify(|least| *least = price.min(*least)).or_insert(price);
+        }
+        let prices = self.day.cargo.sizes.iter().map(|size| by_load[size]).collect();
+        let valuation = Valuation { prices, worth: grounds.worth, tolls: Vec::new() };
+        let rate = grounds.rate.map(|rate| self.unit.scaled(rate));
+        self.add_inequality(Inequality {
+            valuation: with_tolls(self.day, valuation, self.stop),
+            rate,
+        });
+    }
+
+    /// Its worths are left for the checker to check.
+    pub(super) fn add_inequality(&mut self, inequality: Inequality) {
+        if let Ok(row) = self.day.row(&inequality) {
+            self.day.rows.push(row);
+            self.day.valuations.push(Some(inequality.valuation.clone()));
+            self.facts.inequalities.push(inequality);
+        }
+    }
+
+    /// A tree over the fleets that `plan` can have.
+    pub(super) fn price(self, plan: &[u64], claim: Option<f64>) -> Tree {
+        let ((stock, fleets), unit, stop) = (self.day.stock(plan), self.unit, self.stop);
+        tree::grow(&mut Purchase { evidence: self, stock }, fleets, claim, unit, stop)
+    }
+}
+
+struct Purchase<'a> {
+    evidence: Evidence<'a>,
+    stock: Vec<Prices>,
+}
+
+impl Guide for Purchase<'_> {
+    fn program(&self) -> Program<'_> {
+        self.evidence.day.program(&self.stock)
+    }
+
+    fn justify(&mut self, fleet: &[u64], needed: Money) {
+        let may_go_loose =
+            self.evidence.day.cargo.loose_prices.iter().any(|&price| price < INFINITE);
+        let floor =
+            (may_go_loose && needed < INFINITE).then(|| needed - self.program().price(fleet));
+        let claim =
+            floor.and_then(|floor| self.evidence.unit.cost(floor + floor / ROUNDING_PARTS + 2));
+        prove_floor(&mut self.evidence, fleet, claim);
+    }
+}
+
+/// What a scenario's rows say of a plan.
+pub(super) enum Relaxed {
+    /// This hard row rules out even the largest fleet.
+    Refused(usize),
+    /// This sum proves so much.
+    Bounded(Sum, Money),
+}
+
+pub(super) fn relax(day: &Day, plan: &[u64]) -> Relaxed {
+    /// Any finite claim will do, as the rows of a scenario do not conflict.
+    const FINITE: Money = 1;
+    let (stock, fleets) = day.stock(plan);
+    let is_violated = |row: &Row| !row.is_soft && row.at(&best_corner(row, &fleets)) > 0;
+    if let Some(row) = day.rows.iter().position(is_violated) {
+        return Relaxed::Refused(row);
+    } else if day.rows.iter().all(|row| row.at(&fleets.lower) <= 0) {
+        return Relaxed::Bounded(Sum::new(), 0);
+    }
+    let (offers, program) = (Multipliers::offers(&stock, &fleets, FINITE), day.program(&stock));
+    let (sum, _) = Multipliers::new(&offers, &fleets, FINITE).solve(program, &fleets);
+    let bound = tree::bound(program, &fleets, &sum);
+    Relaxed::Bounded(sum, bound)
+}
