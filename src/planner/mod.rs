@@ -32,12 +32,14 @@ pub(crate) use history::{History, Lane, Portfolio};
 pub(crate) use reading::parse;
 pub(crate) use settings::{Period, Settings};
 
+use std::path::PathBuf;
+
 use crate::error::Result;
 use crate::formats::text::read_bytes;
 use crate::limits;
 
 pub(crate) fn load(settings: &Settings) -> Result<Portfolio> {
-    let read = |path| read_bytes(path, limits::SHEET_BYTES);
-    let carriers = settings.carrier_files().into_iter().map(read).collect::<Result<Vec<_>>>()?;
+    let read = |path: &PathBuf| read_bytes(path, limits::SHEET_BYTES);
+    let carriers = settings.carriers.iter().map(read).collect::<Result<Vec<_>>>()?;
     parse(&read(&settings.shipments)?, &read(&settings.rates)?, &carriers, settings)
 }

@@ -76,10 +76,11 @@ pub(crate) fn parse(
             of_cargo,
             of_rates,
         };
-        carriers.serve(&mut draft);
+        carriers.serve(&mut draft, settings);
         draft.doubt(cargo.measure, pooling.is_some());
         drafts.push(draft);
     }
+    carriers.note_exemptions(&drafts, &mut findings);
     Findings::check(rates.findings().chain([&findings]))?;
     selection.check_any(&table, &findings)?;
 

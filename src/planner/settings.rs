@@ -1,6 +1,6 @@
 //! What the user says about the files. Each field is a flag of `plan`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use jiff::civil::Date;
@@ -102,9 +102,9 @@ pub(crate) struct Settings {
     /// The sheet with the rates
     #[arg(long, value_name = "NAME", help_heading = READING)]
     pub rates_sheet: Option<String>,
-    /// The sheet with the carriers' terms; without --carriers, in the rates' file
+    /// A sheet with the carriers' terms, in a --carriers file or else in the rates'; may be repeated
     #[arg(long, value_name = "NAME", help_heading = READING)]
-    pub carriers_sheet: Option<String>,
+    pub carriers_sheet: Vec<String>,
     /// The heading of a shipments column, as in volume=Cube; may be repeated
     #[arg(long, visible_alias = "column", value_name = "ROLE=HEADING", value_parser = role_and_heading, help_heading = READING)]
     pub shipments_column: Vec<(String, String)>,
@@ -114,7 +114,7 @@ pub(crate) struct Settings {
     /// The heading of a carriers column, as in fee=Retainer; may be repeated
     #[arg(long, value_name = "ROLE=HEADING", value_parser = role_and_heading, help_heading = READING)]
     pub carriers_column: Vec<(String, String)>,
-    /// Do not warn of this unused column, in any file, or of the rates' `notes`; may be repeated
+    /// Do not warn of this column, in any file, or of the `notes` around a table; may be repeated
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     pub ignore: Vec<String>,
     /// The decimal mark, for columns in which it cannot be told
@@ -186,13 +186,7 @@ impl Settings {
         }
     }
 
-    /// The files with the carriers' terms.
-    pub(super) fn carrier_files(&self) -> Vec<&Path> {
-        let in_rates = self.carriers.is_empty() && self.carriers_sheet.is_some();
-        self.carriers.iter().chain(in_rates.then_some(&self.rates)).map(PathBuf::as_path).collect()
-    }
-
-    /// For the shipments, the rates and the carriers.
+    /// For the shipments, the rates and the carriers, whose sheet is left open.
     pub(super) fn choices(&self) -> [Choices; 3] {
         let choices = |flag, sheet: &Option<String>, columns: &[(String, String)]| Choices {
             flag,
@@ -204,7 +198,7 @@ impl Settings {
         [
             choices("--shipments", &self.shipments_sheet, &self.shipments_column),
             choices("--rates", &self.rates_sheet, &self.rates_column),
-            choices("--carriers", &self.carriers_sheet, &self.carriers_column),
+            choices("--carriers", &None, &self.carriers_column),
         ]
     }
 }

@@ -29,14 +29,8 @@ pub(super) fn open(
     let history = tables(shipments, &settings.shipments, shipments_schema(), &for_shipments)?;
     let [history] = <[Table; 1]>::try_from(history)
         .map_err(|all| Table::too_many(all).in_file(&settings.shipments))?;
+    let mut terms = carrier_tables(carriers, rates, &for_carriers, settings)?;
     let mut rates = tables(rates, &settings.rates, rates_schema(), &for_rates)?;
-    let mut terms = Vec::new();
-    for (bytes, path) in carriers.iter().zip(settings.carrier_files()) {
-        let [table] =
-            <[Table; 1]>::try_from(tables(bytes, path, carriers_schema(), &for_carriers)?)
-                .map_err(|all| Table::too_many(all).in_file(path))?;
-        terms.push(table);
-    }
     let others = || [&history].into_iter().chain(&terms);
     for other in others() {
         if rates.len() > 1 {
@@ -46,8 +40,50 @@ pub(super) fn open(
     for table in &mut rates {
         table.unread_sheets.retain(|name| others().all(|other| other.sheet_name() != Some(name)));
     }
+    for table in &mut terms {
+        let is_read = |name: &String| {
+            rates.iter().chain([&history]).any(|other| other.sheet_name() == Some(name))
+        };
+        table.unread_sheets.retain(|name| !is_read(name));
+    }
     check_columns(&[&history, &rates[0]].into_iter().chain(&terms).collect::<Vec<_>>(), settings)?;
     Ok(Tables { shipments: history, rates, carriers: terms })
+}
+
+/// A sheet that is named is taken from the carriers' files that have it, or else from the `rates`.
+fn carrier_tables(
+    files: &[Vec<u8>],
+    rates: &[u8],
+    choices: &Choices,
+    settings: &Settings,
+) -> Result<Vec<Table>> {
+    let table = |bytes: &[u8], path: &Path, sheet: Option<&String>| {
+        let choices = Choices { sheet: sheet.cloned(), ..choices.clone() };
+        let all = Table::all(bytes, &path.to_string_lossy(), &carriers_schema(), &choices);
+        let one = all.and_then(|all| <[Table; 1]>::try_from(all).map_err(Table::too_many));
+        one.map(|[table]| table).map_err(|error| error.in_file(path))
+    };
+    let (mut tables, mut found) = (Vec::new(), Vec::new());
+    for (bytes, path) in files.iter().zip(&settings.carriers) {
+        let own = Table::sheets_among(&settings.carriers_sheet, bytes, choices)
+            .map_err(|error| error.in_file(path))?;
+        if own.is_empty() {
+            tables.push(table(bytes, path, None)?);
+        }
+        for sheet in own {
+            tables.push(table(bytes, path, Some(sheet))?);
+            found.push(sheet);
+        }
+    }
+    for sheet in settings.carriers_sheet.iter().filter(|sheet| !found.contains(sheet)) {
+        let in_rates = table(rates, &settings.rates, Some(sheet))?;
+        if in_rates.sheet_name().is_none() {
+            let cause = format!("there is no sheet {sheet:?} in the rates' or the carriers' files");
+            return Err(Error::input(cause).at("--carriers-sheet"));
+        }
+        tables.push(in_rates);
+    }
+    Ok(tables)
 }
 
 fn shipments_schema() -> Schema {
@@ -86,11 +122,7 @@ fn carriers_schema() -> Schema {
     let needs = |found: &Found<'_>| {
         let terms = ["fee", "min_containers", "max_containers", "reliability", "rollover_rate"];
         let has_terms = terms.iter().any(|role| found.has(role)) || found.has("rolled");
-        lacking([
-            ("carrier", found.has("carrier")),
-            ("fee", has_terms),
-            ("booked", found.has("booked") || !found.has("rolled")),
-        ])
+        lacking([("carrier", found.has("carrier")), ("fee", has_terms)])
     };
     Schema {
         roles: &VOCABULARY.carriers,

@@ -7,6 +7,7 @@ use super::phrase::Phrase;
 use super::samples::sample;
 use super::suggestions::shell_word;
 use super::table::Table;
+use super::units::{currencies_in, currency};
 use super::vocabulary::Holds;
 use crate::error::{Error, Result};
 
@@ -72,6 +73,22 @@ impl<'a> Column<'a> {
 
     pub(crate) fn cells(self) -> impl Iterator<Item = &'a Cell> + Clone {
         self.table.rows.iter().map(move |row| row.cell(self.index))
+    }
+
+    /// The currency of a price whose cell names none: its row's, or else the heading's.
+    pub(crate) fn currency(self, row: usize) -> Option<String> {
+        let beside = self.table.role("currency").map(|column| column.cell(row).to_string());
+        let in_row = beside.filter(|text| !text.is_empty());
+        let in_row = in_row.map(|text| currency(&text).unwrap_or(text.to_uppercase()));
+        in_row.or_else(|| currencies_in(self.heading()).next())
+    }
+
+    /// Whether the user has named it for its role.
+    pub(crate) fn is_given(self) -> bool {
+        self.table
+            .assigned
+            .iter()
+            .any(|taken| taken.column == self.index && taken.fit == Fit::Given)
     }
 
     /// The flag that gives this column a role.

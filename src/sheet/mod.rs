@@ -8,6 +8,7 @@
 mod amounts;
 mod cell;
 mod column;
+mod cues;
 mod data_rows;
 mod dates;
 mod files;
@@ -36,6 +37,6 @@ pub(crate) use phrase::Phrase;
 pub(crate) use schema::{Choices, Found, Schema};
 pub(crate) use suggestions::shell_word;
 pub(crate) use table::Table;
-pub(crate) use units::{Quantity, Unit, currency, same_currency};
+pub(crate) use units::{Quantity, Unit, check_currency, currencies_in, currency, same_currency};
 pub(crate) use vocabulary::{Container, Holds, VOCABULARY, key};
 pub(crate) use word::{Word, Words};

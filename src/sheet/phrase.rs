@@ -8,7 +8,7 @@ use super::word::{Word, Words};
 /// A longer text is prose, and its start says enough.
 const MOST_LETTERS: usize = 120;
 /// The longest term, "less than container load" or "L x W x H", has about so many tokens.
-const LONGEST_TERM: usize = 5;
+pub(super) const LONGEST_TERM: usize = 5;
 /// Shorter parts would find words inside any name. In Chinese, Japanese and Korean one sign will do.
 const SHORTEST_PART: usize = 3;
 
@@ -94,7 +94,11 @@ fn tokens(text: &str) -> Vec<Token> {
     tokens
 }
 
-fn is_east_asian(letter: char) -> bool {
+pub(super) fn token_keys(text: &str) -> Vec<String> {
+    tokens(text).into_iter().map(|token| token.key).collect()
+}
+
+pub(super) fn is_east_asian(letter: char) -> bool {
     letter >= '\u{2e80}'
 }
 

@@ -77,6 +77,17 @@ impl Table {
         }
     }
 
+    /// Those of `names` that are sheets of this file.
+    pub(crate) fn sheets_among<'a>(
+        names: &'a [String],
+        bytes: &[u8],
+        choices: &Choices,
+    ) -> Result<Vec<&'a String>> {
+        let sheets = files::read(bytes, choices.encoding, SEARCHED_ROWS, |_| Some(()))?;
+        let own = || sheets.iter().flat_map(|sheet| &sheet.name);
+        Ok(names.iter().filter(|name| own().any(|own| plain(own) == plain(name))).collect())
+    }
+
     /// The error for several tables of which only one can be read.
     pub(crate) fn too_many(tables: Vec<Self>) -> Error {
         let names: Vec<_> = tables.iter().flat_map(|table| &table.sheet.name).collect();
@@ -212,10 +223,13 @@ impl Table {
     }
 }
 
+fn plain(name: &str) -> String {
+    name.trim().to_lowercase()
+}
+
 /// The sheet that was named, or else the visible ones: a hidden sheet is likely an old one.
 fn eligible(mut sheets: Vec<Sheet>, choices: &Choices) -> Result<Vec<Sheet>> {
     let all = format!("{:?}", sheets.iter().flat_map(|sheet| &sheet.name).collect::<Vec<_>>());
-    let plain = |name: &str| name.trim().to_lowercase();
     sheets.retain(|sheet| match (&choices.sheet, &sheet.name) {
         (Some(wanted), Some(name)) => plain(wanted) == plain(name),
         _ => !sheet.hidden,

@@ -117,6 +117,24 @@ pub(crate) fn currency(text: &str) -> Option<String> {
     Some(code.to_uppercase())
 }
 
+/// The currencies that a heading or a remark names.
+pub(crate) fn currencies_in(text: &str) -> impl Iterator<Item = String> {
+    text.split([' ', '_', ',', '(', ')', '[', ']', '/', '（', '）']).filter_map(currency)
+}
+
+/// `money` is the currency seen so far, which every price must share.
+pub(crate) fn check_currency(
+    named: Option<String>,
+    money: &mut Option<String>,
+) -> Result<(), &'static str> {
+    match named {
+        Some(named) if !same_currency(money.get_or_insert(named.clone()), &named) => {
+            Err("is in another currency than the prices before it")
+        }
+        _ => Ok(()),
+    }
+}
+
 /// Whether two names from [`currency`] can mean the same money.
 pub(crate) fn same_currency(a: &str, b: &str) -> bool {
     let stands_for = |sign: &str, code: &str| match sign {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use unicode_normalization::UnicodeNormalization;
 
+use super::cues::Cues;
 use super::word::{Word, Words};
 
 pub(crate) static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
@@ -23,8 +24,7 @@ pub(crate) struct Vocabulary {
     pub weekdays: String,
     pub currencies: String,
     pub vague_counts: String,
-    pub monthly: String,
-    pub longer_spans: String,
+    pub cues: Cues,
     pub containers: Vec<Container>,
     pub shipments: Vec<Role>,
     pub rates: Vec<Role>,

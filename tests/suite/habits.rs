@@ -14,6 +14,10 @@ use crate::run::{Folder, Run, shipped};
 const USUAL_RATES: &str =
     "Equipment,Capacity (m3),Contract,Spot\n20DV,32,1100,1700\n40HQ,75,1900,3000\n";
 const USUAL_SHIPMENTS: &str = "Sailing,Volume\nV1,50\nV2,50\nV3,50\nV4,50\nV4,20\n";
+pub(crate) const FULL_SAILINGS: &str =
+    "Sailing,CBM each,Pieces\nV1,60,4\nV2,60,4\nV3,60,4\nV4,60,4\n";
+pub(crate) const THREE_CARRIERS: &str = "Carrier,Type,CBM,Contract,Spot\nAlder,40HC,70,1000,2000\n\
+    Birch,40HC,70,1100,\nCedar,40HC,70,1300,\n";
 
 /// Unless it `warns` or `stops`, a case gives its cost unaided, and without a warning.
 #[derive(Deserialize)]
@@ -79,7 +83,10 @@ fn habits(file: &str) -> BTreeMap<String, Habit> {
 }
 
 fn check_all(file: &str) {
-    let habits = habits(file);
+    check_each(habits(file));
+}
+
+fn check_each(habits: BTreeMap<String, Habit>) {
     let failed =
         habits.iter().filter_map(|(name, habit)| Some(format!("{name} {}", habit.check().err()?)));
     let failures: Vec<String> = failed.collect();
@@ -104,6 +111,16 @@ fn rates_as_they_are_sent() {
 #[test]
 fn carriers_and_their_terms() {
     check_all("carriers.toml");
+}
+
+#[test]
+fn terms_that_say_more_than_their_figures() {
+    let mut habits = habits("terms.toml");
+    for habit in habits.values_mut() {
+        habit.shipments.get_or_insert_with(|| FULL_SAILINGS.to_owned());
+        habit.rates.get_or_insert_with(|| THREE_CARRIERS.to_owned());
+    }
+    check_each(habits);
 }
 
 #[test]

@@ -4,6 +4,7 @@ use serde_json::json;
 use stochpack::{AnalysisOptions, BinSpec, Generator, Instance, Options, Policy, Risk};
 use stochpack::{ScenarioSpec, Sourcing, Supplier, analyse, solve};
 
+use crate::habits::{FULL_SAILINGS, THREE_CARRIERS};
 use crate::run::Folder;
 use crate::support::oracle::Oracle;
 use crate::support::{assert_close, random, seeds};
@@ -200,4 +201,50 @@ fn a_planners_rules_are_not_taken_on_a_guess() {
     folder.run(&format!("{plan} --min-reliability 90")).ends(0).says(&["Warning:", "counts 100%"]);
     folder.write("r.csv", "Type,CBM,Contract,Spot\n40HC,70,1000,2000\n");
     folder.run(&format!("{plan} --min-carriers 2")).ends(2).says(&["the rates name none"]);
+}
+
+/// From pairs of a sheet's name and its cells as CSV.
+fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    for (name, text) in sheets {
+        let sheet = book.add_worksheet().set_name(*name).unwrap();
+        for (row, line) in (0..).zip(text.lines()) {
+            sheet.write_row(row, 0, line.split(',')).unwrap();
+        }
+    }
+    book.save_to_buffer().unwrap()
+}
+
+#[test]
+fn the_carriers_sheets_are_read_where_they_are_or_warned_of() {
+    let (terms, rolled) = ("Carrier,Fee\nBirch,50\n", "Carrier,Booked,Rolled\nAlder,4,1\n");
+    let folder =
+        Folder::with(&[("s.csv", FULL_SAILINGS), ("r.csv", THREE_CARRIERS), ("h.csv", rolled)]);
+    folder.write("r.xlsx", workbook(&[("Rates", THREE_CARRIERS), ("Terms", terms)]));
+    folder.write("c.xlsx", workbook(&[("Terms", terms), ("Rollovers", rolled)]));
+    for (flags, cost, unread) in [
+        ("r.xlsx", 4000.0, Some("Terms")),
+        ("r.xlsx --rates-sheet Rates", 4000.0, None),
+        ("r.xlsx --carriers-sheet Terms", 4000.0, None),
+        ("r.xlsx --carriers-sheet Terms --carriers h.csv", 4450.0, None),
+        ("r.csv --carriers c.xlsx", 4000.0, Some("Rollovers")),
+        ("r.csv --carriers c.xlsx --carriers-sheet Terms --carriers-sheet Rollovers", 4450.0, None),
+    ] {
+        let result = folder.run(&format!("plan --json --shipments s.csv --rates {flags}")).json();
+        let warnings = result["warnings"].as_array().unwrap();
+        assert_eq!(result["objective"], cost, "{flags}");
+        assert_eq!(warnings.len(), usize::from(unread.is_some()), "{flags}: {warnings:?}");
+        assert!(unread.is_none_or(|name| warnings[0].to_string().contains(name)), "{flags}");
+    }
+    let run =
+        folder.run("plan --shipments s.csv --rates r.csv --carriers h.csv --carriers-sheet X");
+    run.ends(2).says(&["no sheet \"X\""]);
+}
+
+#[test]
+fn a_lane_with_nothing_to_book_says_that_the_rules_pass_it_by() {
+    let rates = TWO_LANES[1].1.replace("40HC,70,900,2000", "LCL,,10,");
+    let folder = Folder::with(&[TWO_LANES[0], ("r.csv", &rates)]);
+    let run = folder.run("plan --shipments s.csv --rates r.csv --min-carriers 2");
+    run.ends(0).says(&["rules on carriers do not apply", "can be booked: Tokyo"]);
 }

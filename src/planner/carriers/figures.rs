@@ -1,9 +1,12 @@
-//! The numbers in one column of the carriers' terms. Blank and faulty cells give nothing.
+//! The numbers in one column of the carriers' terms. Blank, open and faulty cells give nothing.
 
+use super::basis::says_share;
 use crate::limits;
-use crate::planner::settings::Period;
-use crate::sheet::{Cell, Column, Findings, Likely, VOCABULARY, Word, currency, same_currency};
+use crate::sheet::{Cell, Column, Findings, Likely, Phrase, VOCABULARY, Word};
+use crate::sheet::{check_currency, currency, shell_word};
 
+/// Marks are given out of 5 or 10, and no carrier is on time as seldom as that in percent.
+const HIGHEST_MARK: f64 = 10.0;
 /// A fraction is kept to so many steps, which hides the error of dividing a percentage by 100.
 const FRACTION_STEPS: f64 = 1e9;
 
@@ -11,43 +14,82 @@ pub(super) fn rounded(fraction: f64) -> f64 {
     (fraction * FRACTION_STEPS).round() / FRACTION_STEPS
 }
 
-fn is_blank(cell: &Cell) -> bool {
-    let says_none = cell.phrase().has(Word::Unknown | Word::Unlimited);
-    cell.is_empty() || says_none || ["-", "–", "—"].contains(&&*cell.shown())
+/// Whether it says that there is no such fee, limit or rollover.
+fn says_none(cell: &Cell) -> bool {
+    let text = cell.shown();
+    let is_unlimited = cell.phrase().has(Word::Unlimited) && !text.contains(char::is_numeric);
+    ["", "-", "–", "—", "/", "∞"].contains(&&*text)
+        || is_unlimited
+        || VOCABULARY.cues.nothing.is_all_of(&text)
 }
 
-/// In the rates' own `money`.
+/// Under a limit, "n/a" says that there is none, but "#N/A" is a failed look-up.
+pub(super) fn says_no_limit(cell: &Cell) -> bool {
+    let text = cell.shown();
+    says_none(cell) || !text.starts_with('#') && VOCABULARY.cues.not_applicable.is_all_of(&text)
+}
+
+/// Whether it says that the figure is not known, as "TBD" does.
+pub(super) fn is_open(cell: &Cell) -> bool {
+    cell.is_placeholder() && !says_none(cell)
+}
+
+fn is_blank(cell: &Cell) -> bool {
+    says_none(cell) || is_open(cell)
+}
+
+/// Warns of the first of these `rows` whose figure is open.
+pub(super) fn doubt_open(role: &str, column: Column<'_>, rows: &[usize], findings: &mut Findings) {
+    let is_no_limit = |cell: &Cell| role.ends_with("containers") && says_no_limit(cell);
+    let mut cells = rows.iter().map(|&row| column.cell(row));
+    let Some(cell) = cells.find(|cell| is_open(cell) && !is_no_limit(cell)) else {
+        return;
+    };
+    let taken = match role {
+        "booked" | "rolled" => "such rows are left out of the rollover rate",
+        _ => "such a carrier is taken to have none",
+    };
+    let (heading, word) = (column.heading(), shell_word(column.heading()));
+    findings.doubt(format!(
+        "The carriers' column {heading:?} says {}, and {taken}. Write a figure; --ignore {word} says that it does not matter.",
+        cell.quoted()
+    ));
+}
+
+/// `money` is the currency of the rates, or else of the fees so far.
 pub(super) fn fees(
     column: Column<'_>,
-    money: Option<&str>,
+    money: &mut Option<String>,
     findings: &mut Findings,
 ) -> Vec<Option<f64>> {
-    let headed = column.heading().split([' ', '(', ')', '[', ']', '/']).find_map(currency);
-    column.numbers(is_blank, Likely::Larger, findings, |_, value, unit| {
-        let named = if unit.is_empty() {
-            headed.clone()
-        } else {
-            Some(currency(unit).ok_or("is not a price")?)
+    column.numbers(is_blank, Likely::Larger, findings, |row, value, unit| {
+        let named = match unit {
+            "" => column.currency(row),
+            _ => Some(currency(unit).ok_or("is not a price")?),
         };
-        match named.zip(money) {
-            Some((named, money)) if !same_currency(&named, money) => {
-                Err("is in another currency than the rates")
-            }
-            _ if !(0.0..=1e15).contains(&value) => Err("is not a price from 0 to 1e15"),
-            _ => Ok(value),
+        if !(0.0..=1e15).contains(&value) {
+            return Err("is not a price from 0 to 1e15");
         }
+        check_currency(named.filter(|_| value > 0.0), money)
+            .map_err(|_| "is in another currency than the rates, or the fees before it")?;
+        Ok(value)
     })
 }
 
 pub(super) fn containers(column: Column<'_>, findings: &mut Findings) -> Vec<Option<f64>> {
     column.numbers(is_blank, Likely::Neither, findings, |_, value, unit| {
         let count = Column::count(value, unit).filter(|&count| count <= limits::IDLE_BINS);
+        let count = count.filter(|_| !Phrase::of(unit).has(Word::Pallet));
         count.map(|_| value).ok_or("is not a whole number of containers, up to a million")
     })
 }
 
 /// From 0 to 1. Numbers without a sign are percentages if one of them is above 1.
-pub(super) fn fractions(column: Column<'_>, findings: &mut Findings) -> Vec<Option<f64>> {
+pub(super) fn fractions(
+    role: &str,
+    column: Column<'_>,
+    findings: &mut Findings,
+) -> Vec<Option<f64>> {
     let cells = column.numbers(is_blank, Likely::Smaller, findings, |_, value, unit| match unit {
         "" | "%" if (0.0..=100.0).contains(&value) => Ok((value, unit == "%")),
         _ => Err("is not a percentage from 0 to 100"),
@@ -56,35 +98,23 @@ pub(super) fn fractions(column: Column<'_>, findings: &mut Findings) -> Vec<Opti
         cells.iter().enumerate().filter_map(|(row, cell)| Some((row, cell.filter(|it| !it.1)?.0)))
     };
     let are_percentages = bare().any(|(_, value)| value > 1.0);
-    let has_sign = column.heading().contains('%') || cells.iter().flatten().any(|cell| cell.1);
+    let has_sign = says_share(column.heading()) || cells.iter().flatten().any(|cell| cell.1);
     let is_unclear = |value: f64| match are_percentages {
-        true => false,
+        true if role == "reliability" => value > 0.0 && value <= HIGHEST_MARK,
+        true => value > 0.0 && value < 1.0 && !says_share(column.heading()),
         // A bare 1 is as likely to be 1% as all.
         false => value > 0.0 && (has_sign || bare().all(|(_, other)| other.fract() == 0.0)),
     };
     if let Some((row, value)) = bare().find(|&(_, value)| is_unclear(value)) {
-        let cause =
-            format!("may be {value}% or {}%; write the % sign in the cell", rounded(100.0 * value));
+        let other = match value > 1.0 {
+            true => "a mark".to_owned(),
+            false => format!("{}%", rounded(100.0 * value)),
+        };
+        let cause = format!("may be {value}% or {other}; write a percentage with its % sign");
         column.ask(findings, row, &cause);
     }
     let fraction = |(value, is_marked): (f64, bool)| {
         rounded(if is_marked || are_percentages { value / 100.0 } else { value })
     };
     cells.iter().map(|cell| cell.map(fraction)).collect()
-}
-
-/// Contracts often count by the year, or in TEU. Neither can be turned into one lane's departure.
-pub(super) fn check_span(column: Column<'_>, period: Option<Period>, findings: &mut Findings) {
-    let words = Cell::text(column.heading()).words();
-    let has = |list: &str| list.split_whitespace().any(|word| words.iter().any(|own| own == word));
-    let is_other_period = match (has(&VOCABULARY.monthly), period == Some(Period::Month)) {
-        (false, true) => column.phrase().has(Word::Week),
-        (is_monthly, by_month) => is_monthly && !by_month,
-    };
-    let is_other_unit = column.phrase().has(Word::Year | Word::Teu | Word::Scale);
-    if is_other_period || is_other_unit || has(&VOCABULARY.longer_spans) {
-        let cause = "must be for one lane and one departure, or period of --group-by, and count \
-                     containers; its heading says otherwise";
-        column.ask(findings, 0, cause);
-    }
 }

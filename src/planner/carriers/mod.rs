@@ -1,17 +1,32 @@
-//! The carriers: their `terms` from further tables, with the help of `figures`, as suppliers of each
-//! lane, and their `rollovers` as lost capacity.
+//! The carriers: their `terms` from further tables, as suppliers of each lane, and their `rollovers` as
+//! lost capacity. `figures` and `history` read the numbers, and `basis` checks their headings. `unused`
+//! and `qualifiers` warn of what else a table says.
 
+mod basis;
 mod figures;
+mod history;
+mod qualifiers;
 mod rollovers;
 mod terms;
+mod unused;
 
 use super::draft::Draft;
 use super::rates::Rates;
 use super::settings::Settings;
 use crate::error::{Error, Result};
 use crate::problem::{Sourcing, Supplier};
-use crate::sheet::{Findings, Reading, Table, key};
+use crate::sheet::{Findings, Phrase, Reading, Table, Word, key};
+use rollovers::ROLLOVERS;
 use terms::Terms;
+
+/// "TBD" and "n/a" do not, but "TBC Logistics" does.
+pub(super) fn names_a_carrier(name: &str) -> bool {
+    use Word::*;
+    let phrase = Phrase::of(name);
+    // "n/a" is also the Polish for "per".
+    let is_open = phrase.has(Unknown) && phrase.is_only(Unknown | Carrier | Each);
+    !key(name).is_empty() && !is_open
+}
 
 pub(super) struct Carriers {
     tables: Vec<(Table, Findings)>,
@@ -32,15 +47,16 @@ impl Carriers {
     pub(super) fn read(tables: Vec<Table>, rates: &Rates, settings: &Settings) -> Result<Self> {
         let sourcing = settings.sourcing();
         let is_asked = sourcing != Sourcing::default() || !tables.is_empty();
-        if is_asked && rates.quotes.iter().all(|quote| quote.carrier.is_empty()) {
+        if is_asked && rates.quotes.iter().all(|quote| !names_a_carrier(&quote.carrier)) {
             let cause = "there are terms or rules for carriers, but the rates name none; \
                          give their column with --rates-column carrier=HEADING";
             return Err(Error::input(cause).in_file(&settings.rates));
         }
         let (mut terms, mut read) = (Vec::new(), Vec::new());
+        let mut money = rates.currency.clone();
         for table in tables {
             let mut findings = table.findings();
-            terms::read(&table, rates, settings, &mut terms, &mut findings);
+            terms::read(&table, rates, settings, &mut money, &mut terms, &mut findings);
             read.push((table, findings));
         }
         Findings::check(read.iter().map(|(_, findings)| findings))?;
@@ -48,7 +64,10 @@ impl Carriers {
     }
 
     /// Gives `draft` the carriers from whom its containers can be booked.
-    pub(super) fn serve(&self, draft: &mut Draft) {
+    pub(super) fn serve(&self, draft: &mut Draft, settings: &Settings) {
+        if self.exempts(draft) {
+            return;
+        }
         let mut lane = LaneCarriers { sourcing: self.sourcing, ..LaneCarriers::default() };
         for name in draft.offers.bins.iter_mut().filter_map(|bin| bin.supplier.as_mut()) {
             match lane.suppliers.iter().find(|known| key(&known.name) == key(name)) {
@@ -59,9 +78,25 @@ impl Carriers {
         let rates = lane.suppliers.iter().filter_map(|Supplier { name, .. }| {
             Some((name.as_str(), self.terms_of(name).rollover_rate()?))
         });
-        lane.rolled = rollovers::spread(rates.collect(), draft);
+        lane.rolled = rollovers::spread(rates.collect(), draft, settings);
         self.doubt(&lane, &mut draft.of_rates);
         draft.carriers = lane;
+    }
+
+    /// A lane with only loose or spot rates could meet no rule, and must not stop the others.
+    fn exempts(&self, draft: &Draft) -> bool {
+        !draft.offers.can_be_booked() && self.sourcing != Sourcing::default()
+    }
+
+    pub(super) fn note_exemptions(&self, drafts: &[Draft], findings: &mut Findings) {
+        let exempt = drafts.iter().filter(|draft| self.exempts(draft));
+        let lanes: Vec<&str> = exempt.map(|it| it.name.as_deref().unwrap_or("this lane")).collect();
+        if !lanes.is_empty() {
+            findings.notice(format!(
+                "The rules on carriers do not apply where no container can be booked: {}.",
+                lanes.join("; ")
+            ));
+        }
     }
 
     fn terms_of(&self, carrier: &str) -> Terms {
@@ -89,10 +124,11 @@ impl Carriers {
         }
     }
 
-    /// Whether one of the tables has a column or a carrier with this name.
+    /// Whether one of the tables has a column or a carrier with this name, or it is [`ROLLOVERS`].
     pub(super) fn mention(&self, name: &str) -> bool {
         self.tables.iter().any(|(table, _)| table.named(name).is_some())
             || self.terms.iter().any(|terms| terms.is_for(name))
+            || name == ROLLOVERS
     }
 
     pub(super) fn findings(&self) -> impl Iterator<Item = &Findings> {

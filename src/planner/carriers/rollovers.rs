@@ -5,9 +5,17 @@
 //! nothing about when it happens.
 
 use crate::planner::draft::Draft;
+use crate::planner::settings::Settings;
+
+/// What `--ignore` calls the rates that are too small to show.
+pub(super) const ROLLOVERS: &str = "rollovers";
 
 /// Pairs of a scenario and a bin type, from pairs of a carrier and its rate.
-pub(super) fn spread(mut rates: Vec<(&str, f64)>, draft: &mut Draft) -> Vec<(usize, String)> {
+pub(super) fn spread(
+    mut rates: Vec<(&str, f64)>,
+    draft: &mut Draft,
+    settings: &Settings,
+) -> Vec<(usize, String)> {
     let departures = draft.pieces.len();
     let volume =
         |scenario: usize| draft.pieces[scenario].iter().map(|piece| piece.volume).sum::<f64>();
@@ -19,6 +27,11 @@ pub(super) fn spread(mut rates: Vec<(&str, f64)>, draft: &mut Draft) -> Vec<(usi
     let (mut rolled, mut counts) = (Vec::new(), Vec::new());
     for (number, (carrier, rate)) in rates.into_iter().enumerate() {
         let count = (rate * departures as f64).round() as usize;
+        if count == 0 && !settings.ignore.iter().any(|name| name == ROLLOVERS) {
+            draft.of_rates.doubt(format!(
+                "The rollover rate of {carrier} comes to none of the {departures} departures or periods, so it is not in the cost. Give a longer history; --ignore {ROLLOVERS} says that it does not matter."
+            ));
+        }
         let own =
             || draft.offers.bins.iter().filter(|bin| bin.supplier.as_deref() == Some(carrier));
         for rank in ranks(count, departures, number) {

@@ -1,10 +1,10 @@
 //! A table of carriers' terms, or of their rolled containers. A carrier may have several rows.
 
-use super::figures;
+use super::{basis, figures, history, names_a_carrier, unused};
 use crate::planner::rates::Rates;
 use crate::planner::settings::Settings;
 use crate::problem::Supplier;
-use crate::sheet::{Column, Findings, Holds, Table, Word, key, shell_word};
+use crate::sheet::{Column, Findings, Table, key, shell_word};
 
 #[derive(Clone, Default)]
 pub(super) struct Terms {
@@ -57,26 +57,33 @@ impl Terms {
     }
 }
 
-/// Adds what `table` says to `all`.
+/// Adds what `table` says to `all`. `money` is the currency seen so far.
 pub(super) fn read(
     table: &Table,
     rates: &Rates,
     settings: &Settings,
+    money: &mut Option<String>,
     all: &mut Vec<Terms>,
     findings: &mut Findings,
 ) {
     let Some(names) = table.role("carrier") else { return };
     let owners = owners(names, rates, settings, all, findings);
-    for (role, field) in FIELDS {
-        let Some(column) = table.role(role) else { continue };
-        let values = match role {
-            "fee" => figures::fees(column, rates.currency.as_deref(), findings),
-            "min_containers" | "max_containers" => figures::containers(column, findings),
-            _ => figures::fractions(column, findings),
-        };
-        if !matches!(role, "reliability" | "rollover_rate") {
-            figures::check_span(column, settings.group_by, findings);
+    let is_quoted = |terms: &Terms| rates.quotes.iter().any(|quote| terms.is_for(&quote.carrier));
+    let quoted: Vec<bool> = all.iter().map(is_quoted).collect();
+    let rows_in_play: Vec<usize> = (0..owners.len()).filter(|&row| quoted[owners[row]]).collect();
+    settle_roles(table, findings);
+    for (role, index) in findings.used.clone() {
+        let Some(column) = table.columns().nth(index) else { continue };
+        if !["carrier", "currency"].contains(&role) && !settings.ignores(table, column) {
+            figures::doubt_open(role, column, &rows_in_play, findings);
         }
+        let Some((_, field)) = FIELDS.iter().find(|field| field.0 == role) else { continue };
+        basis::check(role, column, settings.group_by, findings);
+        let values = match role {
+            "fee" => figures::fees(column, money, findings),
+            "min_containers" | "max_containers" => figures::containers(column, findings),
+            _ => figures::fractions(role, column, findings),
+        };
         for (row, value) in values.into_iter().enumerate().filter_map(|(row, it)| Some((row, it?)))
         {
             let terms = &mut all[owners[row]];
@@ -90,11 +97,34 @@ pub(super) fn read(
         }
     }
     if let Some((booked, rolled)) = table.role("booked").zip(table.role("rolled")) {
-        add_history([booked, rolled], &owners, all, findings);
-    } else {
-        findings.release(&["booked", "rolled"]);
+        for (&owner, [booked, rolled]) in owners.iter().zip(history::read(booked, rolled, findings))
+        {
+            all[owner].booked += booked;
+            all[owner].rolled += rolled;
+        }
     }
-    doubt_unused(table, settings, findings);
+    unused::doubt(table, &rows_in_play, money.as_deref(), settings, findings);
+}
+
+/// Corrects the roles that a heading's name alone has given.
+fn settle_roles(table: &Table, findings: &mut Findings) {
+    let is_surcharge = |fee: Column<'_>| !fee.is_given() && basis::names_a_surcharge(fee.heading());
+    if table.role("fee").is_none_or(is_surcharge) {
+        findings.release(&["fee", "currency"]);
+    }
+    match (table.role("booked"), table.role("rolled")) {
+        (Some(_), Some(_)) => return,
+        (None, Some(rolled)) if history::holds_rates(rolled) => {
+            findings.used.push(("rollover_rate", rolled.index));
+        }
+        (None, Some(rolled)) => {
+            let cause = "needs the number that were booked, or a % sign; \
+                         name that column with --carriers-column booked=HEADING";
+            rolled.ask(findings, 0, cause);
+        }
+        (_, None) => {}
+    }
+    findings.release(&["booked", "rolled"]);
 }
 
 /// For each row, its carrier's place in `all`.
@@ -106,12 +136,12 @@ fn owners(
     findings: &mut Findings,
 ) -> Vec<usize> {
     let owner = |(row, name): (usize, String)| {
-        if key(&name).is_empty() {
+        if !names_a_carrier(&name) {
             names.fault(findings, row, "names no carrier");
         }
         all.iter().position(|terms| terms.is_for(&name)).unwrap_or_else(|| {
             let terms = Terms { carrier: key(&name), ..Terms::default() };
-            let is_known = rates.quotes.iter().any(|quote| terms.is_for(&quote.carrier));
+            let is_known = rates.name_carrier(&name);
             if !is_known && !settings.ignore.iter().any(|ignored| terms.is_for(ignored)) {
                 findings.doubt(format!(
                     "There are terms for {name:?}, but no rates. Spell it as the rates do; --ignore {} says that it has none.",
@@ -123,43 +153,4 @@ fn owners(
         })
     };
     names.cells().map(ToString::to_string).enumerate().map(owner).collect()
-}
-
-fn add_history(
-    columns: [Column<'_>; 2],
-    owners: &[usize],
-    all: &mut [Terms],
-    findings: &mut Findings,
-) {
-    let [booked, rolled] = columns.map(|column| figures::containers(column, findings));
-    for (row, &owner) in owners.iter().enumerate() {
-        let [booked, rolled] = [booked[row], rolled[row]].map(Option::unwrap_or_default);
-        if rolled > booked {
-            columns[1].fault(findings, row, "is more than were booked");
-        }
-        all[owner].booked += booked;
-        all[owner].rolled += rolled;
-    }
-}
-
-/// A column of numbers may be a term under another name, and one of places may confine the terms.
-fn doubt_unused(table: &Table, settings: &Settings, findings: &mut Findings) {
-    use Word::*;
-    for column in table.columns().filter(|column| !settings.ignores(table, *column)) {
-        let has_figures = column.sample().next().is_some() && column.holds(Holds::Numbers);
-        let remedy = match column.phrase() {
-            _ if findings.uses(column.index) => continue,
-            phrase if phrase.has(Lane | Port | Origin | Destination) => {
-                "The terms count on every lane; plan one alone with --where"
-            }
-            phrase if has_figures && !phrase.has(Date | Departure | Week | Voyage | Number) => {
-                "If it is a term, give it its role with --carriers-column ROLE=HEADING"
-            }
-            _ => continue,
-        };
-        let (heading, word) = (column.heading(), shell_word(column.heading()));
-        findings.doubt(format!(
-            "The carriers' column {heading:?} is not used. {remedy}, or give --ignore {word}."
-        ));
-    }
 }

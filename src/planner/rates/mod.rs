@@ -19,14 +19,15 @@ mod values;
 pub(super) use capacities::without_unit;
 pub(super) use equipment::names_a_type;
 pub(super) use offers::Offers;
-pub(super) use unused::NOTES;
+pub(super) use unused::{NOTES, doubt_carrier_sheets};
+pub(super) use values::is_not_per_container;
 
 use std::collections::HashSet;
 
 use super::selection::Selection;
 use super::settings::Settings;
 use crate::error::{Error, Result};
-use crate::sheet::{Cell, Column, Findings, Holds, Reading, Table};
+use crate::sheet::{Cell, Column, Findings, Holds, Reading, Table, key};
 use captions::unmerged;
 use layout::is_listed;
 use quote::{Quote, STAGES};
@@ -106,6 +107,12 @@ impl Rates {
             is_it(column.heading()) || column.cells().any(|cell| is_it(&cell.to_string()))
         };
         self.sheets.iter().any(|sheet| sheet.0.columns().any(has_it))
+    }
+
+    /// Whether any row is this carrier's, be it one that is filtered out.
+    pub(super) fn name_carrier(&self, name: &str) -> bool {
+        let columns = self.sheets.iter().filter_map(|sheet| sheet.0.role("carrier"));
+        columns.flat_map(Column::cells).any(|cell| key(&cell.shown()) == key(name))
     }
 
     /// Whether a title, a note or a sheet's name has this place in it.

@@ -7,10 +7,11 @@ use super::layout::stem;
 use super::loose::tariff;
 use super::quote::{Quote, STAGES, Surcharge, slot};
 use super::{Rates, capacities, doubts};
+use crate::planner::carriers::names_a_carrier;
 use crate::planner::measure::{Measure, round_down, tidy};
 use crate::planner::settings::Settings;
 use crate::problem::{BinSpec, Price, Stage, Tariff, Terms};
-use crate::sheet::{Findings, Phrase, Word, key};
+use crate::sheet::{Findings, Phrase, Word};
 
 /// An instance needs a bin type, so a lane with only a loose rate gets one that is not offered.
 const NO_CONTAINER: &str = "Container";
@@ -24,13 +25,20 @@ pub(in crate::planner) struct Offers {
 }
 
 impl Offers {
+    pub(in crate::planner) fn can_be_booked(&self) -> bool {
+        self.bins.iter().any(|bin| is_offered(&bin.contract))
+    }
+
     /// The size and payload of each container that can be had.
     pub(in crate::planner) fn rooms(&self) -> impl Iterator<Item = (f64, f64)> {
-        let is_offered = |terms: &Terms| terms.price.is_some() && terms.available != Some(0);
         let offered =
-            self.bins.iter().filter(move |bin| is_offered(&bin.contract) || is_offered(&bin.spot));
+            self.bins.iter().filter(|bin| is_offered(&bin.contract) || is_offered(&bin.spot));
         offered.map(|bin| (bin.volume, bin.payload.unwrap_or(f64::INFINITY)))
     }
+}
+
+fn is_offered(terms: &Terms) -> bool {
+    terms.price.is_some() && terms.available != Some(0)
 }
 
 impl Rates {
@@ -191,7 +199,7 @@ fn priced(bin: BinSpec, quote: &Quote) -> BinSpec {
         contract: terms(fee.or(contract), quote.limits[0]),
         use_cost: contract.zip(fee).map(|(price, fee)| tidy(price - fee)),
         spot: terms(spot, quote.limits[1]),
-        supplier: contract.and(Some(quote.carrier.clone())).filter(|name| !key(name).is_empty()),
+        supplier: contract.and(Some(quote.carrier.clone())).filter(|name| names_a_carrier(name)),
         ..bin
     }
 }

@@ -7,7 +7,8 @@ use super::layout::is_listed;
 use super::quote::Quote;
 use crate::planner::settings::Settings;
 use crate::sheet::{
-    Cell, Column, Dates, Findings, Holds, Quantity, Table, Word, YEARS, currency, shell_word,
+    Cell, Column, Dates, Findings, Holds, Quantity, Table, VOCABULARY, Word, YEARS, currency,
+    shell_word,
 };
 
 /// What `--ignore` calls the lines above and below the table.
@@ -83,7 +84,7 @@ fn commitment(column: Column<'_>) -> Option<String> {
         && !heading.has(Price | Surcharge | Money | Days);
     (is_commitment && column.holds(Holds::Numbers)).then(|| {
         let heading = column.heading();
-        format!("{heading:?} may be the least that must be booked, and the booking may be less. --book prices one of your choice")
+        format!("{heading:?} may be the least that must be booked, and the booking may be less. --carriers FILE takes it as each carrier's \"Min containers\" per departure")
     })
 }
 
@@ -167,11 +168,20 @@ fn sheets(table: &Table, findings: &mut Findings) {
             "The sheet {name:?} beside the rates is not read. Move what counts into the rates' own table; --rates-sheet NAME says that nothing does."
         ));
     }
-    if let Some(name) =
-        table.unread_sheets.iter().find(|name| Cell::text(name).phrase().has(Carrier))
-    {
+    if table.role("carrier").is_some() {
+        doubt_carrier_sheets(table, "--rates-sheet", findings);
+    }
+}
+
+/// Sheets beside `table` that, going by their names, are about the carriers. `flag` names its own.
+pub(in crate::planner) fn doubt_carrier_sheets(table: &Table, flag: &str, findings: &mut Findings) {
+    let is_about_carriers = |name: &&String| {
+        Cell::text(name).phrase().has(Word::Carrier) || VOCABULARY.cues.carrier_sheets.is_in(name)
+    };
+    let own = shell_word(table.sheet_name().unwrap_or_default());
+    for name in table.unread_sheets.iter().filter(is_about_carriers) {
         findings.doubt(format!(
-            "The sheet {name:?} beside the rates is not read. If it has the carriers' terms, give --carriers-sheet {}; --rates-sheet NAME says that it has none.",
+            "The sheet {name:?} is not read. If it has the carriers' terms or rollovers, add --carriers-sheet {}; {flag} {own} alone says that it has none.",
             shell_word(name)
         ));
     }

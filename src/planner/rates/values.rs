@@ -6,7 +6,7 @@ use super::layout::{Field, Figures, stage_in};
 use super::quote::{Charge, Value};
 use crate::problem::Stage;
 use crate::sheet::{Amount, Cell, Column, Findings, Likely, Phrase, Quantity, Table, Word};
-use crate::sheet::{currency, same_currency};
+use crate::sheet::{check_currency, currency};
 
 type Verdict<T> = Result<T, &'static str>;
 
@@ -26,8 +26,6 @@ pub(super) fn read(
     }
     let beside =
         |role, row| table.role(role).map_or(String::new(), |column| column.cell(row).to_string());
-    let headed_money =
-        column.heading().split([' ', '_', '(', ')', '[', ']', '/', '（', '）']).find_map(currency);
     let likely =
         if figures.field == Some(Field::Volume) { Likely::Neither } else { Likely::Larger };
     let accept = |row: usize, value: f64, unit: &str| {
@@ -50,9 +48,7 @@ pub(super) fn read(
             _ => {
                 let name = Phrase::of(figures.type_name.as_ref().unwrap_or(&caption.type_name));
                 let in_cell = currency_in(unit, name.has(Word::Loose))?;
-                let in_row = Some(beside("currency", row)).filter(|text| !text.is_empty());
-                let in_row = in_row.map(|text| currency(&text).unwrap_or(text.to_uppercase()));
-                check_currency(in_cell.or(in_row).or(headed_money.clone()), money)?;
+                check_currency(in_cell.or_else(|| column.currency(row)), money)?;
                 Ok(Value::Charge(Charge::Money(value)))
             }
         }
@@ -140,16 +136,7 @@ fn currency_in(unit: &str, is_loose: bool) -> Verdict<Option<String>> {
     }
 }
 
-fn check_currency(named: Option<String>, money: &mut Option<String>) -> Verdict<()> {
-    match named {
-        Some(named) if !same_currency(money.get_or_insert(named.clone()), &named) => {
-            Err("is in another currency than the prices before it")
-        }
-        _ => Ok(()),
-    }
-}
-
-fn is_not_per_container(column: Column<'_>) -> bool {
+pub(in crate::planner) fn is_not_per_container(column: Column<'_>) -> bool {
     let changes_meaning = |word: &String| {
         [Quantity::Volume, Quantity::Weight].iter().any(|quantity| quantity.unit(word).is_some())
             || ["000", "000s", "1000"].contains(&word.as_str())
