@@ -48,6 +48,7 @@ pub(super) fn doubt(
             .or_else(|| states::modes(column, &values))
             .or_else(|| states::special(column, &values, rows.len()))
             .or_else(|| unknown::doubt(column, &values, rows.len()))
+            .or_else(|| unknown::marks(column, &values, rows.len()))
             .or_else(|| {
                 places::pooled(column, &values, &lanes, routes)
                     .filter(|_| settings.lane_by.is_empty())

@@ -3,7 +3,10 @@
 use super::states::counted_too;
 use super::values::Value;
 use crate::planner::lanes::port;
-use crate::sheet::{Cell, Column, Phrase, Word, Words};
+use crate::sheet::{Cell, Column, Phrase, VOCABULARY, Word, Words};
+
+/// With more values, a column likelier holds products or names, such as "Draft beer".
+const MOST_MARKS: usize = 12;
 
 /// `rows` is how many count, with or without a value.
 pub(super) fn doubt(column: Column<'_>, values: &[Value], rows: usize) -> Option<String> {
@@ -21,6 +24,24 @@ pub(super) fn doubt(column: Column<'_>, values: &[Value], rows: usize) -> Option
         unknown.pop();
     }
     counted_too(column, &unknown, "Every row is counted, whatever its state or mode")
+}
+
+/// Under a heading that is not known, some rows say "On hold" or "Void, see mail", and the rest do not.
+pub(super) fn marks(column: Column<'_>, values: &[Value], rows: usize) -> Option<String> {
+    use Word::*;
+    let heading = column.phrase();
+    let is_open = (heading.has_unknown || heading.words.is_empty() || heading.has(Remark))
+        && !heading.has(Party | Price | Place | Port);
+    if !is_open || values.len() > MOST_MARKS {
+        return None;
+    }
+    let is_mark = |value: &&Value| {
+        let is_pending = value.phrase.has(Not) && value.phrase.is_only(Not);
+        is_pending || value.phrase.has(Cancelled) || VOCABULARY.cues.held.is_in(&value.text)
+    };
+    let marks: Vec<&Value> = values.iter().filter(is_mark).collect();
+    let has_others = marks.iter().map(|value| value.rows).sum::<usize>() < rows;
+    counted_too(column, &marks, "Cargo that may never have left is counted").filter(|_| has_others)
 }
 
 /// "Line status" does, but not "Payment status", "Destination state" or "Days in status".
