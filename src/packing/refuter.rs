@@ -22,6 +22,7 @@ pub(crate) struct Refuter {
     /// The prices of the LP, once it has been solved to its end.
     solved: Option<Valuation>,
     open: Option<OpenFleet>,
+    has_packed: bool,
 }
 
 impl Refuter {
@@ -38,7 +39,7 @@ impl Refuter {
         let fleet: Vec<u64> = fleet.iter().map(|&bins| bins.min(items.len() as u64)).collect();
         let (memory, root) =
             (Memory::new(&cargo, fleet.clone(), false), Residual::whole(&cargo, fleet));
-        Self { cargo, root, memory, solved: None, open: None }
+        Self { cargo, root, memory, solved: None, open: None, has_packed: false }
     }
 
     /// Whether volume can bind, and whether weight can. Sizes are those of the loads that are left.
@@ -61,11 +62,12 @@ impl Refuter {
 
     /// Only the search by volume alone has prices that hold without its catalogue.
     pub(crate) fn can_branch(&self) -> bool {
-        self.solved.is_some() && !self.cargo.has_weights()
+        let has_given_up = self.open.as_ref().is_some_and(|open| open.trees.is_empty());
+        self.solved.is_some() && !self.cargo.has_weights() && !has_given_up
     }
 
-    /// The moves of a search with the LP, if it ends with this effort. Nothing at all if it never will.
-    pub(crate) fn branch(&mut self, effort: u32, stop: &Stop) -> Option<Option<Vec<Move>>> {
+    /// The moves of a search with the LP, if it ends with this effort.
+    pub(crate) fn branch(&mut self, effort: u32, stop: &Stop) -> Option<Vec<Move>> {
         let Self { cargo, root, .. } = self;
         let (lp, valuation) = (self.memory.lp.as_deref()?, self.solved.as_ref()?);
         let open = self.open.get_or_insert_with(|| OpenFleet {
@@ -75,11 +77,18 @@ impl Refuter {
         match open.search_with_lp(cargo, valuation, Effort { level: effort, stop }) {
             Outcome::Impossible => {
                 let trail = std::mem::take(&mut open.trail);
-                Some(Some(trail.into_iter().map(|mark| self.to_move(mark)).collect()))
+                Some(trail.into_iter().map(|mark| self.to_move(mark)).collect())
             }
-            Outcome::Unknown if !open.trees.is_empty() => Some(None),
-            Outcome::Unknown | Outcome::Packed(_) => None,
+            outcome => {
+                self.has_packed = matches!(outcome, Outcome::Packed(_));
+                None
+            }
         }
+    }
+
+    /// Whether that search has found that the fleet can do after all.
+    pub(crate) fn has_packed(&self) -> bool {
+        self.has_packed
     }
 
     fn to_move(&self, mark: Mark) -> Move {

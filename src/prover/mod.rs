@@ -2,11 +2,14 @@
 //!
 //! It holds the checker's own view of the instance, and adds evidence until that is satisfied. A
 //! `tree` is grown, with an LP for its `multipliers`, over the `plans`, over the fleets of each
-//! `scenario`, and over the loose cargo of those that need `floors`. `tolls` speed up the checker.
+//! `scenario`, and over the loose cargo of those that need `floors`. What is left takes
+//! `refusals`, some by bin `completion`. `tolls` speed up the checker's knapsack.
 
+mod completion;
 mod floors;
 mod multipliers;
 mod plans;
+mod refusals;
 mod scenario;
 mod tolls;
 mod tree;
@@ -21,14 +24,16 @@ use crate::check::proof::{Cover, FORMAT, Facts, Proof, Tree};
 use crate::lshaped::{CoverTable, Recourse};
 use crate::problem::{Instance, Plan, Solution, Stop};
 use plans::Master;
-use scenario::Evidence;
-use tree::Guide;
+use scenario::{Clock, Evidence};
 
 /// The proof is of this share less than the solver's bound, which leaves room for every rounding.
 const MARGIN: f64 = 1e-8;
 /// The bound is about 2 to this power units: fine enough to sum 200,000 scenarios, and with room for
 /// prices a billion times as high.
 const BITS_OF_BOUND: i16 = 56;
+
+/// The bound of a solve that was stopped may fall a little, so no hard floor gets to starve the others.
+const SHARE_OF_FLOOR_IF_STOPPED: f64 = 0.1;
 
 /// The proof of the bound of `solution`, which `recourse` has helped to find, as far as it gets
 /// before `stop`.
@@ -73,9 +78,11 @@ fn prove_plans(
         return Tree { at_least: Some(0.0), steps: Vec::new() };
     };
     proof.cover.take_if(|cover| plans.add_table(cover, &mut Work::new(Work::MOST, stop)).is_err());
+    let share_of_floor = if solution.status.is_stopped() { SHARE_OF_FLOOR_IF_STOPPED } else { 1.0 };
+    let clock = Clock { stop, share_of_floor };
     let learned = instance.scenarios().par_iter().enumerate().map(|(index, scenario)| {
         let (mut day, mut facts) = (Day::new(instance, scenario, unit), Facts::default());
-        let mut evidence = Evidence { day: &mut day, facts: &mut facts, unit, stop };
+        let mut evidence = Evidence { day: &mut day, facts: &mut facts, unit, clock };
         for grounds in recourse.grounds(index).into_iter().take_while(|_| !stop.is_due()) {
             evidence.add_grounds(scenario, grounds);
         }
@@ -84,13 +91,12 @@ fn prove_plans(
     let days;
     (days, proof.scenarios) = learned.unzip();
     let (probed, cornered) = Default::default();
-    let mut master = Master { instance, recourse, plans, days, proof, probed, cornered, stop };
-    // The best plan needs the highest floors, which then serve its rivals too.
-    if let Some(booking) = &solution.booking {
+    let best = solution.booking.as_ref().map(|booking| {
         let (panel, plan) = (instance.panel(), booking.plan.counts());
         let selection = (0..panel.suppliers.len()).map(|k| u64::from(panel.bins(k, plan) > 0));
-        master
-            .justify(&plan.iter().copied().chain(selection).collect::<Vec<_>>(), unit.claim(claim));
-    }
+        plan.iter().copied().chain(selection).collect()
+    });
+    let mut master =
+        Master { instance, recourse, plans, days, proof, probed, cornered, best, clock };
     tree::grow(&mut master, root, claim, unit, stop)
 }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::scenario::{Evidence, Relaxed, relax};
+use super::scenario::{Clock, Evidence, Relaxed, relax};
 use super::tree::Guide;
 use crate::check::bound::day::Day;
 use crate::check::bound::exact::{INFINITE, Money, Unit};
@@ -11,7 +11,7 @@ use crate::check::bound::plans::Plans;
 use crate::check::bound::program::Program;
 use crate::check::proof::{Cut, PricedPlan, Proof, Step, Sum, Tree};
 use crate::lshaped::Recourse;
-use crate::problem::{Instance, Region, Stop};
+use crate::problem::{Instance, Region};
 
 /// A scenario is claimed to cost this share less than the solver has found, which settles its ties.
 const TIE: f64 = 1e-9;
@@ -35,7 +35,10 @@ pub(super) struct Master<'a> {
     /// Those that have been relaxed for a cut, and those that have been priced for a whole box.
     pub probed: FxHashSet<Vec<u64>>,
     pub cornered: FxHashSet<Vec<u64>>,
-    pub stop: &'a Stop,
+    /// It is priced as soon as the root has its cuts. It needs the highest floors, which then serve
+    /// its rivals too.
+    pub best: Option<Vec<u64>>,
+    pub clock: Clock<'a>,
 }
 
 impl Guide for Master<'_> {
@@ -64,7 +67,10 @@ impl Guide for Master<'_> {
         if self.probed.insert(self.plan(&point).to_vec()) {
             self.add_cuts(&point, needed);
         }
-        self.plans.rows.len() > rows
+        if self.plans.rows.len() > rows {
+            return true;
+        }
+        self.best.take().inspect(|best| self.justify(best, needed)).is_some()
     }
 
     /// Suppliers first, the one with the most bins ahead; and then the idle bins from the others.
@@ -144,7 +150,7 @@ impl Master<'_> {
     /// Asks every scenario for the same share of what the solver knows beyond its `relaxed` bound.
     /// A lower claim has a shorter proof.
     fn price(&mut self, point: &[u64], relaxed: Vec<(Sum, Money)>, needed: Money) {
-        let (plan, unit, stop) = (self.plan(point), Unit(self.proof.bits), self.stop);
+        let (plan, unit, stop) = (self.plan(point), Unit(self.proof.bits), self.clock.stop);
         let lowest: Vec<Money> = relaxed.iter().map(|(_, bound)| *bound).collect();
         let known = self.recourse.lower_bounds(plan, stop).into_iter().zip(&lowest);
         let known = known.map(|(cost, &lowest)| {
@@ -160,15 +166,16 @@ impl Master<'_> {
             needed as f64 * (1.0 + SURPLUS) - self.program().price(point) as f64 - total(&lowest);
         let share = (lacking / (total(&highest) - total(&lowest))).clamp(0.0, 1.0);
 
+        let clock = self.clock;
         let days = self.days.par_iter_mut().zip(&mut self.proof.scenarios).zip(relaxed).enumerate();
         let trees = days.map(|(scenario, ((day, facts), (sum, lowest)))| {
             let more = (share * (highest[scenario] - lowest) as f64) as Money;
             match impossible {
                 Some(only) if only == scenario => {
-                    Evidence { day, facts, unit, stop }.price(plan, None)
+                    Evidence { day, facts, unit, clock }.price(plan, None)
                 }
                 None if more > 0 => {
-                    Evidence { day, facts, unit, stop }.price(plan, unit.cost(lowest + more))
+                    Evidence { day, facts, unit, clock }.price(plan, unit.cost(lowest + more))
                 }
                 None if lowest > 0 => {
                     Tree { at_least: unit.cost(lowest), steps: vec![Step::List(sum)] }

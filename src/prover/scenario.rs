@@ -23,7 +23,14 @@ pub(super) struct Evidence<'a> {
     pub day: &'a mut Day,
     pub facts: &'a mut Facts,
     pub unit: Unit,
+    pub clock: Clock<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Clock<'a> {
     pub stop: &'a Stop,
+    /// Of the time that is left, one floor may take this share.
+    pub share_of_floor: f64,
 }
 
 impl Evidence<'_> {
@@ -37,7 +44,7 @@ impl Evidence<'_> {
         let valuation = Valuation { prices, worth: grounds.worth, tolls: Vec::new() };
         let rate = grounds.rate.map(|rate| self.unit.scaled(rate));
         self.add_inequality(Inequality {
-            valuation: with_tolls(self.day, valuation, self.stop),
+            valuation: with_tolls(self.day, valuation, self.clock.stop),
             rate,
         });
     }
@@ -53,7 +60,7 @@ impl Evidence<'_> {
 
     /// A tree over the fleets that `plan` can have.
     pub(super) fn price(self, plan: &[u64], claim: Option<f64>) -> Tree {
-        let ((stock, fleets), unit, stop) = (self.day.stock(plan), self.unit, self.stop);
+        let ((stock, fleets), unit, stop) = (self.day.stock(plan), self.unit, self.clock.stop);
         tree::grow(&mut Purchase { evidence: self, stock }, fleets, claim, unit, stop)
     }
 }

@@ -9,7 +9,7 @@ use crate::check::proof::{Step, Sum, Tree};
 use crate::problem::{Region, Stop};
 
 /// A box that takes more steps than this to list is split. That is about what a few LPs cost.
-const LISTING_STEPS: usize = 1 << 15;
+const LISTING_STEPS: usize = 1 << 14;
 /// A listing pauses at so many points without evidence, since that for a few often covers the rest.
 const MOST_WEAK_POINTS: usize = 64;
 /// An LP's count that is this close to a whole number is one.

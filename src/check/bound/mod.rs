@@ -9,7 +9,7 @@ pub(crate) mod cargo;
 mod cover;
 pub(crate) mod day;
 pub(crate) mod exact;
-mod patterns;
+pub(crate) mod patterns;
 pub(crate) mod plans;
 pub(crate) mod program;
 pub(crate) mod refusal;

@@ -1,5 +1,7 @@
 //! The checker's knapsack: it lists every way to fill one bin that is worth enough.
 
+use smallvec::SmallVec;
+
 use super::cargo::Cargo;
 use super::cover::lots;
 use super::row::dot;
@@ -17,7 +19,7 @@ const GRAINS: [u32; 5] = [0, 9, 13, 15, 17];
 const FIRST_STEPS: usize = 1 << 10;
 
 /// Which patterns are sought. Every one has an item.
-pub(super) struct Wanted<'a> {
+pub(crate) struct Wanted<'a> {
     pub cargo: &'a Cargo,
     pub demand: &'a [u64],
     pub valuation: &'a Valuation,
@@ -30,7 +32,7 @@ pub(super) struct Wanted<'a> {
 }
 
 impl Valuation {
-    pub(super) fn check_range(&self, cargo: &Cargo) -> Checked<()> {
+    pub(crate) fn check_range(&self, cargo: &Cargo) -> Checked<()> {
         let lengths = (self.prices.len(), self.worth.len());
         ensure(lengths == (cargo.sizes.len(), cargo.capacities.len()), "it is for another cargo")?;
         let mut amounts = self.tolls.as_flattened().iter().chain(&self.worth);
@@ -53,12 +55,15 @@ impl Charge {
 
 impl Wanted<'_> {
     /// Each pattern of `shape`, with what it is worth less than the shape. None may be worth more.
-    pub(super) fn list(&self, shape: usize, work: &mut Work<'_>) -> Checked<Vec<(Pattern, i128)>> {
+    pub(crate) fn list(&self, shape: usize, work: &mut Work<'_>) -> Checked<Vec<(Pattern, i128)>> {
         let room = self.cargo.capacities[shape];
         let most = |size: usize| self.demand[size].min(self.cargo.sizes[size].copies_in(room));
         let stocks: Vec<_> = (0..self.demand.len()).map(|size| (size, most(size))).collect();
         let stocks: Vec<_> = stocks.into_iter().filter(|stock| stock.1 > 0).collect();
         let [by_volume, by_weight] = self.valuation.tolls.get(shape).copied().unwrap_or_default();
+        work.spend(self.demand.len() + self.forbidden.len())?;
+        let is_brimful = |it: &&Pattern| self.cargo.load(it.items.iter().copied()) == room;
+        let brimful: &Vec<Pattern> = &self.forbidden.iter().filter(is_brimful).cloned().collect();
         let widest = room.volume.max(room.weight);
         for (index, grain) in GRAINS.into_iter().enumerate() {
             let finer = GRAINS.get(index + 1).filter(|_| widest >> grain > 0);
@@ -79,7 +84,8 @@ impl Wanted<'_> {
             let ceilings = ceilings.collect::<Checked<Vec<_>>>()?;
             let sums = std::array::from_fn(|at| ceilings.get(at).map_or(0, |it| it.full_toll));
             let (pattern, found) = (Pattern { shape, items: Vec::new() }, Vec::new());
-            let mut search = Search { wanted: self, stocks: &stocks, ceilings, pattern, found };
+            let mut search =
+                Search { wanted: self, stocks: &stocks, brimful, ceilings, pattern, found };
             match work.lend(steps, |work| search.extend(0, room, sums, work)) {
                 Err(Work::TOO_LONG) if steps < usize::MAX => {}
                 ended => return ended.map(|()| search.found),
@@ -134,7 +140,7 @@ impl Ceiling {
                 let cells = ((measure(wanted.cargo.sizes[size]) * lot) >> shift) as usize;
                 let gain = gains[index] * lot as i64;
                 for cell in (cells..width).rev() {
-                    row[cell] = row[cell].max(row[cell - cells].wrapping_add(gain));
+                    row[cell] = row[cell].max(row[cell - cells] + gain);
                 }
             }
         }
@@ -152,6 +158,8 @@ struct Search<'a> {
     wanted: &'a Wanted<'a>,
     /// Pairs of a size and how many of it the bin may hold.
     stocks: &'a [(usize, u64)],
+    /// The forbidden patterns that leave no room. Only they can dominate all completions of one.
+    brimful: &'a [Pattern],
     ceilings: Vec<Ceiling>,
     pattern: Pattern,
     found: Vec<(Pattern, i128)>,
@@ -167,7 +175,7 @@ impl Search<'_> {
         sums: [i128; 3],
         work: &mut Work<'_>,
     ) -> Checked<()> {
-        let Wanted { cargo, valuation, charges, slack, most_waste, .. } = *self.wanted;
+        let Wanted { cargo, valuation, charges, slack, most_waste, forbidden, .. } = *self.wanted;
         let Pattern { shape, ref items } = self.pattern;
         ensure_depth(items.len())?;
         // More items never lower the charges.
@@ -180,12 +188,12 @@ impl Search<'_> {
         let worth: u64 = items.iter().map(|&(size, count)| valuation.prices[size] * count).sum();
         let loss = target - i128::from(worth);
         let is_enough = !items.is_empty() && loss <= slack && room.fits(most_waste);
-        if is_enough && !self.is_dominated(Load::default(), work)? {
+        if is_enough && !is_dominated(cargo, &self.pattern, Load::default(), forbidden, work)? {
             ensure(loss >= 0, "a bin can hold more than the worth that is claimed")?;
             ensure_room((self.found.len() + 1) * (items.len() + 8))?;
             self.found.push((self.pattern.clone(), loss));
         }
-        if !items.is_empty() && self.is_dominated(room, work)? {
+        if !items.is_empty() && is_dominated(cargo, &self.pattern, room, self.brimful, work)? {
             return Ok(());
         }
         let too_large = |stock: &(usize, u64)| cargo.sizes[stock.0].volume > room.volume;
@@ -216,32 +224,32 @@ impl Search<'_> {
     fn falls_short(&self, stock: usize, room: Load, sums: [i128; 3], least: i128) -> bool {
         self.ceilings.iter().zip(sums).any(|(ceiling, sum)| sum + ceiling.at(stock, room) < least)
     }
+}
 
-    /// Whether the pattern, with any items that come to at most `more`, is dominated by one that is
-    /// forbidden: its bin is no smaller, and its items form groups that each fit an item of that.
-    fn is_dominated(&self, more: Load, work: &mut Work<'_>) -> Checked<bool> {
-        let Wanted { cargo, forbidden, .. } = *self.wanted;
-        let one_by_one = |&(size, count): &(usize, u64)| (0..count).map(move |_| cargo.sizes[size]);
-        for other in forbidden {
-            work.spend(2)?;
-            if other.items[0].0 > self.pattern.items[0].0
-                || !cargo.capacities[other.shape].fits(cargo.capacities[self.pattern.shape])
-            {
-                continue;
-            }
-            let mut places: Vec<Load> = other.items.iter().flat_map(one_by_one).collect();
-            let mut is_placed = true;
-            for item in self.pattern.items.iter().flat_map(one_by_one).chain([more]) {
-                work.spend(4 + places.len())?;
-                match places.iter_mut().filter(|place| item.fits(**place)).min() {
-                    Some(place) => *place -= item,
-                    None => is_placed = false,
-                }
-            }
-            if is_placed {
-                return Ok(true);
-            }
+/// Whether `pattern`, with any items that come to at most `more`, is dominated by one of `others`:
+/// its bin is no smaller, and its items form groups that each fit an item of that one.
+pub(crate) fn is_dominated(
+    cargo: &Cargo,
+    pattern: &Pattern,
+    more: Load,
+    others: &[Pattern],
+    work: &mut Work<'_>,
+) -> Checked<bool> {
+    let load = |pattern: &Pattern| cargo.load(pattern.items.iter().copied());
+    let one_by_one = |&(size, count): &(usize, u64)| (0..count).map(move |_| cargo.sizes[size]);
+    let (own, room) = (load(pattern) + more, cargo.capacities[pattern.shape]);
+    work.spend(2 * others.len())?;
+    for other in
+        others.iter().filter(|it| cargo.capacities[it.shape].fits(room) && own.fits(load(it)))
+    {
+        let mut places: SmallVec<[Load; 8]> = other.items.iter().flat_map(one_by_one).collect();
+        work.spend(places.len() * pattern.items.iter().map(|item| item.1 as usize).sum::<usize>())?;
+        let mut items = pattern.items.iter().flat_map(one_by_one).chain([more]);
+        if items.all(|item| {
+            places.iter_mut().filter(|it| item.fits(**it)).min().map(|it| *it -= item).is_some()
+        }) {
+            return Ok(true);
         }
-        Ok(false)
     }
+    Ok(false)
 }

@@ -51,7 +51,8 @@ impl Program<'_> {
                 break;
             }
         }
-        open.iter().fold(least, |least, region| least.min(self.by_corners(region)))
+        let by_corners = |region| audit.attempt(place, |_| Ok(self.by_corners(region)));
+        open.iter().fold(least, |least, region| least.min(by_corners(region).unwrap_or(0)))
     }
 
     /// Prices never fall with the counts, and floors never rise.
@@ -99,8 +100,8 @@ impl Program<'_> {
         lines.extend((!total.is_soft && sum.len() > 1).then(|| self.line(&total, false)));
         lines
             .extend(sum.iter().map(|&(row, _)| self.line(&self.rows[row], self.rows[row].is_soft)));
-        let (region, order, totals) = (region.clone(), Vec::new(), Vec::new());
-        Listing { program: self, lines, region, order, totals, least, visit }.run(work)
+        let (region, order) = (region.clone(), Vec::new());
+        Listing { program: self, lines, region, order, least, visit }.run(work)
     }
 
     fn line<'a>(self, row: &'a Row, has_prices: bool) -> Line<'a> {
@@ -134,6 +135,9 @@ impl Line<'_> {
     }
 }
 
+/// The least of each line over a box.
+type Totals = smallvec::SmallVec<[Money; 8]>;
+
 /// Halves one coordinate after another, and leaves out the boxes that a line rules out.
 struct Listing<'a, Visit> {
     program: Program<'a>,
@@ -141,8 +145,6 @@ struct Listing<'a, Visit> {
     region: Region,
     /// The coordinates that are not fixed at the start, the widest last.
     order: Vec<usize>,
-    /// For each level of the search, the least of each line over its box.
-    totals: Vec<Money>,
     least: &'a mut Money,
     visit: Visit,
 }
@@ -161,14 +163,20 @@ impl<Visit: FnMut(&[u64], Money) -> Checked<Money>> Listing<'_, Visit> {
             }
             places.clone().for_each(|place| narrow(&mut self.region, line, prices, place, spare));
         }
-        self.totals = self.lines.iter().map(|line| total(line, &self.region)).collect();
+        let totals: Totals = self.lines.iter().map(|line| total(line, &self.region)).collect();
         self.order = places.filter(|&place| self.region.width(place) > 0).collect();
         self.order.sort_by_key(|&place| self.region.width(place));
-        self.descend(0, 0, work)
+        self.descend(0, &totals, 0, work)
     }
 
     /// The coordinates before `next` in the order are fixed.
-    fn descend(&mut self, next: usize, depth: usize, work: &mut Work<'_>) -> Checked<()> {
+    fn descend(
+        &mut self,
+        next: usize,
+        totals: &[Money],
+        depth: usize,
+        work: &mut Work<'_>,
+    ) -> Checked<()> {
         let Some(&place) = self.order.get(next) else {
             let Program { rows, floors, prices, .. } = self.program;
             work.spend(floors.len() + (rows.len() + 1) * prices.len() / 4)?;
@@ -179,21 +187,21 @@ impl<Visit: FnMut(&[u64], Money) -> Checked<Money>> Listing<'_, Visit> {
             return Ok(());
         };
         ensure_depth(depth)?;
-        ensure_room(self.totals.len())?;
+        ensure_room(depth * totals.len())?;
         work.spend(4 * self.lines.len())?;
-        let (whole @ [from, to], start) = (self.region.range(place), depth * self.lines.len());
-        let middle = from + (to - from) / 2;
+        let (whole @ [from, to], prices) = (self.region.range(place), self.program.prices);
+        let others =
+            self.lines.iter().zip(totals).map(|(it, sum)| sum - it.term(prices, place, whole));
+        let (others, middle): (Totals, u64) = (others.collect(), from.midpoint(to));
         for half in [[from, middle], [middle + 1, to]] {
-            self.totals.truncate(start + self.lines.len());
-            let is_open = self.lines.iter().enumerate().all(|(index, line)| {
-                let term = |range| line.term(self.program.prices, place, range);
-                let total = self.totals[start + index] - term(whole) + term(half);
-                self.totals.push(total);
-                total < line.limit(*self.least)
+            let open = self.lines.iter().zip(&others).map_while(|(line, others)| {
+                Some(others + line.term(prices, place, half))
+                    .filter(|&sum| sum < line.limit(*self.least))
             });
-            if is_open {
+            let totals: Totals = open.collect();
+            if totals.len() == others.len() {
                 [self.region.lower[place], self.region.upper[place]] = half;
-                self.descend(next + usize::from(half[0] == half[1]), depth + 1, work)?;
+                self.descend(next + usize::from(half[0] == half[1]), &totals, depth + 1, work)?;
             }
         }
         [self.region.lower[place], self.region.upper[place]] = whole;

@@ -11,38 +11,58 @@ pub(crate) const PACKED: &str = "the fleet can hold the items";
 
 /// The items and bins that are left.
 #[derive(Clone)]
-struct Rest {
-    demand: Vec<u64>,
-    fleet: Vec<u64>,
+pub(crate) struct Rest {
+    pub demand: Vec<u64>,
+    pub fleet: Vec<u64>,
 }
 
 impl Rest {
+    pub(crate) fn whole(cargo: &Cargo, fleet: &[u64]) -> Self {
+        let items = cargo.demand.iter().sum();
+        Self { demand: cargo.demand.clone(), fleet: fleet.iter().map(|&n| n.min(items)).collect() }
+    }
+
     fn has(&self, pattern: &Pattern) -> bool {
         let has = |counts: &[u64], place: usize, count| counts.get(place) >= Some(&count);
         has(&self.fleet, pattern.shape, 1)
             && pattern.items.iter().all(|&(size, count)| has(&self.demand, size, count))
     }
 
-    fn without(&self, pattern: &Pattern) -> Self {
+    pub(crate) fn without(&self, pattern: &Pattern) -> Self {
         let mut rest = self.clone();
         rest.fleet[pattern.shape] -= 1;
         pattern.items.iter().for_each(|&(size, count)| rest.demand[size] -= count);
         rest
     }
+
+    /// The room that is spare in the bins which some item fits; nothing if there is too little.
+    pub(crate) fn most_waste(&self, cargo: &Cargo) -> Checked<Option<Load>> {
+        let left = || self.demand.iter().copied().enumerate().filter(|item| item.1 > 0);
+        let smallest = left().map(|(size, _)| cargo.sizes[size]).reduce(|a, b| a.zip(b, u64::min));
+        let (smallest, load) = (smallest.ok_or(PACKED)?, cargo.load(left()));
+        let bins = cargo.capacities.iter().copied().zip(self.fleet.iter().copied());
+        let room = Load::room_in(bins.filter(|(capacity, _)| smallest.fits(*capacity)));
+        ensure(room.volume.max(room.weight) < u64::MAX, "its fleet is too large")?;
+        Ok(load.fits(room).then(|| room - load))
+    }
+
+    /// By how much the bins are worth more than the items.
+    pub(crate) fn slack(&self, valuation: &Valuation) -> i128 {
+        dot(&valuation.worth, &self.fleet) - dot(&valuation.prices, &self.demand)
+    }
 }
 
 /// Returns how many items of each size are left out.
-pub(crate) fn check(whole: &Cargo, refusal: &Refusal, work: &mut Work<'_>) -> Checked<Vec<u64>> {
+pub(super) fn check(whole: &Cargo, refusal: &Refusal, work: &mut Work<'_>) -> Checked<Vec<u64>> {
     ensure(refusal.fleet.len() == whole.capacities.len(), "it is for other bins")?;
     let mut demand = whole.demand.clone();
     for &(size, count) in &refusal.without {
         let left = demand.get_mut(size).ok_or("it names a size that there is not")?;
         *left = left.saturating_sub(count);
     }
-    let (cargo, items) = (&whole.part(&demand, refusal.counts), demand.iter().sum());
-    let fleet = refusal.fleet.iter().map(|&bins| bins.min(items)).collect();
+    let cargo = &whole.part(&demand, refusal.counts);
     // Each open case has the length of `forbidden` that holds for it, and one more pattern.
-    let mut open = vec![(Rest { demand: cargo.demand.clone(), fleet }, 0, None)];
+    let mut open = vec![(Rest::whole(cargo, &refusal.fleet), 0, None)];
     let mut forbidden: Vec<Pattern> = Vec::new();
     for next in &refusal.moves {
         let Some((rest, inherited, failed)) = open.pop() else { break };
@@ -64,7 +84,7 @@ pub(crate) fn check(whole: &Cargo, refusal: &Refusal, work: &mut Work<'_>) -> Ch
                 open.extend([(rest, forbidden.len(), Some(pattern.clone())), with_it]);
             }
             Move::Search(valuation, charges) => {
-                search(cargo, rest, valuation, charges, &forbidden, work)?
+                search(cargo, &rest, valuation, charges, &forbidden, work)?
             }
         }
     }
@@ -73,25 +93,17 @@ pub(crate) fn check(whole: &Cargo, refusal: &Refusal, work: &mut Work<'_>) -> Ch
 }
 
 /// The bins of a packing together waste just the room that is spare, and lose at most the slack.
-fn search(
+pub(crate) fn search(
     cargo: &Cargo,
-    mut rest: Rest,
+    rest: &Rest,
     valuation: &Valuation,
     charges: &[Charge],
     forbidden: &[Pattern],
     work: &mut Work<'_>,
 ) -> Checked<()> {
     valuation.check_range(cargo)?;
-    let left = || rest.demand.iter().copied().enumerate().filter(|item| item.1 > 0);
-    let smallest = left().map(|(size, _)| cargo.sizes[size]).reduce(|a, b| a.zip(b, u64::min));
-    let (smallest, load) = (smallest.ok_or(PACKED)?, cargo.load(left()));
-    let bins = cargo.capacities.iter().copied().zip(rest.fleet.iter().copied());
-    let room = Load::room_in(bins.filter(|(capacity, _)| smallest.fits(*capacity)));
-    if !load.fits(room) {
-        return Ok(());
-    }
-    let most_waste = room - load;
-    let mut slack = dot(&valuation.worth, &rest.fleet) - dot(&valuation.prices, &rest.demand);
+    let Some(most_waste) = rest.most_waste(cargo)? else { return Ok(()) };
+    let mut slack = rest.slack(valuation);
     for charge in charges {
         ensure(charge.offsets.len() == rest.fleet.len(), "a charge is for other bins")?;
         let count = |size: usize| rest.demand.get(size).copied().unwrap_or(0);
@@ -107,7 +119,7 @@ fn search(
         }
         ensure_room(8 * entries.len())?;
     }
-    cover(&mut rest, entries.iter().collect(), (most_waste, slack), (0, 0), work)
+    cover(rest, entries.iter().collect(), (most_waste, slack), (0, 0), work)
 }
 
 struct Entry {
@@ -118,7 +130,7 @@ struct Entry {
 
 /// Tries each of the `entries` that hold the size which is in the fewest of them.
 fn cover(
-    rest: &mut Rest,
+    rest: &Rest,
     mut entries: Vec<&Entry>,
     (most_waste, slack): (Load, i128),
     (depth, kept): (usize, usize),
@@ -134,12 +146,12 @@ fn cover(
     for _ in 0..ways[scarcest] {
         work.spend(ways.len() + entries.len())?;
         let Entry { pattern, waste, loss } = entries[entries.len() - 1];
-        let (mut next, spare) = (rest.without(pattern), (most_waste - *waste, slack - loss));
+        let (next, spare) = (rest.without(pattern), (most_waste - *waste, slack - loss));
         let can_follow = |entry: &&Entry| {
             entry.loss <= spare.1 && entry.waste.fits(spare.0) && next.has(&entry.pattern)
         };
         let following = entries.iter().copied().filter(can_follow).collect();
-        cover(&mut next, following, spare, (depth + 1, kept + entries.len() + ways.len()), work)?;
+        cover(&next, following, spare, (depth + 1, kept + entries.len() + ways.len()), work)?;
         // No packing has this one, or it would have been found.
         entries.pop();
     }

@@ -19,7 +19,7 @@ pub(crate) fn ensure_room(cells: usize) -> Checked<()> {
     ensure(cells <= MOST_CELLS, "it takes too much memory")
 }
 
-pub(super) fn ensure_depth(depth: usize) -> Checked<()> {
+pub(crate) fn ensure_depth(depth: usize) -> Checked<()> {
     ensure(depth <= MOST_DEPTH, "its search goes too deep")
 }
 
@@ -50,7 +50,7 @@ impl<'a> Work<'a> {
     }
 
     /// Runs `task` on at most so many of these steps.
-    pub(super) fn lend<T>(&mut self, steps: usize, task: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn lend<T>(&mut self, steps: usize, task: impl FnOnce(&mut Self) -> T) -> T {
         let kept = self.left.saturating_sub(steps);
         self.left -= kept;
         let result = task(self);

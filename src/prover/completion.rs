@@ -1,0 +1,143 @@
+//! Bin completion, written down as moves: try each way to fill the bin of the bulkiest item, and then
+//! show that there is no other. It refutes fleets with too many patterns for the checker to list.
+
+use std::cmp::Reverse;
+
+use crate::check::bound::cargo::Cargo;
+use crate::check::bound::patterns::{Wanted, is_dominated};
+use crate::check::bound::refusal::{PACKED, Rest, search};
+use crate::check::bound::work::{Checked, Work, ensure_depth};
+use crate::check::proof::{Move, Pattern, Valuation};
+use crate::problem::Load;
+
+/// The checker's own search needs no moves, and is worth so many steps at any node.
+const STEPS_FOR_SEARCH: usize = 1 << 20;
+
+impl Valuation {
+    pub(super) fn zero(cargo: &Cargo) -> Self {
+        Self {
+            prices: vec![0; cargo.sizes.len()],
+            worth: vec![0; cargo.capacities.len()],
+            tolls: Vec::new(),
+        }
+    }
+}
+
+pub(super) struct Completion<'a> {
+    cargo: &'a Cargo,
+    /// It holds for all patterns.
+    valuation: &'a Valuation,
+    forbidden: Vec<Pattern>,
+    moves: Vec<Move>,
+    /// That search has failed with so many items left, and is tried only with fewer.
+    too_many: u64,
+}
+
+impl<'a> Completion<'a> {
+    pub(super) fn refute(
+        cargo: &'a Cargo,
+        root: &Rest,
+        valuation: &'a Valuation,
+        work: &mut Work<'_>,
+    ) -> Checked<Vec<Move>> {
+        let (forbidden, moves, too_many) = (Vec::new(), Vec::new(), root.demand.iter().sum());
+        let mut completion = Self { cargo, valuation, forbidden, moves, too_many };
+        completion.close(root, 0, work).map(|()| completion.moves)
+    }
+
+    fn close(&mut self, rest: &Rest, depth: usize, work: &mut Work<'_>) -> Checked<()> {
+        ensure_depth(depth)?;
+        let Some(most_waste) = rest.most_waste(self.cargo)? else {
+            self.moves.push(Move::Search(Valuation::zero(self.cargo), Vec::new()));
+            return Ok(());
+        };
+        if self.is_closed_by_search(rest, work)? {
+            self.moves.push(Move::Search(self.valuation.clone(), Vec::new()));
+            return Ok(());
+        }
+        // With this much more for the lead, the prices refute the node unless a bin can hold one.
+        let lead = self.bulkiest(rest);
+        let lift = (rest.slack(self.valuation).max(0) as u64) / rest.demand[lead] + 1;
+        let inherited = self.forbidden.len();
+        for pattern in self.fillings(rest, lead, lift, most_waste, work)? {
+            if !is_dominated(
+                self.cargo,
+                &pattern,
+                Load::default(),
+                &self.forbidden[inherited..],
+                work,
+            )? {
+                self.moves.push(Move::Bin(pattern.clone()));
+                self.close(&rest.without(&pattern), depth + 1, work)?;
+                self.forbidden.push(pattern);
+            }
+        }
+        self.forbidden.truncate(inherited);
+        self.moves.push(Move::Search(self.lifted(lead, lift), Vec::new()));
+        Ok(())
+    }
+
+    fn is_closed_by_search(&mut self, rest: &Rest, work: &mut Work<'_>) -> Checked<bool> {
+        let items = rest.demand.iter().sum();
+        if items >= self.too_many && rest.slack(self.valuation) >= 0 {
+            return Ok(false);
+        }
+        let Self { cargo, valuation, forbidden, .. } = self;
+        match work
+            .lend(STEPS_FOR_SEARCH, |work| search(cargo, rest, valuation, &[], forbidden, work))
+        {
+            Ok(()) => return Ok(true),
+            Err(PACKED) => return Err(PACKED),
+            Err(_) => self.too_many = self.too_many.min(items),
+        }
+        Ok(false)
+    }
+
+    /// The shares of the widest room that `load` takes, in volume and in weight together.
+    fn bulk(&self, load: Load) -> u64 {
+        let widest =
+            self.cargo.capacities.iter().fold(Load::default(), |most, &it| most.zip(it, u64::max));
+        let shares = Load::AMOUNTS.map(|amount| amount(load) as f64 / amount(widest).max(1) as f64);
+        (shares[0] + shares[1]).to_bits()
+    }
+
+    fn bulkiest(&self, rest: &Rest) -> usize {
+        let left = (0..rest.demand.len()).filter(|&size| rest.demand[size] > 0);
+        left.max_by_key(|&size| self.bulk(self.cargo.sizes[size])).unwrap_or(0)
+    }
+
+    fn lifted(&self, lead: usize, lift: u64) -> Valuation {
+        let mut lifted = self.valuation.clone();
+        lifted.prices[lead] = lifted.prices[lead].saturating_add(lift);
+        lifted
+    }
+
+    /// The patterns that the `lift` takes above the worth of their bins. Each comes before those that
+    /// it may dominate.
+    fn fillings(
+        &self,
+        rest: &Rest,
+        lead: usize,
+        lift: u64,
+        most_waste: Load,
+        work: &mut Work<'_>,
+    ) -> Checked<Vec<Pattern>> {
+        let (cargo, most_lifted) = (self.cargo, lift.saturating_mul(rest.demand[lead]));
+        let mut valuation = self.lifted(lead, lift);
+        valuation.worth.iter_mut().for_each(|worth| *worth = worth.saturating_add(most_lifted));
+        valuation.check_range(cargo)?;
+        let (valuation, demand, forbidden) = (&valuation, &rest.demand, &self.forbidden);
+        let slack = i128::from(most_lifted) - 1;
+        let wanted =
+            Wanted { cargo, demand, valuation, charges: &[], slack, most_waste, forbidden };
+        let mut patterns = Vec::new();
+        for shape in (0..rest.fleet.len()).filter(|&shape| rest.fleet[shape] > 0) {
+            patterns.extend(wanted.list(shape, work)?.into_iter().map(|(pattern, _)| pattern));
+        }
+        patterns.sort_by_cached_key(|Pattern { shape, items }| {
+            let count: u64 = items.iter().map(|item| item.1).sum();
+            (cargo.capacities[*shape], Reverse(self.bulk(cargo.load(items.iter().copied()))), count)
+        });
+        Ok(patterns)
+    }
+}

@@ -1,0 +1,63 @@
+//! The evidence that a fleet cannot hold the items which do not go loose.
+
+use super::completion::Completion;
+use super::tolls::best_tolls;
+use crate::check::bound::cargo::Cargo;
+use crate::check::bound::refusal::{PACKED, Rest, search};
+use crate::check::bound::work::{Checked, Work};
+use crate::check::proof::{Move, Refusal, Valuation};
+use crate::packing::Refuter;
+use crate::problem::Stop;
+
+/// Each of the searches gets so many steps at first, and four times as many in each further round.
+const FIRST_STEPS: usize = 1 << 19;
+/// Bin completion gets so many times as many, since it has no list to hold in memory.
+const COMPLETION_FACTOR: usize = 4;
+
+/// The checker's search, bin completion and the packer's tree take turns, from the second round on
+/// with the LP's prices. Nothing if the fleet can do, or `stop` comes first.
+pub(super) fn refute(whole: &Cargo, fleet: &[u64], loose: &[u64], stop: &Stop) -> Option<Refusal> {
+    let demand: Vec<u64> = whole.demand.iter().zip(loose).map(|(all, loose)| all - loose).collect();
+    let sizes = whole.sizes.iter().copied().zip(demand.iter().copied());
+    let mut refuter = Refuter::new(sizes, &whole.capacities, fleet);
+    let (counts, cargo) = (refuter.counts(), &whole.part(&demand, refuter.counts()));
+    let (root, mut valuation) = (Rest::whole(cargo, fleet), Valuation::zero(cargo));
+    for effort in 0.. {
+        let steps = FIRST_STEPS.saturating_mul(4usize.saturating_pow(effort));
+        let moves = match by_search(cargo, &root, &valuation, steps, stop) {
+            Ok(moves) => Some(moves),
+            Err(flaw) if flaw == PACKED || stop.is_due() || steps == usize::MAX => break,
+            Err(_) if refuter.can_branch() => refuter.branch(effort - 1, stop),
+            Err(_) => None,
+        };
+        if let Some(moves) = moves {
+            let without = loose.iter().copied().enumerate().filter(|item| item.1 > 0).collect();
+            return Some(Refusal { fleet: fleet.to_vec(), without, counts, moves });
+        } else if refuter.has_packed() {
+            break;
+        } else if let Some(priced) = refuter.prices(effort, stop) {
+            let tolls = (0..fleet.len()).map(|shape| best_tolls(cargo, &priced.prices, shape));
+            valuation = Valuation { tolls: tolls.collect(), ..priced };
+        }
+    }
+    None
+}
+
+fn by_search(
+    cargo: &Cargo,
+    root: &Rest,
+    valuation: &Valuation,
+    steps: usize,
+    stop: &Stop,
+) -> Checked<Vec<Move>> {
+    match search(cargo, root, valuation, &[], &[], &mut Work::new(steps.min(Work::MOST), stop)) {
+        Ok(()) => Ok(vec![Move::Search(valuation.clone(), Vec::new())]),
+        Err(PACKED) => Err(PACKED),
+        Err(_) => Completion::refute(
+            cargo,
+            root,
+            valuation,
+            &mut Work::new(steps.saturating_mul(COMPLETION_FACTOR), stop),
+        ),
+    }
+}
