@@ -24,7 +24,7 @@ const CHECKING_TIME: Duration = Duration::from_secs(60);
 ///     .scenario(ScenarioSpec::new([6.0, 6.0, 6.0]))
 ///     .build()?;
 /// let (solution, proof) = solve_with_proof(&instance, None, &Options::new())?;
-/// let certified = verify_proof(&instance, &solution, &proof, None, &Options::new())?;
+/// let certified = verify_proof(&instance, &solution, &proof, &Options::new())?;
 /// assert!(179.9999 < certified && certified <= 180.0);
 /// # Ok::<(), stochpack::Error>(())
 /// ```
@@ -60,8 +60,8 @@ pub fn certify(
 
 /// [`verify`], and that `proof` supports the solution's bound and status. Returns the certified bound.
 ///
-/// The risk is the solution's own. So is the plan that was `given`, unless it was found infeasible:
-/// the solution then has none. The `options` are as for [`certify`].
+/// The risk is the solution's own, and so is the plan if one was given. Otherwise the `options` are as
+/// for [`certify`].
 ///
 /// # Errors
 /// Of kind [`Rejected`](crate::ErrorKind::Rejected), naming the first fault; and as [`certify`].
@@ -69,21 +69,13 @@ pub fn verify_proof(
     instance: &Instance,
     solution: &Solution,
     proof: &Proof,
-    given: Option<&Plan>,
     options: &Options,
 ) -> Result<f64> {
     let own = solution.booking.as_ref().map(|booking| &booking.plan);
     if own.is_some() || solution.status == Status::Optimal {
         verify(instance, solution)?;
     }
-    let plan = match own.or(given).filter(|_| solution.plan_given) {
-        None if solution.plan_given => {
-            return Err(Error::input(
-                "the result is of a given plan that it does not name; give that plan",
-            ));
-        }
-        plan => plan,
-    };
+    let plan = own.or(solution.unpriced_plan.as_ref()).filter(|_| solution.plan_given);
     let Certificate { bound, flaw } =
         certify(instance, proof, plan, &options.clone().risk(solution.risk))?;
     let claimed = match solution.status {

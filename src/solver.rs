@@ -119,6 +119,7 @@ impl<'a> Solver<'a> {
     pub(crate) fn solve(&mut self, given: Option<&Plan>, options: &Options) -> Result<Solution> {
         let stop = options.stop();
         let mut solution = self.solve_until(given, options, &stop)?;
+        solution.unpriced_plan = given.filter(|_| solution.booking.is_none()).cloned();
         if solution.status == Status::Infeasible && given.is_none() && solution.obstacle.is_none() {
             let (instance, any_plan) = (self.instance, Options::new().gap(1.0));
             let solve = |dropped: &[Rule]| self.search_without(dropped, None, &any_plan, &stop);

@@ -20,6 +20,9 @@ pub(super) struct Command {
     /// As `solve --proof` wrote it. Repeat that run's --book and CVaR flags here
     #[arg(long, value_name = "FILE")]
     proof: PathBuf,
+    /// Bound this plan alone; a type not named gets 0
+    #[arg(long, value_name = "NAME=N,...")]
+    book: Option<Booked>,
     #[command(flatten)]
     question: Question,
 }
@@ -28,9 +31,6 @@ pub(super) struct Command {
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
 pub(super) struct Question {
-    /// The plan that was given; `verify` needs it only for a result without a plan
-    #[arg(long, value_name = "NAME=N,...")]
-    book: Option<Booked>,
     /// The CVaR level; for `verify`, instead of the result's own
     #[arg(long, value_name = "B", requires = "cvar_weight")]
     pub cvar_level: Option<f64>,
@@ -47,15 +47,15 @@ pub(super) struct Question {
 
 impl Question {
     pub(super) fn settings(&self) -> SolverSettings {
-        let Self { ref book, cvar_level, cvar_weight, time_limit, threads } = *self;
-        let book = book.clone();
-        SolverSettings { book, cvar_level, cvar_weight, time_limit, threads, ..Default::default() }
+        let Self { cvar_level, cvar_weight, time_limit, threads } = *self;
+        SolverSettings { cvar_level, cvar_weight, time_limit, threads, ..Default::default() }
     }
 }
 
 impl Command {
     pub(super) fn run(&self, session: &Session) -> Result<Exit> {
-        let (instance, settings) = (Instance::load(&self.instance)?, self.question.settings());
+        let instance = Instance::load(&self.instance)?;
+        let settings = SolverSettings { book: self.book.clone(), ..self.question.settings() };
         let (given, options) = (settings.given_plan(&instance)?, session.options(&settings, "")?);
         let proof = Proof::load(&self.proof)?;
         let Certificate { bound, flaw } = certify(&instance, &proof, given.as_ref(), &options)?;
@@ -63,14 +63,15 @@ impl Command {
             tracing::warn!("the bound is weaker than the proof claims: {flaw}");
         }
         let document = json!({ "certified_bound": bound.is_finite().then_some(bound) });
-        session.print(&document, || certified(bound) + "\n").map(|()| Exit::Done)
+        session.print(&document, || certified(bound, given.is_some())).map(|()| Exit::Done)
     }
 }
 
-pub(super) fn certified(bound: f64) -> String {
-    if bound.is_finite() {
-        format!("certified: the cost is at least {bound}")
-    } else {
-        "certified: infeasible".to_owned()
+pub(super) fn certified(bound: f64, is_given: bool) -> String {
+    match (bound.is_finite(), is_given) {
+        (true, false) => format!("certified: no plan costs less than {bound}\n"),
+        (true, true) => format!("certified: the given plan costs at least {bound}\n"),
+        (false, false) => "certified: the instance is infeasible\n".to_owned(),
+        (false, true) => "certified: the given plan is infeasible\n".to_owned(),
     }
 }

@@ -33,7 +33,8 @@ pub(super) struct Command {
 impl Command {
     pub(super) fn run(&self, session: &Session) -> Result<Exit> {
         match self.check(session) {
-            Ok((objective, bound)) => {
+            Ok((solution, bound)) => {
+                let objective = solution.objective();
                 let mut document = json!({ "valid": true, "objective": objective });
                 let mut lines = Vec::from_iter(objective.map(|objective| {
                     format!(
@@ -43,7 +44,7 @@ impl Command {
                 }));
                 if let Some(bound) = bound {
                     document["certified_bound"] = bound.is_finite().then_some(bound).into();
-                    lines.push(certified(bound) + "\n");
+                    lines.push(certified(bound, solution.plan_given));
                 }
                 session.print(&document, || lines.concat()).map(|()| Exit::Done)
             }
@@ -55,21 +56,19 @@ impl Command {
         }
     }
 
-    /// The objective if there is a plan, and the certified bound if there is a proof.
-    fn check(&self, session: &Session) -> Result<(Option<f64>, Option<f64>)> {
-        let (instance, settings) = (Instance::load(&self.instance)?, self.question.settings());
-        let (given, options) = (settings.given_plan(&instance)?, session.options(&settings, "")?);
+    /// The solution, and the certified bound if there is a proof.
+    fn check(&self, session: &Session) -> Result<(Solution, Option<f64>)> {
+        let instance = Instance::load(&self.instance)?;
+        let options = session.options(&self.question.settings(), "")?;
         let proof = self.proof.as_ref().map(Proof::load).transpose()?;
         let mut solution = Solution::load(&self.result, &instance)?;
         if self.question.cvar_level.is_some() {
             solution.risk = options.risk;
         }
         let bound = match &proof {
-            Some(proof) => {
-                verify_proof(&instance, &solution, proof, given.as_ref(), &options).map(Some)
-            }
+            Some(proof) => verify_proof(&instance, &solution, proof, &options).map(Some),
             None => verify(&instance, &solution).map(|()| None),
         };
-        Ok((solution.objective(), bound.map_err(|error| error.in_file(&self.result))?))
+        Ok((solution, bound.map_err(|error| error.in_file(&self.result))?))
     }
 }

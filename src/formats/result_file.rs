@@ -35,6 +35,8 @@ pub(crate) struct ResultFile<'a> {
     suppliers: Vec<SupplierEntry<'a>>,
     #[serde(default)]
     plan_given: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unpriced_plan: Option<ByName<u64>>,
     plan_proven: Option<bool>,
     first_stage_cost: Option<f64>,
     expected_recourse: Option<f64>,
@@ -135,6 +137,7 @@ impl<'a> ResultFile<'a> {
             plan: booking.map(|booking| ByName(named(&booking.plan))),
             suppliers: booking.map_or(Vec::new(), |it| SupplierEntry::all(instance, &it.plan)),
             plan_given: solution.plan_given,
+            unpriced_plan: solution.unpriced_plan.as_ref().map(|plan| ByName(named(plan))),
             plan_proven: Some(solution.plan_proven),
             first_stage_cost: booking.map(|booking| booking.first_stage_cost),
             expected_recourse: booking.map(|booking| booking.expected_recourse),
@@ -155,6 +158,7 @@ impl<'a> ResultFile<'a> {
 
     fn into_solution(mut self, instance: &Instance) -> Result<Solution> {
         let booking = self.plan.take().map(|plan| self.booking(instance, plan)).transpose()?;
+        let unpriced = self.unpriced_plan.map(|plan| plan_of(instance, plan, "unpriced_plan"));
         let no_bound = if self.status == Status::Infeasible { f64::INFINITY } else { 0.0 };
         let solution = Solution {
             method: self.method,
@@ -165,6 +169,7 @@ impl<'a> ResultFile<'a> {
             conflict: self.conflict,
             risk: Risk::cvar(self.cvar_level.unwrap_or(0.0), self.cvar_weight.unwrap_or(0.0))?,
             plan_given: self.plan_given,
+            unpriced_plan: unpriced.transpose()?,
             plan_proven: self
                 .plan_proven
                 .unwrap_or(self.status == Status::Optimal && !self.plan_given),
@@ -215,13 +220,17 @@ impl<'a> ResultFile<'a> {
         });
         Ok(Booking {
             scenarios: scenarios.collect::<Result<_>>()?,
-            plan: Plan::new(instance, plan.0).map_err(|error| Error::rejected(error).at("plan"))?,
+            plan: plan_of(instance, plan, "plan")?,
             objective: figure("objective", self.objective)?,
             first_stage_cost: figure("first_stage_cost", self.first_stage_cost)?,
             expected_recourse: figure("expected_recourse", self.expected_recourse)?,
             cvar: self.cvar,
         })
     }
+}
+
+fn plan_of(instance: &Instance, counts: ByName<u64>, key: &str) -> Result<Plan> {
+    Plan::new(instance, counts.0).map_err(|error| Error::rejected(error).at(key))
 }
 
 impl Solution {

@@ -7,7 +7,6 @@ use super::cuts::{Bound, Cut, derive};
 use super::evaluation::{Depth, Refusal, Request};
 use super::master::{CoverTable, Twins};
 use crate::packing::at_most;
-use crate::problem::Region;
 use crate::problem::{Aggregation, CutCounts, CutFamily, Instance, Options, Risk, Stop};
 use crate::support::oracle::Oracle;
 use crate::support::{assert_close, random, seeds};
@@ -203,15 +202,8 @@ fn the_tree_finds_the_optimum_under_every_choice_of_cuts() {
         {
             let options =
                 Options::new().risk(risk).cuts(cuts.iter().copied()).aggregation(aggregation);
-            let region = Region::up_to(instance.booking_limits());
-            let solution = super::solve(
-                &instance,
-                &mut Recourse::new(&instance),
-                region,
-                &options,
-                &Stop::default(),
-            )
-            .unwrap();
+            let (solution, proof) = crate::solve_with_proof(&instance, None, &options).unwrap();
+            crate::verify_proof(&instance, &solution, &proof, &options).unwrap();
             assert_close(
                 solution.objective().unwrap_or(f64::INFINITY),
                 optimum,

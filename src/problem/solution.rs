@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Booking, Conflict, Method, Obstacle, Options, Recorder, Risk};
+use super::{Booking, Conflict, Method, Obstacle, Options, Plan, Recorder, Risk};
 use super::{Statistics, Stop, TracePoint};
 
 /// "Optimal" means that the bound is this close to the objective, relatively.
@@ -73,6 +73,8 @@ pub struct Solution {
     pub risk: Risk,
     /// Whether the plan was given, so that status and bound speak of that plan alone.
     pub plan_given: bool,
+    /// The plan that was given, if there is no booking to name it.
+    pub unpriced_plan: Option<Plan>,
     /// Whether no other plan can be cheaper, even if this plan's own cost still has a gap. It is
     /// false for a plan that was given.
     pub plan_proven: bool,
@@ -130,6 +132,7 @@ impl Solution {
             conflict: None,
             risk: options.risk,
             plan_given: false,
+            unpriced_plan: None,
             plan_proven: status == Status::Optimal,
             seconds: recorder.seconds(),
             statistics: recorder.statistics,

@@ -1,4 +1,4 @@
-//! Bin completion, written down as moves: try each way to fill the bin of the bulkiest item, and then
+//! Bin completion, written down as moves: try each way to fill the bin of a bulky item, and then
 //! show that there is no other. It refutes fleets with too many patterns for the checker to list.
 
 use std::cmp::Reverse;
@@ -11,7 +11,13 @@ use crate::check::proof::{Move, Pattern, Valuation};
 use crate::problem::Load;
 
 /// The checker's own search needs no moves, and is worth so many steps at any node.
-const STEPS_FOR_SEARCH: usize = 1 << 20;
+const STEPS_FOR_SEARCH: usize = 1 << 16;
+/// So many of the bulkiest sizes compete to lead a node. The first is often far from the scarcest.
+const LEADS: usize = 6;
+/// A lead with no more fillings than this is good enough.
+const FEW_FILLINGS: usize = 2;
+/// Each further one may take so many times the steps of the first to list its own.
+const PATIENCE: usize = 2;
 
 impl Valuation {
     pub(super) fn zero(cargo: &Cargo) -> Self {
@@ -55,11 +61,9 @@ impl<'a> Completion<'a> {
             self.moves.push(Move::Search(self.valuation.clone(), Vec::new()));
             return Ok(());
         }
-        // With this much more for the lead, the prices refute the node unless a bin can hold one.
-        let lead = self.bulkiest(rest);
-        let lift = (rest.slack(self.valuation).max(0) as u64) / rest.demand[lead] + 1;
+        let (lead, fillings) = self.scarcest(rest, most_waste, work)?;
         let inherited = self.forbidden.len();
-        for pattern in self.fillings(rest, lead, lift, most_waste, work)? {
+        for pattern in fillings {
             if !is_dominated(
                 self.cargo,
                 &pattern,
@@ -73,7 +77,7 @@ impl<'a> Completion<'a> {
             }
         }
         self.forbidden.truncate(inherited);
-        self.moves.push(Move::Search(self.lifted(lead, lift), Vec::new()));
+        self.moves.push(Move::Search(self.lifted(rest, lead), Vec::new()));
         Ok(())
     }
 
@@ -101,29 +105,52 @@ impl<'a> Completion<'a> {
         (shares[0] + shares[1]).to_bits()
     }
 
-    fn bulkiest(&self, rest: &Rest) -> usize {
-        let left = (0..rest.demand.len()).filter(|&size| rest.demand[size] > 0);
-        left.max_by_key(|&size| self.bulk(self.cargo.sizes[size])).unwrap_or(0)
+    /// Of the bulkiest sizes, the one with the fewest fillings, and those.
+    fn scarcest(
+        &self,
+        rest: &Rest,
+        most_waste: Load,
+        work: &mut Work<'_>,
+    ) -> Checked<(usize, Vec<Pattern>)> {
+        let mut leads: Vec<usize> =
+            (0..rest.demand.len()).filter(|&size| rest.demand[size] > 0).collect();
+        leads.sort_by_key(|&size| Reverse(self.bulk(self.cargo.sizes[size])));
+        let before = work.left;
+        let mut best = (leads[0], self.fillings(rest, leads[0], most_waste, work)?);
+        let steps = PATIENCE * (before - work.left);
+        for &lead in leads.iter().take(LEADS).skip(1) {
+            if best.1.len() > FEW_FILLINGS
+                && let Ok(found) =
+                    work.lend(steps, |work| self.fillings(rest, lead, most_waste, work))
+                && found.len() < best.1.len()
+            {
+                best = (lead, found);
+            }
+        }
+        Ok(best)
     }
 
-    fn lifted(&self, lead: usize, lift: u64) -> Valuation {
+    /// With so much more for `lead` that the slack is below 0. Such prices refute the node, once no
+    /// pattern is left that they take above the worth of its bin.
+    fn lifted(&self, rest: &Rest, lead: usize) -> Valuation {
+        let lift = u64::try_from(rest.slack(self.valuation).max(0)).unwrap_or(u64::MAX)
+            / rest.demand[lead];
         let mut lifted = self.valuation.clone();
-        lifted.prices[lead] = lifted.prices[lead].saturating_add(lift);
+        lifted.prices[lead] = (lifted.prices[lead] + 1).saturating_add(lift);
         lifted
     }
 
-    /// The patterns that the `lift` takes above the worth of their bins. Each comes before those that
-    /// it may dominate.
+    /// Those patterns. Each comes before the ones that it may dominate.
     fn fillings(
         &self,
         rest: &Rest,
         lead: usize,
-        lift: u64,
         most_waste: Load,
         work: &mut Work<'_>,
     ) -> Checked<Vec<Pattern>> {
-        let (cargo, most_lifted) = (self.cargo, lift.saturating_mul(rest.demand[lead]));
-        let mut valuation = self.lifted(lead, lift);
+        let (cargo, mut valuation) = (self.cargo, self.lifted(rest, lead));
+        let lift = valuation.prices[lead] - self.valuation.prices[lead];
+        let most_lifted = lift.saturating_mul(rest.demand[lead]);
         valuation.worth.iter_mut().for_each(|worth| *worth = worth.saturating_add(most_lifted));
         valuation.check_range(cargo)?;
         let (valuation, demand, forbidden) = (&valuation, &rest.demand, &self.forbidden);

@@ -11,6 +11,8 @@ mod multipliers;
 mod plans;
 mod refusals;
 mod scenario;
+#[cfg(test)]
+mod tests;
 mod tolls;
 mod tree;
 

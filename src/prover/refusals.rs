@@ -9,10 +9,10 @@ use crate::check::proof::{Move, Refusal, Valuation};
 use crate::packing::Refuter;
 use crate::problem::Stop;
 
-/// Each of the searches gets so many steps at first, and four times as many in each further round.
-const FIRST_STEPS: usize = 1 << 19;
-/// Bin completion gets so many times as many, since it has no list to hold in memory.
-const COMPLETION_FACTOR: usize = 4;
+/// The checker's search gets so many steps at first, and four times as many in each further round.
+const FIRST_STEPS: usize = 1 << 15;
+/// Bin completion gets so many times as many, since it succeeds far more often.
+const COMPLETION_FACTOR: usize = 128;
 
 /// The checker's search, bin completion and the packer's tree take turns, from the second round on
 /// with the LP's prices. Nothing if the fleet can do, or `stop` comes first.
@@ -35,7 +35,7 @@ pub(super) fn refute(whole: &Cargo, fleet: &[u64], loose: &[u64], stop: &Stop) -
             return Some(Refusal { fleet: fleet.to_vec(), without, counts, moves });
         } else if refuter.has_packed() {
             break;
-        } else if let Some(priced) = refuter.prices(effort, stop) {
+        } else if let Some(priced) = refuter.prices(effort + 1, stop) {
             let tolls = (0..fleet.len()).map(|shape| best_tolls(cargo, &priced.prices, shape));
             valuation = Valuation { tolls: tolls.collect(), ..priced };
         }

@@ -3,10 +3,10 @@
 use rand::seq::SliceRandom;
 use serde_json::{Value, json};
 use stochpack::{
-    Aggregation, CutFamily, Generator, Instance, Method, Options, Plan, Solution, Status, price,
-    solve, verify,
+    Aggregation, CutFamily, Generator, Instance, Method, Options, Plan, Solution, Status, verify,
 };
 
+use crate::certified::{price, solve};
 use crate::support::oracle::Oracle;
 use crate::support::{assert_close, random, seeds};
 

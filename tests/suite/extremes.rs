@@ -1,8 +1,9 @@
 //! Numbers at the ends of their ranges.
 
 use serde_json::{Value, json};
-use stochpack::{BinSpec, Instance, Method, Options, ScenarioSpec, pack, solve};
+use stochpack::{BinSpec, Instance, Method, Options, ScenarioSpec, pack};
 
+use crate::certified::solve;
 use crate::exactness::{awkward_instance, optimum, proven};
 use crate::support::oracle::Oracle;
 use crate::support::{assert_close, random, seeds};

@@ -1,7 +1,8 @@
 //! Weights, loose cargo, use costs and lost capacity, against enumeration and the MIP.
 
-use stochpack::{Aggregation, CutFamily, Method, Options, Until, price, solve, verify};
+use stochpack::{Aggregation, CutFamily, Method, Options, Until, verify};
 
+use crate::certified::{price, solve};
 use crate::exactness::{assert_optima_equal_enumeration, optimum, proven, some_plan};
 use crate::relations::shipper;
 use crate::run::Folder;

@@ -3,6 +3,7 @@
 mod advice;
 mod analysis;
 mod bad_input;
+mod certified;
 mod commands;
 mod compatibility;
 mod exactness;
@@ -19,6 +20,7 @@ mod memory;
 mod mip_numbers;
 mod mip_worker;
 mod planner;
+mod proofs;
 mod relations;
 #[path = "../fixtures/release-0.1.0/program.rs"]
 mod release_0_1_0;

@@ -4,8 +4,9 @@
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use stochpack::{Booking, Generator, Options, Solution, price, solve, verify};
+use stochpack::{Booking, Generator, Options, Solution, verify};
 
+use crate::certified::{price, solve};
 use crate::exactness::plan_of;
 use crate::run::shipped;
 use crate::support::random::{self, entries};

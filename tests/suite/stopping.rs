@@ -2,8 +2,9 @@
 
 use std::time::Duration;
 
-use stochpack::{Cancel, CutFamily, Method, Options, Status, solve, verify};
+use stochpack::{Cancel, CutFamily, Method, Options, Status, verify};
 
+use crate::certified::solve;
 use crate::exactness::{awkward_instance, optimum};
 use crate::run::Folder;
 

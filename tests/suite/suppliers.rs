@@ -1,8 +1,9 @@
 //! Suppliers and sourcing rules against enumeration and the MIP.
 
 use stochpack::{BinSpec, ScenarioSpec, Sourcing, Supplier};
-use stochpack::{Generator, Instance, Method, Options, Risk, Rule, Status, price, solve, verify};
+use stochpack::{Generator, Instance, Method, Options, Risk, Rule, Status, verify};
 
+use crate::certified::{price, solve};
 use crate::exactness::{assert_optima_equal_enumeration, optimum, plan_of, proven, some_plan};
 use crate::support::oracle::{Oracle, counts_up_to};
 use crate::support::{assert_close, random, seeds};

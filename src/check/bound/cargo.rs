@@ -21,7 +21,7 @@ pub(crate) struct Cargo {
 
 impl Cargo {
     /// `items` are triples of a load, a loose price and a count.
-    pub(super) fn new(items: impl Iterator<Item = (Load, Money, u64)>, shapes: &[Load]) -> Self {
+    pub(crate) fn new(items: impl Iterator<Item = (Load, Money, u64)>, shapes: &[Load]) -> Self {
         let (mut sizes, mut total, mut step) = (BTreeMap::new(), Load::default(), Load::default());
         for (load, loose_price, count) in items.filter(|item| item.2 > 0) {
             *sizes.entry(Reverse((load, loose_price))).or_insert(0) += count;

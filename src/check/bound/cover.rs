@@ -3,7 +3,7 @@
 
 use super::exact::{INFINITE, Money, Prices, Unit, times, weights};
 use super::row::{Row, dot};
-use super::work::{Checked, Work, ensure};
+use super::work::{CELLS_PER_STEP, Checked, Work, ensure};
 use crate::check::proof::Cover;
 use crate::problem::{Instance, Load, Risk, Scenario};
 
@@ -42,7 +42,7 @@ impl Table {
                 let market = scenario.market().iter().map(|it| Prices::of_offer(it, unit, longest));
                 covers = table.cheapest_covers(&market.collect::<Vec<_>>(), work)?;
             }
-            work.spend(table.costs.len() / 4)?;
+            work.spend(table.costs.len() / CELLS_PER_STEP)?;
             let rests = covers[..=needs[index] as usize].iter().rev();
             for (sum, &cost) in table.costs.iter_mut().zip(rests) {
                 let term = if cost < INFINITE { times(weights[index], cost)? } else { INFINITE };
@@ -59,7 +59,7 @@ impl Table {
         for (offer, &steps) in offers.iter().zip(&self.steps).filter(|(_, steps)| **steps > 0) {
             for &(price, count) in &offer.0 {
                 for lot in lots(count.min((covers.len() as u64).div_ceil(steps))) {
-                    work.spend(covers.len() / 4)?;
+                    work.spend(covers.len() / CELLS_PER_STEP)?;
                     let (cost, held) = (price * Money::from(lot), (lot * steps) as usize);
                     for need in (1..covers.len()).rev() {
                         covers[need] = covers[need].min(covers[need.saturating_sub(held)] + cost);

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::cargo::Cargo;
 use super::cover::lots;
 use super::row::dot;
-use super::work::{Checked, Work, ensure, ensure_depth, ensure_room};
+use super::work::{CELLS_PER_STEP, Checked, Work, ensure, ensure_depth, ensure_room};
 use crate::check::proof::{Charge, Pattern, Valuation};
 use crate::problem::Load;
 
@@ -15,7 +15,7 @@ const MOST_WORTH: u64 = 1 << 60;
 const UNREACHABLE: i64 = -(1 << 62);
 /// The search is tried with tables of 2 to each of these powers cells in a row.
 const GRAINS: [u32; 5] = [0, 9, 13, 15, 17];
-/// Before a finer table is made, the search has as many steps as that has cells, and these.
+/// Before a finer table is made, the search may take as long as that would, and these steps.
 const FIRST_STEPS: usize = 1 << 10;
 
 /// Which patterns are sought. Every one has an item.
@@ -70,7 +70,7 @@ impl Wanted<'_> {
             let finer =
                 finer.map(|finer| (stocks.len() + 1) * (widest + 1).min(1 << finer) as usize);
             let steps = match finer.filter(|&cells| ensure_room(2 * cells).is_ok()) {
-                Some(cells) if grain > 0 => FIRST_STEPS + cells,
+                Some(cells) if grain > 0 => FIRST_STEPS + cells / CELLS_PER_STEP,
                 Some(_) => FIRST_STEPS,
                 None => usize::MAX,
             };
@@ -136,7 +136,7 @@ impl Ceiling {
             best.copy_within((index + 1) * width..(index + 2) * width, index * width);
             let row = &mut best[index * width..][..width];
             for lot in lots(count) {
-                work.spend(1 + width / 4)?;
+                work.spend(1 + width / CELLS_PER_STEP)?;
                 let cells = ((measure(wanted.cargo.sizes[size]) * lot) >> shift) as usize;
                 let gain = gains[index] * lot as i64;
                 for cell in (cells..width).rev() {

@@ -4,7 +4,7 @@
 use super::cover::Table;
 use super::exact::{INFINITE, Money, Prices, Unit};
 use super::row::Row;
-use super::work::{Audit, Checked, Work, ensure, ensure_depth, ensure_room};
+use super::work::{Audit, CELLS_PER_STEP, Checked, Work, ensure, ensure_depth, ensure_room};
 use crate::check::proof::{Step, Tree};
 use crate::problem::Region;
 
@@ -179,7 +179,7 @@ impl<Visit: FnMut(&[u64], Money) -> Checked<Money>> Listing<'_, Visit> {
     ) -> Checked<()> {
         let Some(&place) = self.order.get(next) else {
             let Program { rows, floors, prices, .. } = self.program;
-            work.spend(floors.len() + (rows.len() + 1) * prices.len() / 4)?;
+            work.spend(floors.len() + (rows.len() + 1) * prices.len() / CELLS_PER_STEP)?;
             let cost = self.program.at(&self.region, *self.least);
             if cost < *self.least {
                 *self.least = (self.visit)(&self.region.lower, cost)?;

@@ -53,7 +53,7 @@ impl Rest {
 }
 
 /// Returns how many items of each size are left out.
-pub(super) fn check(whole: &Cargo, refusal: &Refusal, work: &mut Work<'_>) -> Checked<Vec<u64>> {
+pub(crate) fn check(whole: &Cargo, refusal: &Refusal, work: &mut Work<'_>) -> Checked<Vec<u64>> {
     ensure(refusal.fleet.len() == whole.capacities.len(), "it is for other bins")?;
     let mut demand = whole.demand.clone();
     for &(size, count) in &refusal.without {

@@ -9,6 +9,8 @@ pub(crate) type Checked<T> = Result<T, &'static str>;
 const MOST_CELLS: usize = 1 << 24;
 /// Of any recursion, which then fits the stack of a thread.
 const MOST_DEPTH: usize = 1_000;
+/// So many entries of a table, or a row, are worked out in the time of one step.
+pub(super) const CELLS_PER_STEP: usize = 4;
 const STEPS_BETWEEN_CLOCKS: usize = 1 << 16;
 
 pub(crate) fn ensure(holds: bool, flaw: &'static str) -> Checked<()> {
@@ -25,7 +27,7 @@ pub(crate) fn ensure_depth(depth: usize) -> Checked<()> {
 
 /// A number of steps, each of a few nanoseconds, and the clock.
 pub(crate) struct Work<'a> {
-    left: usize,
+    pub left: usize,
     until_clock: usize,
     stop: &'a Stop,
 }

@@ -1,0 +1,121 @@
+//! Refusals against brute force, on cargo that fills its fleet so closely that the moves matter.
+
+use rand::RngExt;
+use rand_pcg::Pcg64;
+
+use super::completion::Completion;
+use crate::check::bound::cargo::Cargo;
+use crate::check::bound::exact::INFINITE;
+use crate::check::bound::refusal::{self, PACKED, Rest, search};
+use crate::check::bound::work::Work;
+use crate::check::proof::{Charge, Pattern, Refusal, Valuation};
+use crate::packing::Refuter;
+use crate::problem::{Load, Stop};
+use crate::support::oracle::counts_up_to;
+use crate::support::{random, seeds};
+
+/// Odd seeds have weights.
+fn draw(seed: u64, rng: &mut Pcg64) -> (Cargo, Rest) {
+    let mut load = |range: std::ops::Range<u64>| Load {
+        volume: rng.random_range(range.clone()),
+        weight: rng.random_range(range) * (seed % 2),
+    };
+    let (shapes, fleet) = ([load(16..24), load(20..30)], [2, 1]);
+    let (mut room, mut items) = (shapes[0] * 2 + shapes[1], Vec::new());
+    for _ in 0..30 {
+        let item = load(4..14);
+        if item.fits(room) {
+            room -= item;
+            items.push((item, INFINITE, 1));
+        }
+    }
+    let cargo = Cargo::new(items.into_iter(), &shapes);
+    let rest = Rest::whole(&cargo, &fleet);
+    (cargo, rest)
+}
+
+fn patterns(cargo: &Cargo, rest: &Rest) -> Vec<Pattern> {
+    let mut found = Vec::new();
+    for counts in counts_up_to(&rest.demand) {
+        let items: Vec<_> = counts.into_iter().enumerate().filter(|item| item.1 > 0).collect();
+        let load = cargo.load(items.iter().copied());
+        let shapes = (0..rest.fleet.len())
+            .filter(|&it| rest.fleet[it] > 0 && load.fits(cargo.capacities[it]));
+        found.extend(shapes.map(|shape| Pattern { shape, items: items.clone() }));
+    }
+    found.retain(|pattern| !pattern.items.is_empty());
+    found
+}
+
+fn packs(cargo: &Cargo, rest: &Rest) -> bool {
+    let Some(first) = rest.demand.iter().position(|&count| count > 0) else { return true };
+    let holding = patterns(cargo, rest).into_iter().filter(|pattern| pattern.items[0].0 == first);
+    holding.into_iter().any(|pattern| packs(cargo, &rest.without(&pattern)))
+}
+
+/// Random prices and charges, with the least worths that are true.
+fn valued(cargo: &Cargo, all: &[Pattern], rng: &mut Pcg64) -> (Valuation, Charge) {
+    let prices: Vec<u64> =
+        cargo.sizes.iter().map(|it| 3 * it.volume + rng.random_range(0..3)).collect();
+    let marks: Vec<(usize, u8)> =
+        (0..prices.len()).map(|size| (size, rng.random_range(0..3))).collect();
+    let (price, offsets) = (rng.random_range(0..3), vec![rng.random_range(0..3), 0]);
+    let mut worth = vec![0u64; 2];
+    for Pattern { shape, items } in all {
+        let marked: u64 = items.iter().map(|&(size, count)| u64::from(marks[size].1) * count).sum();
+        let own: u64 = items.iter().map(|&(size, count)| prices[size] * count).sum();
+        worth[*shape] =
+            worth[*shape].max(own - price * ((marked + u64::from(offsets[*shape])) / 3));
+    }
+    let tolls = vec![[rng.random_range(0..80), rng.random_range(0..20)]; 2];
+    (Valuation { prices, worth, tolls }, Charge { price, modulus: 3, marks, offsets })
+}
+
+#[test]
+fn the_checker_refutes_just_the_fleets_that_cannot_do() {
+    let (stop, mut verdicts) = (Stop::default(), [0, 0]);
+    for seed in seeds(600) {
+        let rng = &mut random::rng(seed);
+        let (cargo, rest) = draw(seed, rng);
+        let (mut forbidden, can_do) = (patterns(&cargo, &rest), packs(&cargo, &rest));
+        let (valuation, charge) = valued(&cargo, &forbidden, rng);
+        forbidden.retain(|pattern| rng.random_bool(0.5) && !packs(&cargo, &rest.without(pattern)));
+        let found = search(
+            &cargo,
+            &rest,
+            &valuation,
+            &[charge],
+            &forbidden,
+            &mut Work::new(Work::MOST, &stop),
+        );
+        assert_eq!(found, if can_do { Err(PACKED) } else { Ok(()) }, "seed {seed}");
+        verdicts[usize::from(can_do)] += 1;
+    }
+    assert!(verdicts.iter().all(|&count| count > 20), "{verdicts:?}");
+}
+
+#[test]
+fn the_moves_of_both_searches_pass_and_none_can_be_left_out() {
+    let (stop, mut longer) = (Stop::default(), 0);
+    let work = || Work::new(Work::MOST, &stop);
+    for seed in seeds(600) {
+        let (cargo, rest) = draw(seed, &mut random::rng(seed));
+        let completed = Completion::refute(&cargo, &rest, &Valuation::zero(&cargo), &mut work());
+        let sizes = cargo.sizes.iter().copied().zip(cargo.demand.iter().copied());
+        let mut refuter = Refuter::new(sizes, &cargo.capacities, &rest.fleet);
+        refuter.prices(0, &stop);
+        let branched = refuter.can_branch().then(|| refuter.branch(2, &stop)).flatten();
+        assert_eq!(completed.is_err(), packs(&cargo, &rest), "seed {seed}");
+        let by_both = completed.ok().map(|moves| (moves, [true; 2]));
+        for (moves, counts) in by_both.into_iter().chain(branched.map(|it| (it, refuter.counts())))
+        {
+            let mut refusal =
+                Refusal { fleet: rest.fleet.clone(), without: Vec::new(), counts, moves };
+            refusal::check(&cargo, &refusal, &mut work()).unwrap();
+            longer += u32::from(refusal.moves.len() > 1);
+            refusal.moves.pop();
+            assert!(refusal::check(&cargo, &refusal, &mut work()).is_err(), "seed {seed}");
+        }
+    }
+    assert!(longer > 20);
+}
