@@ -13,8 +13,8 @@ const CHECKING_TIME: Duration = Duration::from_secs(60);
 /// As [`solve`](crate::solve) or, for a `given` plan, [`price`](crate::price), with the evidence for
 /// the solution's bound.
 ///
-/// Writing the proof has a time limit of its own, as long as the solve's. If the solve is stopped
-/// early, its bound is the one that the proof reaches.
+/// Writing the proof has a time limit of its own, as long as the solve's; without one, a minute or 30
+/// times what the solve took. If the solve is stopped early, its bound is the one that the proof reaches.
 ///
 /// ```
 /// use stochpack::{BinSpec, Instance, Options, ScenarioSpec, solve_with_proof, verify_proof};

@@ -147,8 +147,13 @@ impl<'a> Solver<'a> {
         );
         self.recourse = Recourse::keeping_grounds(self.instance);
         let mut solution = self.solve(given, options)?;
-        let proof =
-            prove(self.instance, &self.recourse, &solution, given, &options.stop_for_proof());
+        let proof = prove(
+            self.instance,
+            &self.recourse,
+            &solution,
+            given,
+            &options.stop_for_proof(solution.seconds),
+        );
         let proven = proof.plans.at_least.unwrap_or(f64::INFINITY);
         if proven < solution.bound * (1.0 - OPTIMALITY_TOLERANCE) {
             tracing::warn!(

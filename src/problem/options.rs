@@ -16,6 +16,10 @@ use crate::memory::MemoryLimit;
 const MIP_TIME_LIMIT: Duration = Duration::from_secs(900);
 /// A solve that had next to no time has a bound that is soon proven.
 const LEAST_TIME_FOR_PROOF: Duration = Duration::from_secs(1);
+/// Without a time limit, a proof is given up after so long, or so many times the solve if that is
+/// longer. The checker has fewer rules than the solver, so some proofs would never end.
+const USUAL_TIME_FOR_PROOF: Duration = Duration::from_secs(60);
+const SOLVES_PER_PROOF: f64 = 30.0;
 
 /// The way to solve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -222,15 +226,14 @@ impl Options {
             .within(self.memory_limit.clone())
     }
 
-    /// Starts the clock again. A solve that was cancelled still gets a moment for its proof.
-    pub(crate) fn stop_for_proof(&self) -> Stop {
-        let stop = if self.cancel.is_cancelled() {
-            Stop::new(Some(LEAST_TIME_FOR_PROOF), Cancel::new())
-        } else {
-            Stop::new(
-                self.time_limit.map(|limit| limit.max(LEAST_TIME_FOR_PROOF)),
-                self.cancel.clone(),
-            )
+    /// Starts the clock again, after a solve that took so many `seconds`. One that was cancelled still
+    /// gets a moment for its proof.
+    pub(crate) fn stop_for_proof(&self, seconds: f64) -> Stop {
+        let usual = USUAL_TIME_FOR_PROOF.max(Duration::from_secs_f64(SOLVES_PER_PROOF * seconds));
+        let limit = self.time_limit.map_or(usual, |limit| limit.max(LEAST_TIME_FOR_PROOF));
+        let stop = match self.cancel.is_cancelled() {
+            true => Stop::new(Some(LEAST_TIME_FOR_PROOF), Cancel::new()),
+            false => Stop::new(Some(limit), self.cancel.clone()),
         };
         stop.within(self.memory_limit.clone())
     }

@@ -92,13 +92,13 @@ fn prove_plans(
     });
     let days;
     (days, proof.scenarios) = learned.unzip();
-    let (probed, cornered) = Default::default();
+    let (useful, (probed, cornered)) = (instance.useful_bookings(), Default::default());
     let best = solution.booking.as_ref().map(|booking| {
         let (panel, plan) = (instance.panel(), booking.plan.counts());
         let selection = (0..panel.suppliers.len()).map(|k| u64::from(panel.bins(k, plan) > 0));
         plan.iter().copied().chain(selection).collect()
     });
     let mut master =
-        Master { instance, recourse, plans, days, proof, probed, cornered, best, clock };
+        Master { instance, recourse, plans, days, useful, proof, probed, cornered, best, clock };
     tree::grow(&mut master, root, claim, unit, stop)
 }

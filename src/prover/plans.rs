@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::scenario::{Clock, Evidence, Relaxed, relax};
+use super::scenario::{Clock, Evidence, relax};
 use super::tree::Guide;
 use crate::check::bound::day::Day;
 use crate::check::bound::exact::{INFINITE, Money, Unit};
@@ -31,6 +31,8 @@ pub(super) struct Master<'a> {
     pub recourse: &'a Recourse<'a>,
     pub plans: Plans<'a>,
     pub days: Vec<Day>,
+    /// For each type, the most bins that can carry cargo.
+    pub useful: Vec<u64>,
     pub proof: &'a mut Proof,
     /// Those that have been relaxed for a cut, and those that have been priced for a whole box.
     pub probed: FxHashSet<Vec<u64>>,
@@ -47,7 +49,7 @@ impl Guide for Master<'_> {
     }
 
     fn justify(&mut self, point: &[u64], needed: Money) {
-        let Some(relaxed) = self.add_cuts(point, needed) else { return };
+        let relaxed = self.add_cuts(point, needed);
         if self.program().at(&Region::point(point), needed) < needed {
             self.price(point, relaxed, needed);
         }
@@ -100,42 +102,33 @@ impl Master<'_> {
         &point[..self.instance.bin_types().len()]
     }
 
-    /// Returns each scenario's sum and its bound, unless the plan is refused.
-    fn add_cuts(&mut self, point: &[u64], needed: Money) -> Option<Vec<(Sum, Money)>> {
+    /// Returns each scenario's sum, and its bound.
+    fn add_cuts(&mut self, point: &[u64], needed: Money) -> Vec<(Sum, Money)> {
         let plan = self.plan(point).to_vec();
         let days = self.days.par_iter().with_min_len(LIGHT_BATCH);
-        let (mut bounded, mut refusals) = (Vec::new(), Vec::new());
-        for (scenario, relaxed) in
-            days.map(|day| relax(day, &plan)).collect::<Vec<_>>().into_iter().enumerate()
-        {
-            match relaxed {
-                Relaxed::Refused(row) => refusals.push((scenario, row)),
-                Relaxed::Bounded(sum, bound) => bounded.push((sum, bound)),
-            }
+        let relaxed: Vec<(Sum, Money)> = days.map(|day| relax(day, &plan)).collect();
+        let costs: Vec<Money> = relaxed.iter().map(|(_, bound)| *bound).collect();
+        let cuts = || self.plans.rows.iter().rev().take(self.proof.cuts.len());
+        if cuts().any(|row| !row.is_soft && row.at(point) > 0) {
+            return relaxed;
         }
-        if !refusals.is_empty() {
-            let mut cuts = self.plans.rows.iter().rev().take(self.proof.cuts.len());
-            if !cuts.any(|row| !row.is_soft && row.at(point) > 0) {
-                for (scenario, row) in refusals.into_iter().take(MOST_REFUSALS) {
-                    self.add_cut(
-                        Cut::Feasibility { plan: plan.clone(), scenario, sum: vec![(row, 1.0)] },
-                        point,
-                        0,
-                    );
-                }
-            }
-            return None;
+        let refusing = (0..costs.len()).filter(|&scenario| costs[scenario] == INFINITE);
+        for scenario in refusing.take(MOST_REFUSALS) {
+            let sum = relaxed[scenario].0.iter().map(|&(row, _)| (row, 1.0)).collect();
+            self.add_cut(Cut::Feasibility { plan: plan.clone(), scenario, sum }, point, 0);
         }
         let soft = self.plans.rows.iter().filter(|row| row.is_soft);
         let before = soft.map(|row| row.at(point)).fold(0, Money::max);
         let gap = needed - self.program().price(point) - before;
-        let costs: Vec<Money> = bounded.iter().map(|(_, bound)| *bound).collect();
         let worthwhile = before + (WORTHWHILE * gap as f64) as Money;
-        if needed < INFINITE && gap > 0 && self.plans.measure(&costs) > worthwhile {
-            let sums = bounded.iter().map(|(sum, _)| sum.clone()).collect();
+        if needed < INFINITE
+            && gap > 0
+            && (worthwhile + 1..INFINITE).contains(&self.plans.measure(&costs))
+        {
+            let sums = relaxed.iter().map(|(sum, _)| sum.clone()).collect();
             self.add_cut(Cut::Optimality { plan, sums }, point, worthwhile);
         }
-        Some(bounded)
+        relaxed
     }
 
     /// Keeps `cut` if its row is above `least` at `point`.
@@ -152,7 +145,10 @@ impl Master<'_> {
     fn price(&mut self, point: &[u64], relaxed: Vec<(Sum, Money)>, needed: Money) {
         let (plan, unit, stop) = (self.plan(point), Unit(self.proof.bits), self.clock.stop);
         let lowest: Vec<Money> = relaxed.iter().map(|(_, bound)| *bound).collect();
-        let known = self.recourse.lower_bounds(plan, stop).into_iter().zip(&lowest);
+        // The solver has not looked at bins that carry nothing, and its bounds would credit them.
+        let useful: Vec<u64> =
+            plan.iter().zip(&self.useful).map(|(&n, &most)| n.min(most)).collect();
+        let known = self.recourse.lower_bounds(&useful, stop).into_iter().zip(&lowest);
         let known = known.map(|(cost, &lowest)| {
             unit.claim(cost.is_finite().then_some(cost * (1.0 - TIE))).max(lowest)
         });

@@ -6,11 +6,10 @@ use rustc_hash::FxHashMap;
 use super::floors::prove_floor;
 use super::multipliers::Multipliers;
 use super::tolls::with_tolls;
-use super::tree::{self, Guide, best_corner};
+use super::tree::{self, Guide};
 use crate::check::bound::day::Day;
 use crate::check::bound::exact::{INFINITE, Money, Prices, Unit};
 use crate::check::bound::program::Program;
-use crate::check::bound::row::Row;
 use crate::check::proof::{Facts, Inequality, Sum, Tree, Valuation};
 use crate::packing::Grounds;
 use crate::problem::{Load, Scenario, Stop};
@@ -86,26 +85,17 @@ impl Guide for Purchase<'_> {
     }
 }
 
-/// What a scenario's rows say of a plan.
-pub(super) enum Relaxed {
-    /// This hard row rules out even the largest fleet.
-    Refused(usize),
-    /// This sum proves so much.
-    Bounded(Sum, Money),
-}
-
-pub(super) fn relax(day: &Day, plan: &[u64]) -> Relaxed {
+/// The best sum of a scenario's rows under `plan`, and what it proves. If that is infinite, it is
+/// one hard row.
+pub(super) fn relax(day: &Day, plan: &[u64]) -> (Sum, Money) {
     /// Any finite claim will do, as the rows of a scenario do not conflict.
     const FINITE: Money = 1;
     let (stock, fleets) = day.stock(plan);
-    let is_violated = |row: &Row| !row.is_soft && row.at(&best_corner(row, &fleets)) > 0;
-    if let Some(row) = day.rows.iter().position(is_violated) {
-        return Relaxed::Refused(row);
-    } else if day.rows.iter().all(|row| row.at(&fleets.lower) <= 0) {
-        return Relaxed::Bounded(Sum::new(), 0);
+    if day.rows.iter().all(|row| row.at(&fleets.lower) <= 0) {
+        return (Sum::new(), 0);
     }
     let (offers, program) = (Multipliers::offers(&stock, &fleets, FINITE), day.program(&stock));
     let (sum, _) = Multipliers::new(&offers, &fleets, FINITE).solve(program, &fleets);
     let bound = tree::bound(program, &fleets, &sum);
-    Relaxed::Bounded(sum, bound)
+    (sum, bound)
 }

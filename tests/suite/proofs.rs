@@ -44,13 +44,15 @@ fn pick(
     (!found.is_empty()).then(|| found.swap_remove(rng.random_range(..found.len())))
 }
 
-/// With its claims left in, a proof could not overshoot whatever else is wrong with it.
-fn claim_everything(proof: &mut Value) {
+/// With its claims as they are, a proof could not overshoot whatever else is wrong with it.
+fn raise_claims(proof: &mut Value) {
     match proof {
-        Value::Array(list) => list.iter_mut().for_each(claim_everything),
+        Value::Array(list) => list.iter_mut().for_each(raise_claims),
         Value::Object(table) => {
-            table.get_mut("at_least").into_iter().for_each(|claim| *claim = Value::Null);
-            table.values_mut().for_each(claim_everything);
+            if let Some(claim) = table.get("at_least").and_then(Value::as_f64) {
+                table["at_least"] = json!(2.0 * claim + 10.0);
+            }
+            table.values_mut().for_each(raise_claims);
         }
         _ => {}
     }
@@ -97,7 +99,7 @@ fn an_edited_proof_never_certifies_more_than_the_optimum() {
             (any_instance(seed), random::risk(seed), &mut random::rng(seed));
         let (options, truth) = (Options::new().risk(risk), Oracle::new(&instance).optimum(risk));
         let mut proof = proof_of(&instance, &options);
-        claim_everything(&mut proof);
+        raise_claims(&mut proof);
         for forgery in 0..FORGERIES_OF_EACH {
             let mut forged = proof.clone();
             [change_a_number, change_a_number, remove_a_part][forgery % 3](&mut forged, rng);
@@ -118,7 +120,7 @@ fn a_proof_for_a_dearer_instance_never_certifies_more_than_the_optimum() {
         let options = Options::new().risk(risk);
         let (mut proof, before) =
             (proof_of(&instance, &options), Oracle::new(&instance).optimum(risk));
-        claim_everything(&mut proof);
+        raise_claims(&mut proof);
         for _ in 0..FORGERIES_OF_EACH / 2 {
             let mut document: Value = instance.to_json().unwrap().parse().unwrap();
             let is_amount = |place: &str, value: &Value| value.is_number() && place != "/format";
@@ -164,7 +166,7 @@ fn an_edited_proof_with_cuts_and_splits_stays_below_the_optimum() {
     let (truth, rng) = (optimum(&instance, &options), &mut random::rng(0));
     let mut proof = proof_of(&instance, &options);
     assert!(proof["cuts"].as_array().unwrap().len() > 1);
-    claim_everything(&mut proof);
+    raise_claims(&mut proof);
     proof["plans"]["at_least"] = json!(1.01 * truth);
     for forgery in 0..60 {
         let mut forged = proof.clone();

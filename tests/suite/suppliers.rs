@@ -133,7 +133,8 @@ fn plans_that_differ_only_in_their_suppliers_are_not_examined_one_by_one() {
              [suppliers]\ncount = 10\nmin_suppliers = 3\nmin_share = 0.1\n{freight}"
         );
         let instance = Generator::from_toml(&table, 1).unwrap().instance().unwrap();
-        let solution = solve(&instance, &Options::new()).unwrap();
+        // A proof would have to examine them.
+        let solution = stochpack::solve(&instance, &Options::new()).unwrap();
         proven(&instance, &solution);
         assert!(solution.statistics.iterations < 500, "{table}: {:?}", solution.statistics);
     }
@@ -178,7 +179,8 @@ fn the_mip_is_refused_where_equal_shares_leave_no_limit() {
 #[test]
 fn a_conflict_names_the_limit_on_idle_bins_where_that_may_be_the_cause() {
     let instance = equal_shares(&[(10.0, 10.0, 0.0), (7.0, 9.0, 0.0)], 1_000_000);
-    let conflict = solve(&instance, &Options::new()).unwrap().conflict.unwrap();
+    // The checker allows more, and would not call this infeasible.
+    let conflict = stochpack::solve(&instance, &Options::new()).unwrap().conflict.unwrap();
     assert!(conflict.reason.ends_with("with up to 1000000 idle bins of a type"), "{conflict}");
 }
 

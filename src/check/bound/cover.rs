@@ -25,25 +25,26 @@ impl Table {
         work: &mut Work<'_>,
     ) -> Checked<Self> {
         ensure(cover.step > 0 && cover.slopes.len() <= MOST_SLOPES, "it is out of range")?;
-        let in_steps =
-            |load: Load| load.dimensions()[cover.by_weight as usize].div_ceil(cover.step);
-        let scenarios = instance.scenarios();
-        let needs: Vec<Money> = scenarios.iter().map(|it| in_steps(in_bins(it)).into()).collect();
-        let longest = needs.iter().copied().fold(1, Money::max) as u64;
+        let measure = Load::AMOUNTS[usize::from(cover.by_weight)];
+        let (in_steps, scenarios) =
+            (|load| measure(load).div_ceil(cover.step), instance.scenarios());
+        let totals: Vec<Money> = scenarios.iter().map(|it| measure(in_bins(it)).into()).collect();
+        let need = |&total: &Money| (total as u64).div_ceil(cover.step);
+        let longest = totals.iter().map(need).fold(1, u64::max);
         ensure(longest <= LONGEST, "its table is too long")?;
         let steps = instance.bin_types().iter().enumerate().map(|(index, bin)| {
             let shapes = scenarios.iter().map(|scenario| scenario.arrivals()[index].shape);
             shapes.map(in_steps).fold(in_steps(bin.shape()), u64::max).min(longest)
         });
         let mut table = Self { steps: steps.collect(), costs: vec![0; longest as usize + 1] };
-        let (weights, mut covers) = (weights(risk, &instance.probabilities(), &needs), Vec::new());
+        let (weights, mut covers) = (weights(risk, &instance.probabilities(), &totals), Vec::new());
         for (index, scenario) in scenarios.iter().enumerate() {
             if index == 0 || scenario.market() != scenarios[index - 1].market() {
                 let market = scenario.market().iter().map(|it| Prices::of_offer(it, unit, longest));
                 covers = table.cheapest_covers(&market.collect::<Vec<_>>(), work)?;
             }
             work.spend(table.costs.len() / CELLS_PER_STEP)?;
-            let rests = covers[..=needs[index] as usize].iter().rev();
+            let rests = covers[..=need(&totals[index]) as usize].iter().rev();
             for (sum, &cost) in table.costs.iter_mut().zip(rests) {
                 let term = if cost < INFINITE { times(weights[index], cost)? } else { INFINITE };
                 *sum = INFINITE.min(*sum + term);

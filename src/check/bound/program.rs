@@ -8,6 +8,9 @@ use super::work::{Audit, CELLS_PER_STEP, Checked, Work, ensure, ensure_depth, en
 use crate::check::proof::{Step, Tree};
 use crate::problem::Region;
 
+/// A box that takes more steps than this to list must be split.
+const MOST_LISTING: usize = 1 << 26;
+
 /// At every point with no more than these counts, so much is still to come.
 pub(crate) type Floor = (Vec<u64>, Money);
 
@@ -42,9 +45,9 @@ impl Program<'_> {
                     open.extend(region.clone().split(place, count).into_iter().rev());
                     Ok(())
                 }
-                Step::List(ref sum) => {
+                Step::List(ref sum) => work.lend(MOST_LISTING, |work| {
                     self.list(&region, sum, &mut least, work, |_, cost| Ok(cost))
-                }
+                }),
             });
             if done.is_none() {
                 open.push(region);
@@ -179,7 +182,7 @@ impl<Visit: FnMut(&[u64], Money) -> Checked<Money>> Listing<'_, Visit> {
     ) -> Checked<()> {
         let Some(&place) = self.order.get(next) else {
             let Program { rows, floors, prices, .. } = self.program;
-            work.spend(floors.len() + (rows.len() + 1) * prices.len() / CELLS_PER_STEP)?;
+            work.spend((floors.len() + (rows.len() + 1) * prices.len()) / CELLS_PER_STEP)?;
             let cost = self.program.at(&self.region, *self.least);
             if cost < *self.least {
                 *self.least = (self.visit)(&self.region.lower, cost)?;
