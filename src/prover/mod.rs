@@ -1,8 +1,8 @@
 //! Writes the proof of a bound, in a second pass that seeks only what that bound needs.
 //!
 //! It holds the checker's own view of the instance, and adds evidence until that is satisfied. A
-//! `tree` is grown, with an LP for its `multipliers`, over the `plans`, over the fleets of each
-//! `scenario`, and over the loose cargo of those that need `floors`. What is left takes
+//! `tree` is grown over the `plans`, over the fleets of each `scenario`, and over the loose cargo of
+//! those that need `floors`; an LP for its `multipliers` has each box `relaxed`. What is left takes
 //! `refusals`, some by bin `completion`. `tolls` speed up the checker's knapsack.
 
 mod completion;
@@ -10,6 +10,7 @@ mod floors;
 mod multipliers;
 mod plans;
 mod refusals;
+mod relaxed;
 mod scenario;
 #[cfg(test)]
 mod tests;
@@ -33,7 +34,6 @@ const MARGIN: f64 = 1e-8;
 /// The bound is about 2 to this power units: fine enough to sum 200,000 scenarios, and with room for
 /// prices a billion times as high.
 const BITS_OF_BOUND: i16 = 56;
-
 /// The bound of a solve that was stopped may fall a little, so no hard floor gets to starve the others.
 const SHARE_OF_FLOOR_IF_STOPPED: f64 = 0.1;
 

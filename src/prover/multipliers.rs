@@ -1,10 +1,9 @@
 //! The LP that suggests how to sum a program's rows within a box.
 
-use super::tree::best_corner;
+use super::relaxed::{Relaxed, refutes};
 use crate::check::bound::exact::{INFINITE, Money, Prices};
 use crate::check::bound::program::Program;
 use crate::check::bound::row::Row;
-use crate::check::proof::Sum;
 use crate::lshaped::{CoveringLp, Demands};
 use crate::problem::{Offer, Region, Run};
 
@@ -47,13 +46,11 @@ impl<'a> Multipliers<'a> {
         Self { offers, root, penalty, lp: None }
     }
 
-    /// The sum, and the fractional point at which the LP ends.
-    pub(super) fn solve(&mut self, program: Program<'_>, region: &Region) -> (Sum, Vec<f64>) {
+    pub(super) fn solve(&mut self, program: Program<'_>, region: &Region) -> Relaxed {
         let holds: Vec<bool> = program.rows.iter().map(|row| self.is_usable(row, region)).collect();
         let usable = || program.rows.iter().enumerate().filter(|(place, _)| holds[*place]);
-        let is_violated = |row: &Row| !row.is_soft && row.at(&best_corner(row, region)) > 0;
-        if let Some((place, _)) = usable().find(|(_, row)| is_violated(row)) {
-            return (vec![(place, 0.0)], region.upper.iter().map(|&count| count as f64).collect());
+        if let Some((place, _)) = usable().find(|(_, row)| refutes(row, region)) {
+            return Relaxed::new(program, region, vec![(place, 0.0)], vec![0.0; self.offers.len()]);
         }
         let mut lp = match self.lp.take() {
             Some((lp, held)) if held == holds => lp,
@@ -67,7 +64,7 @@ impl<'a> Multipliers<'a> {
             .multipliers()
             .map(|(row, weight)| (row.source, weight * row.scale * (1.0 - ROUNDING)));
         let counts = lp.counts().zip(&self.root.lower).map(|(count, &from)| count + from as f64);
-        let solved = (sum.collect(), counts.collect());
+        let solved = Relaxed::new(program, region, sum.collect(), counts.collect());
         self.lp = Some((lp, holds));
         solved
     }

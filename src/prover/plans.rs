@@ -23,8 +23,8 @@ const WORTHWHILE: f64 = 0.02;
 const MOST_REFUSALS: usize = 3;
 /// Work of some microseconds is shared out in batches of at least this many scenarios.
 const LIGHT_BATCH: usize = 16;
-/// The LP's counts are taken as 0 below this.
-const NOISE: f64 = 1e-6;
+/// Less than a bin, so that a supplier's own coordinate only breaks ties.
+const TIE_BREAKER: f64 = 1e-6;
 
 pub(super) struct Master<'a> {
     pub instance: &'a Instance,
@@ -72,32 +72,45 @@ impl Guide for Master<'_> {
         if self.plans.rows.len() > rows {
             return true;
         }
-        self.best.take().inspect(|best| self.justify(best, needed)).is_some()
+        let Some(best) = self.best.take() else { return false };
+        self.justify(&best, needed);
+        true
     }
 
-    /// Suppliers first, the one with the most bins ahead; and then the idle bins from the others.
     fn first_split(&self, region: &Region, counts: &[f64]) -> Option<(usize, u64)> {
-        let (types, ample) = (self.instance.bin_types().len(), self.plans.ample);
-        let bins = |place: usize| -> f64 {
-            let own = self.instance.panel().types[place - types].iter().map(|&t| counts[t]);
-            own.sum::<f64>() + counts[place] * NOISE
-        };
-        let open = (types..counts.len()).filter(|&place| region.width(place) > 0);
-        let supplier = open.max_by(|&a, &b| bins(a).total_cmp(&bins(b)));
-        let is_free = |t: usize| self.program().prices[t].cost(region.upper[t]) == 0;
-        let free =
-            (0..types).find(|&t| region.lower[t] < ample && ample < region.upper[t] && is_free(t));
-        let idle =
-            (0..types).any(|t| region.lower[t] >= ample && region.width(t) > 0 && is_free(t));
-        let other = (0..types).filter(|&t| idle && region.lower[t] < ample && region.width(t) > 0);
-        let halved = other.max_by_key(|&t| region.width(t));
-        (supplier.map(|place| (place, 0)))
-            .or(free.map(|t| (t, ample - 1)))
-            .or(halved.map(|t| (t, region.lower[t].midpoint(region.upper[t]).min(ample - 1))))
+        let supplier = self.busiest_open_supplier(region, counts);
+        supplier.map(|place| (place, 0)).or_else(|| self.split_for_free_bins(region))
     }
 }
 
 impl Master<'_> {
+    /// The coordinate of the one that has most bins in the LP.
+    fn busiest_open_supplier(&self, region: &Region, counts: &[f64]) -> Option<usize> {
+        let types = self.instance.bin_types().len();
+        let bins = |place: usize| {
+            let own = self.instance.panel().types[place - types].iter().map(|&t| counts[t]);
+            own.sum::<f64>() + counts[place] * TIE_BREAKER
+        };
+        let open = (types..counts.len()).filter(|&place| region.width(place) > 0);
+        open.max_by(|&a, &b| bins(a).total_cmp(&bins(b)))
+    }
+
+    /// Idle bins that are free are too many to list. So they are split off, and then all other counts
+    /// are fixed, until one floor covers the box.
+    fn split_for_free_bins(&self, region: &Region) -> Option<(usize, u64)> {
+        let (ample, prices) = (self.plans.ample, self.program().prices);
+        let open = || (0..self.instance.bin_types().len()).filter(|&t| region.width(t) > 0);
+        let reach_idle =
+            |&t: &usize| region.upper[t] > ample && prices[t].cost(region.upper[t]) == 0;
+        let first = open().filter(reach_idle).min_by_key(|&t| region.lower[t])?;
+        if region.lower[first] < ample {
+            return Some((first, ample - 1));
+        }
+        let widest =
+            open().filter(|&t| region.lower[t] < ample).max_by_key(|&t| region.width(t))?;
+        Some((widest, region.lower[widest].midpoint(region.upper[widest]).min(ample - 1)))
+    }
+
     fn plan<'p>(&self, point: &'p [u64]) -> &'p [u64] {
         &point[..self.instance.bin_types().len()]
     }

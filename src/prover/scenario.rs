@@ -95,7 +95,6 @@ pub(super) fn relax(day: &Day, plan: &[u64]) -> (Sum, Money) {
         return (Sum::new(), 0);
     }
     let (offers, program) = (Multipliers::offers(&stock, &fleets, FINITE), day.program(&stock));
-    let (sum, _) = Multipliers::new(&offers, &fleets, FINITE).solve(program, &fleets);
-    let bound = tree::bound(program, &fleets, &sum);
-    (sum, bound)
+    let relaxed = Multipliers::new(&offers, &fleets, FINITE).solve(program, &fleets);
+    (relaxed.sum, relaxed.bound)
 }

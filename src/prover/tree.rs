@@ -1,9 +1,8 @@
 //! Growing the tree of one program: split its box until the checker can list each part quickly.
 
 use super::multipliers::Multipliers;
-use crate::check::bound::exact::{INFINITE, Money, Unit};
+use crate::check::bound::exact::{Money, Unit};
 use crate::check::bound::program::Program;
-use crate::check::bound::row::Row;
 use crate::check::bound::work::Work;
 use crate::check::proof::{Step, Sum, Tree};
 use crate::problem::{Region, Stop};
@@ -12,8 +11,6 @@ use crate::problem::{Region, Stop};
 const LISTING_STEPS: usize = 1 << 14;
 /// A listing pauses at so many points without evidence, since that for a few often covers the rest.
 const MOST_WEAK_POINTS: usize = 64;
-/// An LP's count that is this close to a whole number is one.
-const WHOLE: f64 = 1e-6;
 
 /// A program that can be given more evidence.
 pub(super) trait Guide {
@@ -54,24 +51,24 @@ pub(super) fn grow(
             steps.push(Step::List(Sum::new()));
             continue;
         }
-        let (sum, counts) = lp.solve(guide.program(), &region);
-        let bound = bound(guide.program(), &region, &sum);
-        let step = if bound >= least || stop.is_due() {
-            least = least.min(bound);
-            Some(Step::List(sum))
-        } else if guide.probe(&region, &counts, least) {
+        let relaxed = lp.solve(guide.program(), &region);
+        let step = if relaxed.bound >= least || stop.is_due() {
+            least = least.min(relaxed.bound);
+            Some(Step::List(relaxed.sum))
+        } else if guide.probe(&region, &relaxed.counts, least) {
             None
-        } else if let Some((place, count)) = guide.first_split(&region, &counts) {
+        } else if let Some((place, count)) = guide.first_split(&region, &relaxed.counts) {
             Some(Step::Split(place, count))
         } else {
-            match list(guide, &region, &sum, &mut least, stop) {
-                Listed::All => Some(Step::List(sum)),
-                Listed::Paused => None,
-                Listed::TooLong => {
-                    Some(split(guide.program(), &region, &sum, &counts, least - bound))
+            match list(guide, &region, &relaxed.sum, &mut least, stop) {
+                Listed::All => Some(Step::List(relaxed.sum)),
+                Listed::TooLong if relaxed.bound < least => {
+                    Some(relaxed.split(guide.program(), &region, least))
                 }
+                Listed::TooLong | Listed::Paused => None,
             }
         };
+        // Without a step, the box is tried again with what has been learned.
         match step {
             None => open.push(region),
             Some(Step::Split(place, count)) => {
@@ -119,60 +116,4 @@ fn list(
         Err(_) if weak.len() == MOST_WEAK_POINTS || region.is_point() => Listed::Paused,
         Err(_) => Listed::TooLong,
     }
-}
-
-/// What `sum` alone proves of `region`.
-pub(super) fn bound(program: Program<'_>, region: &Region, sum: &Sum) -> Money {
-    let by_corners = program.by_corners(region);
-    let Ok(total) = Row::sum(program.rows, sum, region) else { return by_corners };
-    let is_refuted = |row: &Row| !row.is_soft && row.at(&best_corner(row, region)) > 0;
-    if sum.iter().any(|&(row, _)| is_refuted(&program.rows[row]))
-        || sum.len() > 1 && is_refuted(&total)
-    {
-        return INFINITE;
-    }
-    let best = cheapest_point(program, region, &total);
-    by_corners.max(program.price(&best) + total.at(&best))
-}
-
-/// Where `row` is lowest.
-pub(super) fn best_corner(row: &Row, region: &Region) -> Vec<u64> {
-    let slopes = row.slopes.iter().enumerate();
-    slopes.map(|(place, &slope)| region.range(place)[usize::from(slope > 0)]).collect()
-}
-
-/// Where `row` and the prices together are lowest.
-fn cheapest_point(program: Program<'_>, region: &Region, row: &Row) -> Vec<u64> {
-    let terms = program.prices.iter().zip(&row.slopes).enumerate();
-    let best = terms.map(|(place, (prices, &slope))| {
-        prices.cheaper_than(slope).clamp(region.lower[place], region.upper[place])
-    });
-    best.collect()
-}
-
-/// Divides the coordinate that can move furthest before `sum` rises by `gap`: at the LP's count if
-/// that is fractional, and else half way.
-fn split(program: Program<'_>, region: &Region, sum: &Sum, counts: &[f64], gap: Money) -> Step {
-    let total = Row::sum(program.rows, sum, region).unwrap_or_else(|_| Row::zero(counts.len()));
-    let best = cheapest_point(program, region, &total);
-    let reach = |place: usize| {
-        let ([from, to], best) = (region.range(place), best[place]);
-        let term = |count: u64| {
-            program.prices[place].cost(count) - total.slopes[place] * Money::from(count)
-        };
-        let steps =
-            |next: u64| (gap / (term(next) - term(best)).max(1)).min(u32::MAX.into()) as u64;
-        let lowest = best.saturating_sub(steps(best.saturating_sub(1).max(from))).max(from);
-        [lowest, (best + steps((best + 1).min(to))).min(to)]
-    };
-    let is_fractional = |place: usize| (counts[place] - counts[place].round()).abs() > WHOLE;
-    let free = (0..counts.len()).filter(|&place| region.width(place) > 0);
-    let place = free.max_by_key(|&place| (is_fractional(place), reach(place)[1] - reach(place)[0]));
-    let place = place.unwrap_or(0);
-    let count = if is_fractional(place) {
-        counts[place] as u64
-    } else {
-        reach(place)[0].midpoint(reach(place)[1])
-    };
-    Step::Split(place, count.clamp(region.lower[place], region.upper[place] - 1))
 }

@@ -100,7 +100,7 @@ impl Program<'_> {
         }
         let (total, zero) = (Row::sum(self.rows, sum, region)?, Row::zero(region.lower.len()));
         let mut lines = vec![self.line(&total, true), self.line(&zero, true)];
-        lines.extend((!total.is_soft && sum.len() > 1).then(|| self.line(&total, false)));
+        lines.extend((!total.is_soft).then(|| self.line(&total, false)));
         lines
             .extend(sum.iter().map(|&(row, _)| self.line(&self.rows[row], self.rows[row].is_soft)));
         let (region, order) = (region.clone(), Vec::new());
