@@ -11,7 +11,7 @@ use stochpack::{BinType, Instance, Offer, Scenario};
 
 use crate::run::Run;
 
-/// It takes whole volumes, one price to an offer, and none of the freight terms.
+/// It takes whole volumes, one price to an offer, and neither freight terms nor suppliers.
 pub fn can_model(instance: &Instance) -> bool {
     let is_flat = |offer: &Offer| {
         let count = offer.available().unwrap_or(1).max(1);
@@ -29,7 +29,9 @@ pub fn can_model(instance: &Instance) -> bool {
             && scenario.booked_available().all(|most| most.is_none())
             && scenario.booked_volumes().eq(types.iter().map(BinType::volume))
     };
-    types.iter().all(is_plain_type) && instance.scenarios().iter().all(is_plain_scenario)
+    instance.suppliers().is_empty()
+        && types.iter().all(is_plain_type)
+        && instance.scenarios().iter().all(is_plain_scenario)
 }
 
 pub fn solve(instance: &Instance, seconds: f64) -> Run {
