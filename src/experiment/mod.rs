@@ -4,6 +4,7 @@ mod draws;
 mod family;
 mod freight;
 mod generator;
+mod suppliers;
 
 pub(crate) use family::Family;
 pub use generator::Generator;
@@ -23,7 +24,6 @@ mod solver_settings;
 #[cfg(feature = "cli")]
 pub(crate) mod study;
 #[cfg(feature = "cli")]
-mod suppliers;
 mod sweep;
 
 #[cfg(feature = "cli")]
