@@ -33,8 +33,9 @@ test-rust: build-tools
 	$(CARGO) run $(FLAGS) --quiet --example book
 	$(CARGO) run $(FLAGS) --quiet --example analyse
 
+# The tests' dependencies have other features, so a plain build would compile the binary again.
 test-e2e: test-tools $(VENV)/installed
-	$(CARGO) build $(FLAGS)
+	$(CARGO) test $(FLAGS) --test suite --no-run
 	$(VENV)/bin/python -B -m pytest -q -p no:cacheprovider tests/e2e
 
 test-slurm: build-tools

@@ -86,10 +86,13 @@ pub fn verify_proof(
     if bound >= claimed * (1.0 - OPTIMALITY_TOLERANCE) {
         return Ok(bound);
     }
-    let claim =
-        if claimed.is_finite() { format!("a bound of {claimed}") } else { "infeasibility".into() };
+    let claim = if claimed.is_finite() {
+        format!("a bound of {claimed:?}")
+    } else {
+        "infeasibility".into()
+    };
     let flaw = flaw.unwrap_or_else(|| "the proof claims no more".to_owned());
     Err(Error::rejected(format!(
-        "the result claims {claim}, but the proof certifies only {bound}: {flaw}"
+        "the result claims {claim}, but the proof certifies only {bound:?}: {flaw}"
     )))
 }

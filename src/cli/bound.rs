@@ -6,10 +6,11 @@ use clap::Args;
 use serde_json::json;
 
 use super::{Exit, Session};
+use crate::check::bound::exact::MOST_BINS;
 use crate::check::{Certificate, Proof};
 use crate::error::Result;
 use crate::experiment::{Booked, SolverSettings};
-use crate::problem::Instance;
+use crate::problem::{Instance, Risk};
 use crate::proofs::certify;
 
 /// Print the lower bound that a proof certifies for an instance, without the solver
@@ -60,18 +61,30 @@ impl Command {
         let proof = Proof::load(&self.proof)?;
         let Certificate { bound, flaw } = certify(&instance, &proof, given.as_ref(), &options)?;
         if let Some(flaw) = &flaw {
-            tracing::warn!("the bound is weaker than the proof claims: {flaw}");
+            tracing::warn!(
+                "the proof falls short: {flaw}. If it was made with --book or the CVaR flags, repeat those"
+            );
         }
         let document = json!({ "certified_bound": bound.is_finite().then_some(bound) });
-        session.print(&document, || certified(bound, given.is_some())).map(|()| Exit::Done)
+        session
+            .print(&document, || certified(bound, &instance, given.is_some(), options.risk))
+            .map(|()| Exit::Done)
     }
 }
 
-pub(super) fn certified(bound: f64, is_given: bool) -> String {
-    match (bound.is_finite(), is_given) {
-        (true, false) => format!("certified: no plan costs less than {bound}\n"),
-        (true, true) => format!("certified: the given plan costs at least {bound}\n"),
-        (false, false) => "certified: the instance is infeasible\n".to_owned(),
-        (false, true) => "certified: the given plan is infeasible\n".to_owned(),
+/// What a certified `bound` means, with all that it is limited to.
+pub(super) fn certified(bound: f64, instance: &Instance, is_given: bool, risk: Risk) -> String {
+    let mut text = match (bound.is_finite(), is_given) {
+        (true, false) => format!("certified: no plan costs less than {bound:?}"),
+        (true, true) => format!("certified: the given plan costs at least {bound:?}"),
+        (false, false) => "certified: the instance is infeasible".to_owned(),
+        (false, true) => "certified: the given plan is infeasible".to_owned(),
+    };
+    if bound.is_finite() && !risk.is_neutral() {
+        text += &format!(", at the CVaR level {} and weight {}", risk.level(), risk.weight());
     }
+    if !is_given && instance.caps_idle_bins() {
+        text += &format!(", with up to {MOST_BINS} bins of a type");
+    }
+    text + "\n"
 }

@@ -32,7 +32,8 @@ pub(super) struct Command {
 
 impl Command {
     pub(super) fn run(&self, session: &Session) -> Result<Exit> {
-        match self.check(session) {
+        let instance = Instance::load(&self.instance)?;
+        match self.check(&instance, session) {
             Ok((solution, bound)) => {
                 let objective = solution.objective();
                 let mut document = json!({ "valid": true, "objective": objective });
@@ -44,7 +45,10 @@ impl Command {
                 }));
                 if let Some(bound) = bound {
                     document["certified_bound"] = bound.is_finite().then_some(bound).into();
-                    lines.push(certified(bound, solution.plan_given));
+                    document["plan_given"] = solution.plan_given.into();
+                    document["cvar_level"] = solution.risk.level().into();
+                    document["cvar_weight"] = solution.risk.weight().into();
+                    lines.push(certified(bound, &instance, solution.plan_given, solution.risk));
                 }
                 session.print(&document, || lines.concat()).map(|()| Exit::Done)
             }
@@ -57,17 +61,16 @@ impl Command {
     }
 
     /// The solution, and the certified bound if there is a proof.
-    fn check(&self, session: &Session) -> Result<(Solution, Option<f64>)> {
-        let instance = Instance::load(&self.instance)?;
+    fn check(&self, instance: &Instance, session: &Session) -> Result<(Solution, Option<f64>)> {
         let options = session.options(&self.question.settings(), "")?;
         let proof = self.proof.as_ref().map(Proof::load).transpose()?;
-        let mut solution = Solution::load(&self.result, &instance)?;
+        let mut solution = Solution::load(&self.result, instance)?;
         if self.question.cvar_level.is_some() {
             solution.risk = options.risk;
         }
         let bound = match &proof {
-            Some(proof) => verify_proof(&instance, &solution, proof, &options).map(Some),
-            None => verify(&instance, &solution).map(|()| None),
+            Some(proof) => verify_proof(instance, &solution, proof, &options).map(Some),
+            None => verify(instance, &solution).map(|()| None),
         };
         Ok((solution, bound.map_err(|error| error.in_file(&self.result))?))
     }

@@ -38,10 +38,8 @@ impl Guide for Shedding<'_, '_> {
     fn justify(&mut self, loose: &[u64], _needed: Money) {
         let Evidence { day, facts, .. } = self.evidence;
         let Some(refusal) = refute(&day.cargo, self.fleet, loose, self.stop) else { return };
-        let mut without = vec![0; loose.len()];
-        refusal.without.iter().for_each(|&(size, count)| without[size] = count);
-        self.floors.push((without.clone(), INFINITE));
-        day.refusals.push((self.fleet.to_vec(), without));
+        self.floors.push((loose.to_vec(), INFINITE));
+        day.refusals.push((self.fleet.to_vec(), refusal.without.clone()));
         facts.refusals.push(refusal);
     }
 }

@@ -31,9 +31,12 @@ use scenario::{Clock, Evidence};
 
 /// The proof is of this share less than the solver's bound, which leaves room for every rounding.
 const MARGIN: f64 = 1e-8;
-/// The bound is about 2 to this power units: fine enough to sum 200,000 scenarios, and with room for
-/// prices a billion times as high.
-const BITS_OF_BOUND: i16 = 56;
+/// The bound is about 2 to this power units, which is fine enough to sum 200,000 scenarios.
+const BITS_OF_BOUND: f64 = 56.0;
+/// A rare scenario can cost the bound over its probability, and must stay within so many bits. The
+/// unit grows for its sake, as long as the bound keeps the least bits.
+const BITS_OF_DEAREST: f64 = 84.0;
+const LEAST_BITS_OF_BOUND: f64 = 40.0;
 /// The bound of a solve that was stopped may fall a little, so no hard floor gets to starve the others.
 const SHARE_OF_FLOOR_IF_STOPPED: f64 = 0.1;
 
@@ -47,8 +50,7 @@ pub(crate) fn prove(
     stop: &Stop,
 ) -> Proof {
     let claim = solution.bound.is_finite().then_some(solution.bound * (1.0 - MARGIN));
-    let bits =
-        claim.filter(|&cost| cost > 0.0).map_or(0, |cost| BITS_OF_BOUND - cost.log2() as i16);
+    let bits = claim.filter(|&cost| cost > 0.0).map_or(0, |cost| bits_for(cost, instance));
     let plans = Tree { at_least: claim, steps: Vec::new() };
     let mut proof = Proof { format: FORMAT, bits, plans, ..Proof::default() };
     if claim == Some(0.0) {
@@ -64,6 +66,12 @@ pub(crate) fn prove(
     }
     proof.plans = prove_plans(instance, recourse, solution, given, &mut proof, stop);
     proof
+}
+
+fn bits_for(bound: f64, instance: &Instance) -> i16 {
+    let rarest = instance.probabilities().into_iter().fold(1.0, f64::min);
+    ((BITS_OF_DEAREST + rarest.log2()).clamp(LEAST_BITS_OF_BOUND, BITS_OF_BOUND) - bound.log2())
+        as i16
 }
 
 fn prove_plans(

@@ -52,7 +52,7 @@ impl Evidence<'_> {
     pub(super) fn add_inequality(&mut self, inequality: Inequality) {
         if let Ok(row) = self.day.row(&inequality) {
             self.day.rows.push(row);
-            self.day.valuations.push(Some(inequality.valuation.clone()));
+            self.day.valuations.push(inequality.valuation.clone());
             self.facts.inequalities.push(inequality);
         }
     }

@@ -119,3 +119,30 @@ fn the_moves_of_both_searches_pass_and_none_can_be_left_out() {
     }
     assert!(longer > 20);
 }
+
+/// Bin completion takes every shortcut that the checker allows, and so would find a false one.
+#[test]
+fn no_moves_refute_a_fleet_that_can_do_whichever_dimensions_count() {
+    let stop = Stop::default();
+    for seed in seeds(300) {
+        let rng = &mut random::rng(seed);
+        let mut item =
+            || Load { volume: rng.random_range(1..5), weight: rng.random_range(0..3) * 3 };
+        let items: Vec<_> = (0..2 + seed % 4).map(|_| (item(), INFINITE, 1)).collect();
+        let whole = Cargo::new(items.into_iter(), &[Load { volume: 10, weight: 9 }]);
+        let fleet = [1 + seed % 2];
+        if packs(&whole, &Rest::whole(&whole, &fleet)) {
+            for counts in [[false, false], [false, true], [true, false], [true, true]] {
+                let (cargo, work) =
+                    (&whole.part(&whole.demand, counts), &mut Work::new(Work::MOST, &stop));
+                let moves = Completion::refute(
+                    cargo,
+                    &Rest::whole(cargo, &fleet),
+                    &Valuation::zero(cargo),
+                    work,
+                );
+                assert_eq!(moves, Err(PACKED), "seed {seed}, {counts:?}");
+            }
+        }
+    }
+}

@@ -97,8 +97,7 @@ fn list(
     stop: &Stop,
 ) -> Listed {
     let (program, needed, mut weak) = (guide.program(), *least, Vec::new());
-    let steps = LISTING_STEPS
-        + MOST_WEAK_POINTS * (program.floors.len() + program.rows.len() * region.lower.len());
+    let steps = LISTING_STEPS + MOST_WEAK_POINTS * program.cells();
     let work = &mut Work::new(if region.is_point() { usize::MAX } else { steps }, stop);
     let ended = program.list(region, sum, &mut needed.clone(), work, |point, cost| {
         weak.push((cost, Region::point(point)));

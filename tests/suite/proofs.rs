@@ -284,3 +284,20 @@ fn each_lane_of_a_plan_gets_a_proof_for_its_saved_instance() {
             .ends(0);
     }
 }
+
+#[test]
+fn an_item_without_weight_does_not_make_one_bin_too_few() {
+    let document = json!({ "format": 1, "bins": [{ "name": "A", "volume": 10, "payload": 9, "cost": 1, "available": 1 }], "scenarios": [{ "items": [1, 1], "weights": [5, 0] }] });
+    let (search, unproven) = (
+        json!({ "search": [{ "prices": [0, 0], "worth": [0] }, []] }),
+        json!({ "at_least": null, "steps": [] }),
+    );
+    let moves = json!([{ "bin": { "shape": 0, "items": [[0, 1]] } }, search, search]);
+    let refusal = json!({ "fleet": [1], "without": [], "counts": [false, true], "moves": moves });
+    let facts = json!({ "inequalities": [], "refusals": [refusal], "floors": [{ "fleet": [1], "loose": unproven }] });
+    let priced = json!([{ "plan": [1], "scenarios": [unproven] }]);
+    let forged = json!({ "format": 1, "bits": 20, "scenarios": [facts], "cuts": [], "priced": priced, "plans": unproven });
+    let proof = Proof::from_json(&forged.to_string()).unwrap();
+    let certificate = certify(&random::build(&document), &proof, None, &Options::new()).unwrap();
+    assert!(certificate.bound <= 1.0 && certificate.flaw.unwrap().contains("refusals[0]"));
+}

@@ -40,12 +40,23 @@ impl Cargo {
     }
 
     /// So many items of each size, all in need of a bin, with 0 for a dimension that does not count.
+    /// Items that then take no room are left out, since dominance would be false with them.
     pub(crate) fn part(&self, demand: &[u64], counts: [bool; 2]) -> Self {
         let kept = Load { volume: counts[0].into(), weight: counts[1].into() };
         let seen = |load: &Load| load.zip(kept, |amount, kept| amount * kept);
         let items =
             self.sizes.iter().zip(demand).map(|(size, &count)| (seen(size), INFINITE, count));
+        let items = items.filter(|item| item.0 != Load::default());
         Self::new(items, &self.capacities.iter().map(seen).collect::<Vec<_>>())
+    }
+
+    /// A count for each size, from pairs of a size and a count; no more than there are.
+    pub(crate) fn by_size(&self, items: &[(usize, u64)]) -> Vec<u64> {
+        let mut counts = vec![0; self.sizes.len()];
+        for &(size, count) in items.iter().filter(|item| item.0 < self.sizes.len()) {
+            counts[size] = count.min(self.demand[size]);
+        }
+        counts
     }
 
     pub(crate) fn load(&self, items: impl IntoIterator<Item = (usize, u64)>) -> Load {

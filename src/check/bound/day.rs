@@ -6,8 +6,8 @@ use super::patterns::Wanted;
 use super::program::{Floor, Program};
 use super::refusal;
 use super::row::{Row, dot};
-use super::work::{Audit, Checked, Work, ensure};
-use crate::check::proof::{Facts, Inequality, Valuation};
+use super::work::{Audit, Checked, Work, ensure, ensure_room};
+use crate::check::proof::{Facts, Inequality, Items, Valuation};
 use crate::problem::{Instance, Load, Region, Scenario};
 
 /// The booked bins of one type.
@@ -26,12 +26,11 @@ pub(crate) struct Day {
     pub items: u64,
     spot: Vec<Prices>,
     booked: Vec<Booked>,
-    /// For each inequality, its row on fleets.
+    /// For each inequality, its row on fleets and its valuation.
     pub rows: Vec<Row>,
-    /// Of those inequalities that have passed their check.
-    pub valuations: Vec<Option<Valuation>>,
-    /// Pairs of a fleet and the items that it cannot do with leaving out.
-    pub refusals: Vec<(Vec<u64>, Vec<u64>)>,
+    pub valuations: Vec<Valuation>,
+    /// Pairs of a fleet and the items whose going loose is not enough for it.
+    pub refusals: Vec<(Vec<u64>, Items)>,
     pub floors: Vec<Floor>,
 }
 
@@ -77,13 +76,14 @@ impl Day {
                 self.check_worth(&inequality.valuation, 0..self.shapes.len(), work)?;
                 self.row(inequality)
             });
-            self.valuations.push(row.is_some().then(|| inequality.valuation.clone()));
-            self.rows.push(row.unwrap_or_else(|| Row::zero(self.shapes.len())));
+            let Some(row) = row else { break };
+            self.valuations.push(inequality.valuation.clone());
+            self.rows.push(row);
         }
         for (index, refusal) in facts.refusals.iter().enumerate() {
             let place = format_args!("scenarios[{day}].refusals[{index}]");
-            let without = audit.attempt(place, |work| refusal::check(&self.cargo, refusal, work));
-            self.refusals.extend(without.map(|without| (refusal.fleet.clone(), without)));
+            let holds = audit.attempt(place, |work| refusal::check(&self.cargo, refusal, work));
+            self.refusals.extend(holds.map(|()| (refusal.fleet.clone(), refusal.without.clone())));
         }
         for (index, floor) in facts.floors.iter().enumerate() {
             let place = format_args!("scenarios[{day}].floors[{index}].loose");
@@ -151,15 +151,14 @@ impl Day {
         let prices = sizes.map(|(&price, &count)| {
             Prices::new((price < INFINITE).then_some((price, count)), count)
         });
-        let row = |valuation: &Option<Valuation>| {
-            let Valuation { prices, worth, .. } =
-                valuation.as_ref().ok_or("it rests on an inequality that has failed")?;
+        let row = |Valuation { prices, worth, .. }: &Valuation| {
             let slopes = prices.iter().map(|&price| price.into()).collect();
             Row::hard(dot(prices, demand) - dot(worth, fleet), slopes)
         };
         let covers = |larger: &[u64]| fleet.iter().zip(larger).all(|(bins, most)| bins <= most);
         let refusals = self.refusals.iter().filter(|(larger, _)| covers(larger));
-        let floors = refusals.map(|(_, without)| (without.clone(), INFINITE)).collect();
+        ensure_room(refusals.clone().count() * demand.len())?;
+        let floors = refusals.map(|(_, without)| (self.cargo.by_size(without), INFINITE)).collect();
         Ok((prices.collect(), self.valuations.iter().map(row).collect::<Checked<_>>()?, floors))
     }
 

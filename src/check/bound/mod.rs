@@ -31,7 +31,7 @@ use work::Audit;
 pub struct Certificate {
     /// No plan costs less; infinite if none can do.
     pub bound: f64,
-    /// Why that is less than the proof claims, if it is.
+    /// The first step that has failed, or else that the bound is less than the proof claims.
     pub flaw: Option<String>,
 }
 
@@ -46,11 +46,12 @@ pub(crate) fn certify(
     let (unit, audit) = (Unit(proof.bits), &Audit { stop, flaw: Default::default() });
     let learned = instance.scenarios().par_iter().zip(&proof.scenarios).enumerate();
     let days = learned.map(|(index, (scenario, facts))| {
-        let mut day = Day::new(instance, scenario, unit);
+        let place = format_args!("scenarios[{index}]");
+        let mut day = audit.attempt(place, |_| Ok(Day::new(instance, scenario, unit)))?;
         day.learn(facts, unit, audit, index);
-        day
+        Some(day)
     });
-    let days: Vec<Day> = days.collect();
+    let days: Vec<Day> = days.collect::<Option<_>>().unwrap_or_default();
 
     let mut plans = Plans::new(instance, unit, risk);
     let by_table = proof.cover.as_ref().and_then(|cover| {
@@ -73,11 +74,10 @@ pub(crate) fn certify(
         .map(|root| plans.program().least(root, &proof.plans, unit, audit, format_args!("plans")));
 
     let least = by_table.max(by_tree).unwrap_or(0);
-    let flaw = audit.flaw.get().map_or("its steps leave a cheaper case open", String::as_str);
-    Certificate {
-        bound: unit.cost(least).unwrap_or(f64::INFINITY),
-        flaw: (least < unit.claim(proof.plans.at_least)).then(|| flaw.to_owned()),
-    }
+    let is_short = least < unit.claim(proof.plans.at_least);
+    let shortfall = is_short.then(|| "its steps leave a cheaper case open".to_owned());
+    let flaw = audit.flaw.get().cloned().or(shortfall);
+    Certificate { bound: unit.cost(least).unwrap_or(f64::INFINITY), flaw }
 }
 
 fn day_costs(
@@ -89,9 +89,11 @@ fn day_costs(
 ) -> Vec<Money> {
     let costs =
         days.par_iter().zip(&priced.scenarios).enumerate().map(|(scenario, (day, tree))| {
-            let (stock, fleets) = day.stock(&priced.plan);
             let place = format_args!("priced[{index}].scenarios[{scenario}]");
-            day.program(&stock).least(fleets, tree, unit, audit, place)
+            let stock = audit.attempt(place, |_| Ok(day.stock(&priced.plan)));
+            stock.map_or(0, |(stock, fleets)| {
+                day.program(&stock).least(fleets, tree, unit, audit, place)
+            })
         });
     costs.collect()
 }

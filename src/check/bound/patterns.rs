@@ -17,6 +17,8 @@ const UNREACHABLE: i64 = -(1 << 62);
 const GRAINS: [u32; 5] = [0, 9, 13, 15, 17];
 /// Before a finer table is made, the search may take as long as that would, and these steps.
 const FIRST_STEPS: usize = 1 << 10;
+/// Beside its items, for its allocation and what is kept with it.
+const CELLS_OF_A_PATTERN: usize = 8;
 
 /// Which patterns are sought. Every one has an item.
 pub(crate) struct Wanted<'a> {
@@ -42,6 +44,18 @@ impl Valuation {
     }
 }
 
+impl Pattern {
+    /// About what it takes to keep, in numbers.
+    pub(super) fn cells(&self) -> usize {
+        self.items.len() + CELLS_OF_A_PATTERN
+    }
+}
+
+/// The steps that it takes to weigh all `patterns`.
+fn reading(patterns: &[Pattern]) -> usize {
+    patterns.iter().map(|pattern| 1 + pattern.items.len() / CELLS_PER_STEP).sum()
+}
+
 impl Charge {
     /// For so many `bins` of each shape, and the items that `count` tells of.
     pub(super) fn due(&self, bins: i128, count: impl Fn(usize) -> u64) -> Checked<i128> {
@@ -61,7 +75,7 @@ impl Wanted<'_> {
         let stocks: Vec<_> = (0..self.demand.len()).map(|size| (size, most(size))).collect();
         let stocks: Vec<_> = stocks.into_iter().filter(|stock| stock.1 > 0).collect();
         let [by_volume, by_weight] = self.valuation.tolls.get(shape).copied().unwrap_or_default();
-        work.spend(self.demand.len() + self.forbidden.len())?;
+        work.spend(self.demand.len() + reading(self.forbidden))?;
         let is_brimful = |it: &&Pattern| self.cargo.load(it.items.iter().copied()) == room;
         let brimful: &Vec<Pattern> = &self.forbidden.iter().filter(is_brimful).cloned().collect();
         let widest = room.volume.max(room.weight);
@@ -84,8 +98,15 @@ impl Wanted<'_> {
             let ceilings = ceilings.collect::<Checked<Vec<_>>>()?;
             let sums = std::array::from_fn(|at| ceilings.get(at).map_or(0, |it| it.full_toll));
             let (pattern, found) = (Pattern { shape, items: Vec::new() }, Vec::new());
-            let mut search =
-                Search { wanted: self, stocks: &stocks, brimful, ceilings, pattern, found };
+            let mut search = Search {
+                wanted: self,
+                stocks: &stocks,
+                brimful,
+                ceilings,
+                pattern,
+                found,
+                cells: 0,
+            };
             match work.lend(steps, |work| search.extend(0, room, sums, work)) {
                 Err(Work::TOO_LONG) if steps < usize::MAX => {}
                 ended => return ended.map(|()| search.found),
@@ -163,6 +184,8 @@ struct Search<'a> {
     ceilings: Vec<Ceiling>,
     pattern: Pattern,
     found: Vec<(Pattern, i128)>,
+    /// What those take in memory.
+    cells: usize,
 }
 
 impl Search<'_> {
@@ -181,7 +204,7 @@ impl Search<'_> {
         // More items never lower the charges.
         let mut target = i128::from(valuation.worth[shape]);
         for charge in charges {
-            work.spend(charge.marks.len())?;
+            work.spend(1 + charge.marks.len() * (1 + items.len() / CELLS_PER_STEP))?;
             let count = |size| items.iter().find(|item| item.0 == size).map_or(0, |item| item.1);
             target += charge.due(charge.offsets[shape].into(), count)?;
         }
@@ -190,7 +213,8 @@ impl Search<'_> {
         let is_enough = !items.is_empty() && loss <= slack && room.fits(most_waste);
         if is_enough && !is_dominated(cargo, &self.pattern, Load::default(), forbidden, work)? {
             ensure(loss >= 0, "a bin can hold more than the worth that is claimed")?;
-            ensure_room((self.found.len() + 1) * (items.len() + 8))?;
+            self.cells += self.pattern.cells();
+            ensure_room(self.cells)?;
             self.found.push((self.pattern.clone(), loss));
         }
         if !items.is_empty() && is_dominated(cargo, &self.pattern, room, self.brimful, work)? {
@@ -238,7 +262,7 @@ pub(crate) fn is_dominated(
     let load = |pattern: &Pattern| cargo.load(pattern.items.iter().copied());
     let one_by_one = |&(size, count): &(usize, u64)| (0..count).map(move |_| cargo.sizes[size]);
     let (own, room) = (load(pattern) + more, cargo.capacities[pattern.shape]);
-    work.spend(2 * others.len())?;
+    work.spend(reading(others))?;
     for other in
         others.iter().filter(|it| cargo.capacities[it.shape].fits(room) && own.fits(load(it)))
     {

@@ -47,7 +47,7 @@ impl<'a> Plans<'a> {
         let mut root = all_on_offer(&self.prices);
         if let Some(plan) = given {
             let is_in_range = plan.iter().zip(&root.upper).all(|(count, most)| count <= most);
-            ensure(is_in_range, "the plan has too many bins")?;
+            ensure(is_in_range, "the given plan has more than 2^24 bins of a type")?;
             root.lower[..plan.len()].copy_from_slice(plan);
             root.upper[..plan.len()].copy_from_slice(plan);
         }

@@ -10,6 +10,8 @@ use crate::problem::Region;
 
 /// A box that takes more steps than this to list must be split.
 const MOST_LISTING: usize = 1 << 26;
+/// A level of a listing works out each line's term for its box and for both halves.
+const TERMS_PER_LEVEL: usize = 3;
 
 /// At every point with no more than these counts, so much is still to come.
 pub(crate) type Floor = (Vec<u64>, Money);
@@ -66,6 +68,16 @@ impl Program<'_> {
         INFINITE.min(self.price(&region.lower) + floor.max(by_table))
     }
 
+    /// The numbers that it takes to price a point.
+    fn runs(self) -> usize {
+        self.prices.iter().map(|prices| prices.0.len().max(1)).sum()
+    }
+
+    /// About those that it takes to bound one.
+    pub(crate) fn cells(self) -> usize {
+        self.floors.len() + self.rows.len() * self.prices.len() + self.runs()
+    }
+
     pub(crate) fn price(self, point: &[u64]) -> Money {
         self.prices.iter().zip(point).map(|(prices, &count)| prices.cost(count)).sum()
     }
@@ -94,7 +106,7 @@ impl Program<'_> {
         visit: impl FnMut(&[u64], Money) -> Checked<Money>,
     ) -> Checked<()> {
         ensure_room(sum.len().saturating_mul(region.lower.len()))?;
-        work.spend(self.floors.len() + (sum.len() + 1) * region.lower.len())?;
+        work.spend(self.floors.len() + (sum.len() + 1) * self.runs())?;
         if self.by_corners(region) >= *least {
             return Ok(());
         }
@@ -181,8 +193,7 @@ impl<Visit: FnMut(&[u64], Money) -> Checked<Money>> Listing<'_, Visit> {
         work: &mut Work<'_>,
     ) -> Checked<()> {
         let Some(&place) = self.order.get(next) else {
-            let Program { rows, floors, prices, .. } = self.program;
-            work.spend((floors.len() + (rows.len() + 1) * prices.len()) / CELLS_PER_STEP)?;
+            work.spend(self.program.cells() / CELLS_PER_STEP)?;
             let cost = self.program.at(&self.region, *self.least);
             if cost < *self.least {
                 *self.least = (self.visit)(&self.region.lower, cost)?;
@@ -191,7 +202,7 @@ impl<Visit: FnMut(&[u64], Money) -> Checked<Money>> Listing<'_, Visit> {
         };
         ensure_depth(depth)?;
         ensure_room(depth * totals.len())?;
-        work.spend(4 * self.lines.len())?;
+        work.spend(self.lines.len() * (TERMS_PER_LEVEL + self.program.prices[place].0.len()))?;
         let (whole @ [from, to], prices) = (self.region.range(place), self.program.prices);
         let others =
             self.lines.iter().zip(totals).map(|(it, sum)| sum - it.term(prices, place, whole));

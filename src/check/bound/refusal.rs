@@ -52,14 +52,10 @@ impl Rest {
     }
 }
 
-/// Returns how many items of each size are left out.
-pub(crate) fn check(whole: &Cargo, refusal: &Refusal, work: &mut Work<'_>) -> Checked<Vec<u64>> {
+pub(crate) fn check(whole: &Cargo, refusal: &Refusal, work: &mut Work<'_>) -> Checked<()> {
     ensure(refusal.fleet.len() == whole.capacities.len(), "it is for other bins")?;
-    let mut demand = whole.demand.clone();
-    for &(size, count) in &refusal.without {
-        let left = demand.get_mut(size).ok_or("it names a size that there is not")?;
-        *left = left.saturating_sub(count);
-    }
+    let left_out = whole.by_size(&refusal.without);
+    let demand: Vec<u64> = whole.demand.iter().zip(left_out).map(|(all, out)| all - out).collect();
     let cargo = &whole.part(&demand, refusal.counts);
     // Each open case has the length of `forbidden` that holds for it, and one more pattern.
     let mut open = vec![(Rest::whole(cargo, &refusal.fleet), 0, None)];
@@ -88,8 +84,7 @@ pub(crate) fn check(whole: &Cargo, refusal: &Refusal, work: &mut Work<'_>) -> Ch
             }
         }
     }
-    ensure(open.is_empty(), "its moves end too soon")?;
-    Ok(whole.demand.iter().zip(demand).map(|(all, kept)| all - kept).collect())
+    ensure(open.is_empty(), "its moves end too soon")
 }
 
 /// The bins of a packing together waste just the room that is spare, and lose at most the slack.
@@ -106,6 +101,7 @@ pub(crate) fn search(
     let mut slack = rest.slack(valuation);
     for charge in charges {
         ensure(charge.offsets.len() == rest.fleet.len(), "a charge is for other bins")?;
+        work.spend(1 + charge.marks.len())?;
         let count = |size: usize| rest.demand.get(size).copied().unwrap_or(0);
         slack += charge.due(dot(&charge.offsets, &rest.fleet), count)?;
     }
@@ -117,7 +113,7 @@ pub(crate) fn search(
             let waste = cargo.capacities[shape] - cargo.load(pattern.items.iter().copied());
             entries.push(Entry { pattern, waste, loss });
         }
-        ensure_room(8 * entries.len())?;
+        ensure_room(entries.iter().map(|entry| entry.pattern.cells()).sum())?;
     }
     cover(rest, entries.iter().collect(), (most_waste, slack), (0, 0), work)
 }

@@ -18,7 +18,7 @@ pub(crate) struct Row {
 }
 
 impl Row {
-    /// The hard row that says nothing, which also stands in for one that has failed its check.
+    /// The hard row that says nothing.
     pub(crate) fn zero(width: usize) -> Self {
         Self { constant: 0, slopes: vec![0; width], is_soft: false, only_if: None }
     }
@@ -52,6 +52,7 @@ impl Row {
     /// A sum of `rows` that holds throughout `region`. It counts the cost to come at most once.
     pub(crate) fn sum(rows: &[Self], sum: &[(usize, f64)], region: &Region) -> Checked<Self> {
         const ONE: Money = 1 << 60;
+        ensure(sum.len() <= rows.len(), "its sum has more terms than there are rows")?;
         let (mut total, mut share) = (Self::zero(region.lower.len()), 0);
         for &(position, factor) in sum {
             let row = rows.get(position).ok_or("it names a row that there is not")?;
