@@ -301,3 +301,13 @@ fn an_item_without_weight_does_not_make_one_bin_too_few() {
     let certificate = certify(&random::build(&document), &proof, None, &Options::new()).unwrap();
     assert!(certificate.bound <= 1.0 && certificate.flaw.unwrap().contains("refusals[0]"));
 }
+
+#[test]
+fn stored_proofs_still_pass() {
+    let folder = Folder::with(&[]);
+    folder.copy_in("tests/fixtures/proofs-1", "in");
+    for (name, ending) in [("freight", "toml"), ("suppliers", "toml"), ("refusals", "json")] {
+        let files = format!("in/{name}.{ending} in/{name}.result.json");
+        folder.run(&format!("verify {files} --proof in/{name}.proof.json")).ends(0);
+    }
+}
