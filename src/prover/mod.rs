@@ -23,7 +23,7 @@ use crate::check::bound::day::Day;
 use crate::check::bound::exact::Unit;
 use crate::check::bound::plans::Plans;
 use crate::check::bound::work::Work;
-use crate::check::proof::{Cover, FORMAT, Facts, Proof, Tree};
+use crate::check::proof::{FORMAT, Facts, Proof, Tree};
 use crate::lshaped::{CoverTable, Recourse};
 use crate::problem::{Instance, Plan, Solution, Stop};
 use plans::Master;
@@ -61,7 +61,7 @@ pub(crate) fn prove(
     if let Some((table, cover)) = table.zip(proof.cover.as_mut())
         && table.least(instance) >= claim.unwrap_or(f64::INFINITY)
     {
-        *cover = Cover { slopes: Vec::new(), ..*cover };
+        cover.slopes.clear();
         return proof;
     }
     proof.plans = prove_plans(instance, recourse, solution, given, &mut proof, stop);

@@ -34,6 +34,7 @@ pub(super) struct Clock<'a> {
 
 impl Evidence<'_> {
     /// The `grounds` have a price for each item of `scenario`, and a worth for each of the same shapes.
+    /// The worths are left for the checker to check.
     pub(super) fn add_grounds(&mut self, scenario: &Scenario, grounds: Grounds) {
         let mut by_load: FxHashMap<Load, u64> = FxHashMap::default();
         for (load, price) in scenario.loads().zip(grounds.prices) {
@@ -42,14 +43,8 @@ impl Evidence<'_> {
         let prices = self.day.cargo.sizes.iter().map(|size| by_load[size]).collect();
         let valuation = Valuation { prices, worth: grounds.worth, tolls: Vec::new() };
         let rate = grounds.rate.map(|rate| self.unit.scaled(rate));
-        self.add_inequality(Inequality {
-            valuation: with_tolls(self.day, valuation, self.clock.stop),
-            rate,
-        });
-    }
-
-    /// Its worths are left for the checker to check.
-    pub(super) fn add_inequality(&mut self, inequality: Inequality) {
+        let inequality =
+            Inequality { valuation: with_tolls(self.day, valuation, self.clock.stop), rate };
         if let Ok(row) = self.day.row(&inequality) {
             self.day.rows.push(row);
             self.day.valuations.push(inequality.valuation.clone());

@@ -28,13 +28,18 @@ pub(super) fn with_tolls(day: &Day, mut valuation: Valuation, stop: &Stop) -> Va
     valuation.tolls = vec![[0; 2]; cargo.capacities.len()];
     let quickly = STEPS_FOR_TOLLS * (cargo.sizes.len() + 1);
     for shape in 0..cargo.capacities.len() {
-        let (worth, best) = (valuation.worth[shape], best_tolls(cargo, &valuation.prices, shape));
-        let raised = |margin: f64| worth + (worth as f64 * margin) as u64;
-        let exact = [[worth, 0], [0, worth]].map(|tolls| (tolls, worth, quickly));
-        let searched = MARGINS.map(|margin| (best, raised(margin), STEPS_FOR_SEARCH));
-        for (tolls, worth, steps) in exact.into_iter().chain(searched) {
+        let worth = valuation.worth[shape];
+        let confirms = |valuation: &mut Valuation, tolls, worth, steps| {
             (valuation.tolls[shape], valuation.worth[shape]) = (tolls, worth);
-            if day.check_worth(&valuation, [shape], &mut Work::new(steps, stop)).is_ok() {
+            day.check_worth(valuation, [shape], &mut Work::new(steps, stop)).is_ok()
+        };
+        let mut plain = [[worth, 0], [0, worth]].into_iter();
+        if plain.any(|tolls| confirms(&mut valuation, tolls, worth, quickly)) {
+            continue;
+        }
+        let best = best_tolls(cargo, &valuation.prices, shape);
+        for raised in MARGINS.map(|margin| worth + (worth as f64 * margin) as u64) {
+            if confirms(&mut valuation, best, raised, STEPS_FOR_SEARCH) {
                 break;
             }
         }

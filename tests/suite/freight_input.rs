@@ -48,14 +48,18 @@ fn packing_one_cargo_refuses_the_terms_of_booking() {
     }
 }
 
-#[test]
-fn instances_survive_both_syntaxes() {
+pub fn assert_both_syntaxes_keep(draw: fn(u64) -> Instance) {
     for seed in seeds(300) {
-        let instance = random::freight_instance(seed);
+        let instance = draw(seed);
         for text in [instance.to_json().unwrap(), instance.to_toml().unwrap()] {
             assert_eq!(text.parse::<Instance>().unwrap(), instance, "seed {seed}");
         }
     }
+}
+
+#[test]
+fn instances_survive_both_syntaxes() {
+    assert_both_syntaxes_keep(random::freight_instance);
 }
 
 #[test]

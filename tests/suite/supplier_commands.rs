@@ -4,6 +4,7 @@ use serde_json::json;
 use stochpack::{AnalysisOptions, BinSpec, Generator, Instance, Options, Policy, Risk};
 use stochpack::{ScenarioSpec, Sourcing, Supplier, analyse, solve};
 
+use crate::freight_input::assert_both_syntaxes_keep;
 use crate::habits::{FULL_SAILINGS, THREE_CARRIERS};
 use crate::run::Folder;
 use crate::support::oracle::Oracle;
@@ -38,12 +39,7 @@ fn the_builders_say_what_the_keys_say() {
 
 #[test]
 fn instances_survive_both_syntaxes() {
-    for seed in seeds(200) {
-        let instance = random::supplier_instance(seed);
-        for text in [instance.to_json().unwrap(), instance.to_toml().unwrap()] {
-            assert_eq!(text.parse::<Instance>().unwrap(), instance, "seed {seed}");
-        }
-    }
+    assert_both_syntaxes_keep(random::supplier_instance);
 }
 
 #[test]
