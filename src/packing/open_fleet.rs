@@ -12,11 +12,14 @@ use super::heuristics::dive::Dive;
 use super::outcome::Outcome;
 use super::outlook::Outlook;
 use super::residual::Residual;
+use super::search::temper::Temper;
 use super::search::with_lp::{Mark, Tree};
 use super::steps;
 
-/// Two trees take their steps in so many stints. The last is half wasted, on average.
+/// Several trees take their steps in so many stints. The last is half wasted, on average.
 const STINTS: u64 = 16;
+/// With more sizes, a visit is so dear that the steady tree does not get out of a wrong turn.
+const MOST_SIZES_WITHOUT_HASTE: usize = 256;
 
 #[derive(Clone)]
 pub(super) struct OpenFleet {
@@ -38,13 +41,16 @@ impl OpenFleet {
         self.lp.bytes() + self.trees.iter().map(Tree::bytes).sum::<usize>()
     }
 
-    /// One plain dive at effort 0; at more, shuffled dives until the budget is spent.
+    /// One plain dive at effort 0; at more, shuffled dives until the budget is spent, unless a hasty
+    /// tree does that job.
     pub(super) fn dive(&self, cargo: &Cargo, goal: Goal, effort: Effort<'_>) -> Outcome {
         let Self { root, lp, valuation, .. } = self;
         let dive = |noise| Dive { cargo, lp: lp.clone(), goal, noise };
         if effort.level == 0 {
             let budget = &mut effort.budget(steps::first_dive(cargo, Outlook::of(cargo, root)));
             return dive(None).run(root, valuation, budget).into();
+        } else if has(&self.trees, Temper::Hasty) {
+            return Outcome::Unknown;
         }
         let budget = &mut effort.budget(steps::further_dives(cargo));
         for attempt in 0.. {
@@ -57,9 +63,9 @@ impl OpenFleet {
         Outcome::Unknown
     }
 
-    /// `valuation` is this fleet's, with its ceilings. From the second call on, two trees of different
-    /// temper search side by side. They compare notes after fixed steps, so the answer is the same
-    /// on any number of threads.
+    /// `valuation` is this fleet's, with its ceilings. A restless tree joins the steady one in the
+    /// second call. A large cargo has a hasty one too, which stays a level of effort behind. They
+    /// compare notes after fixed steps, so the answer is the same on any number of threads.
     pub(super) fn search_with_lp(
         &mut self,
         cargo: &Cargo,
@@ -72,15 +78,22 @@ impl OpenFleet {
             [] => {
                 let (most_patterns, budget) =
                     (steps::most_patterns(effort), &mut effort.budget(steps));
-                trees.extend(Tree::new(cargo, root, lp, valuation, most_patterns, budget));
+                let steady = Tree::new(cargo, root, lp, valuation, most_patterns, budget);
+                let hasty =
+                    (steady.as_ref().filter(|_| cargo.sizes.len() > MOST_SIZES_WITHOUT_HASTE))
+                        .map(|steady| steady.in_temper(Temper::Hasty));
+                trees.extend(steady.into_iter().chain(hasty));
             }
-            [steady] if !steady.is_restless() => trees.push(steady.restless()),
+            [first, ..] if !has(trees, Temper::Restless) => {
+                trees.push(first.in_temper(Temper::Restless));
+            }
             _ => {}
         }
         let stints = if trees.len() > 1 { STINTS } else { 1 };
         for _ in 0..stints {
             let search = |tree: &mut Tree| {
-                let budget = &mut effort.budget(steps / stints);
+                let lower = effort.lower().filter(|_| tree.temper() == Temper::Hasty);
+                let budget = &mut lower.unwrap_or(effort).budget(steps / stints);
                 (tree.search(cargo, budget), budget.is_spent())
             };
             let ends: Vec<(Outcome, bool)> = trees.par_iter_mut().map(search).collect();
@@ -98,4 +111,8 @@ impl OpenFleet {
         }
         Outcome::Unknown
     }
+}
+
+fn has(trees: &[Tree], temper: Temper) -> bool {
+    trees.iter().any(|tree| tree.temper() == temper)
 }

@@ -228,18 +228,26 @@ impl Attempt<'_> {
     /// If it fails, it keeps a packing with a bin or two more: the answer of a run that is cut short.
     fn hold_auction(&self, memory: &mut Memory, filled: &Bins, rest: &Residual) -> Outcome {
         let Self { cargo, effort, .. } = *self;
-        let budget = &mut effort.budget(steps::auction(cargo));
-        let ended = auction(cargo, filled, rest, effort.level.into(), budget);
-        let Some(((mut bins, mut rest), (last, _))) = ended.zip(filled.last()) else {
+        let hold = |filled: &Bins, rest: &Residual| {
+            let budget = &mut effort.budget(steps::auction(cargo));
+            auction(cargo, filled, rest, effort.level.into(), budget)
+        };
+        let Some(((mut bins, mut rest), (last, _))) = hold(filled, rest).zip(filled.last()) else {
             return Outcome::Unknown;
         };
         if rest.is_packed(cargo) {
             return Outcome::Packed(bins);
         }
-        rest.fleet[last.shape] += MOST_FURTHER_BINS;
-        bins.extend(greedy::fill(cargo, &mut rest, [last.shape], &mut effort.unlimited()));
-        if rest.is_packed(cargo) {
-            memory.keep(cargo, bins);
+        for _ in 0..MOST_FURTHER_BINS {
+            rest.fleet[last.shape] += 1;
+            bins.extend(greedy::fill(cargo, &mut rest, [last.shape], &mut effort.unlimited()));
+            if !rest.is_packed(cargo) {
+                (bins, rest) = hold(&bins, &rest).unwrap_or((bins, rest));
+            }
+            if rest.is_packed(cargo) {
+                memory.keep(cargo, bins);
+                break;
+            }
         }
         Outcome::Unknown
     }

@@ -17,7 +17,8 @@ const MEMORY_BYTES: usize = 400 << 20;
 const PARTS_OF_SPARE: usize = 2;
 /// A plan can be abandoned after each of this many rounds of packing.
 const ROUNDS: usize = 4;
-const SMALLEST_ROUND: usize = 16;
+/// A round waits for its slowest scenario, which costs more than abandoning a smaller one saves.
+const SMALLEST_ROUND: usize = 128;
 /// Work of a microsecond is shared out in batches of at least this many scenarios.
 const LIGHT_BATCH: usize = 128;
 
@@ -215,7 +216,7 @@ impl<'a> Recourse<'a> {
                 break;
             }
             let subproblems =
-                self.subproblems[start..(start + round).min(count)].par_iter_mut().with_max_len(8);
+                self.subproblems[start..(start + round).min(count)].par_iter_mut().with_max_len(1);
             let settled: Vec<_> = subproblems
                 .map(|subproblem| settle(subproblem, &plan, effort, count, stop))
                 .collect();

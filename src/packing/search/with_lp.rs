@@ -8,6 +8,7 @@ use super::bin_completion::most_waste;
 use super::branching::{self, History};
 use super::catalogue::{self, Catalogue};
 use super::rounding::round_and_finish;
+use super::temper::Temper;
 use crate::packing::bounds::rounding_cut::RoundingCut;
 use crate::packing::bounds::separation::separate;
 use crate::packing::bounds::valuation::Valuation;
@@ -19,11 +20,8 @@ use crate::packing::outcome::Outcome;
 use crate::packing::pattern::{Bins, Pattern, Shares};
 use crate::packing::residual::Residual;
 
-/// Rounds of cuts at the root, and at a node whose child has failed. On the way down they do not pay.
+/// Rounds of cuts at the root. On the way down they do not pay.
 const ROOT_ROUNDS: usize = 30;
-const ROUNDS_AFTER_FAILURE: usize = 3;
-/// Between restarts there is a visit for each bin, and one more for so many of all before.
-const VISITS_PER_FURTHER_VISIT: u64 = 4;
 /// Listing gives up after so many steps for each pattern that it may list.
 const LISTING_STEPS_PER_PATTERN: u64 = 200;
 
@@ -76,8 +74,9 @@ pub(crate) struct Tree {
     node: Node,
     visits: u64,
     history: History,
-    /// If it is restless: the visits after which it next goes back to the root.
-    restart_at: Option<u64>,
+    temper: Temper,
+    /// The visits after which it next goes back to the root.
+    restart_at: u64,
     /// Depth first, if it keeps one.
     trail: Option<Vec<Mark>>,
 }
@@ -126,7 +125,8 @@ impl Tree {
             forbidden: Vec::new(),
             forks: Vec::new(),
             visits: 0,
-            restart_at: None,
+            temper: Temper::Steady,
+            restart_at: u64::MAX,
             trail: None,
             history: History::new(cargo),
             node: Node { residual: root.clone(), entries, inherited: 0, rounds: ROOT_ROUNDS },
@@ -137,14 +137,13 @@ impl Tree {
         self.trail.take().unwrap_or_default()
     }
 
-    /// A copy that branches by its history, and now and then begins again with what that says. It
-    /// is far quicker where a few items cause all the trouble, and slower elsewhere.
-    pub(crate) fn restless(&self) -> Self {
-        Self { restart_at: Some(self.visits), ..self.clone() }
+    /// A copy that begins again from the root, and goes on in this `temper`.
+    pub(crate) fn in_temper(&self, temper: Temper) -> Self {
+        Self { temper, restart_at: self.visits, ..self.clone() }
     }
 
-    pub(crate) fn is_restless(&self) -> bool {
-        self.restart_at.is_some()
+    pub(crate) fn temper(&self) -> Temper {
+        self.temper
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -160,7 +159,7 @@ impl Tree {
     pub(crate) fn search(&mut self, cargo: &Cargo, budget: &mut Budget<'_>) -> Outcome {
         let mut knapsacks = Knapsacks::new(cargo);
         loop {
-            if self.restart_at.is_some_and(|visits| visits <= self.visits) {
+            if self.restart_at <= self.visits {
                 self.restart();
             }
             self.visits += 1;
@@ -191,7 +190,7 @@ impl Tree {
             }
         }
         let bins: u64 = self.node.residual.fleet.iter().sum();
-        self.restart_at = Some(self.visits + self.visits / VISITS_PER_FURTHER_VISIT + bins);
+        self.restart_at = self.temper.next_restart(self.visits, bins);
     }
 
     fn take(&mut self, taken: Pattern) {
@@ -208,7 +207,7 @@ impl Tree {
     fn forbid(&mut self, cargo: &Cargo, Fork { node, taken, bookmark, visits, .. }: Fork) {
         self.history.note_failure(&taken, self.visits - visits);
         self.forbidden.truncate(self.node.inherited);
-        self.node = Node { rounds: ROUNDS_AFTER_FAILURE, ..node };
+        self.node = Node { rounds: self.temper.rounds_after_failure(), ..node };
         if let Some(bookmark) = bookmark {
             self.lp.start_from(bookmark);
         }
@@ -295,7 +294,7 @@ impl Tree {
 
     fn branch(&self, cargo: &Cargo, solution: &[(&Pattern, f64)]) -> Visit {
         let Self { forbidden, node: Node { residual, entries, .. }, .. } = self;
-        if self.restart_at.is_some()
+        if self.temper != Temper::Steady
             && let Some(pattern) = self.history.suspect(residual, solution)
         {
             return Visit::Take(pattern);

@@ -11,6 +11,7 @@ use crate::packing::packed::Packing;
 use crate::packing::pattern::Pattern;
 use crate::packing::residual::Residual;
 use crate::packing::search::bin_completion::search;
+use crate::packing::search::temper::Temper;
 use crate::packing::search::with_lp::Tree;
 use crate::packing::search::{catalogue, exact_cover};
 use crate::problem::Stop;
@@ -156,9 +157,10 @@ fn the_searches_agree_where_the_lp_cannot_tell() {
         let ((cargo, root), stop) = (half_integral_cargo(seed), Stop::default());
         let budget = &mut Budget::new(u64::MAX, &stop);
         let packs = matches!(search(&cargo, root.clone(), None, budget), Outcome::Packed(_));
-        for most_patterns in [usize::MAX, 0] {
+        let tempers = [Temper::Steady, Temper::Restless, Temper::Hasty].into_iter();
+        for (temper, most_patterns) in tempers.flat_map(|it| [(it, usize::MAX), (it, 0)]) {
             // Short stints make it stop and go on at all manner of places.
-            let mut tree = tree(&cargo, &root, most_patterns, budget).unwrap();
+            let mut tree = tree(&cargo, &root, most_patterns, budget).unwrap().in_temper(temper);
             let stints =
                 (1..).map(|stint| tree.search(&cargo, &mut Budget::new(5_000 * stint, &stop)));
             match stints.take(1_000).find(|outcome| !matches!(outcome, Outcome::Unknown)) {
