@@ -6,26 +6,32 @@ LIBRARY_ONLY := --no-default-features --features askama/default,calamine/default
 VENV := target/venv
 BENCH_VENV := target/bench-venv
 NODE := target/node
-PYTHON_SOURCES := tests/e2e benches/baselines
+PYTHON_SOURCES := python tests/e2e benches/baselines
 
-.PHONY: run test lint test-rust test-e2e test-slurm test-kills bench bench-baselines build-tools test-tools
+.PHONY: run wheel test lint test-rust test-e2e test-install test-slurm test-kills bench bench-baselines build-tools test-tools
 
 run: build-tools
 	$(CARGO) run $(FLAGS) -- --config configs/sp1_a05_s25.toml
 
+wheel: build-tools $(VENV)/installed
+	rm -rf target/wheels
+	$(VENV)/bin/pip wheel --quiet --no-deps --wheel-dir target/wheels .
+
 test: lint test-rust test-e2e
 
 lint: test-tools $(VENV)/installed $(NODE)/installed
-	$(CARGO) fmt --check
+	$(CARGO) fmt --all --check
 	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
-	$(CARGO) clippy $(FLAGS) --all-targets -- -D warnings
+	$(CARGO) clippy $(FLAGS) --workspace --all-features --all-targets -- -D warnings
 	$(CARGO) clippy $(FLAGS) $(LIBRARY_ONLY) -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc $(FLAGS) --no-deps
 	shellcheck .ci/run scripts/*.sh slurm/*.sbatch
 	$(VENV)/bin/ruff check --no-cache $(PYTHON_SOURCES)
 	$(VENV)/bin/ruff format --no-cache --check $(PYTHON_SOURCES)
 	$(VENV)/bin/mypy --strict --ignore-missing-imports --allow-untyped-calls --cache-dir target/mypy benches/baselines
-	$(NODE)/node_modules/.bin/tsc --noEmit --allowJs --checkJs --strict --target es2020 --typeRoots templates templates/loads.js
+	$(VENV)/bin/mypy --strict --cache-dir target/mypy python/stochpack
+	$(NODE)/node_modules/.bin/tsc --noEmit --allowJs --checkJs --strict --target es2022 --module es2022 \
+		--typeRoots templates/page templates/loads.js templates/page/*.js
 	NODE_PATH=$(NODE)/node_modules $(NODE)/node_modules/.bin/eslint --config scripts/eslint.config.cjs templates
 
 test-rust: build-tools
@@ -33,10 +39,14 @@ test-rust: build-tools
 	$(CARGO) run $(FLAGS) --quiet --example book
 	$(CARGO) run $(FLAGS) --quiet --example analyse
 
-# The tests' dependencies have other features, so a plain build would compile the binary again.
-test-e2e: test-tools $(VENV)/installed
-	$(CARGO) test $(FLAGS) --test suite --no-run
+test-e2e: test-tools wheel
+	$(CARGO) build $(FLAGS)
+	$(VENV)/bin/pip install --quiet --force-reinstall --no-deps target/wheels/*.whl
 	$(VENV)/bin/python -B -m pytest -q -p no:cacheprovider tests/e2e
+
+test-install: build-tools
+	@scripts/require.sh python3-venv git
+	scripts/try-install.sh
 
 test-slurm: build-tools
 	@scripts/require.sh slurmctld slurmd slurm-client munge
@@ -47,7 +57,7 @@ test-kills: build-tools
 	$(CARGO) test $(FLAGS) --test suite kills:: -- --ignored --nocapture
 
 bench: bench-baselines
-	$(CARGO) bench --locked --bench solver --bench ignored_terms
+	$(CARGO) bench --locked --features criterion --bench solver --bench ignored_terms
 
 bench-baselines: build-tools $(BENCH_VENV)/installed
 	$(CARGO) bench --locked --bench baselines -- $(ARGS)
@@ -72,7 +82,7 @@ $(BENCH_VENV)/installed: benches/baselines/requirements.txt
 	$(BENCH_VENV)/bin/pip install --quiet --requirement $<
 	touch $@
 
-$(NODE)/installed: | test-tools
+$(NODE)/installed: Makefile | test-tools
 	@echo "Installing the JavaScript checkers into $(NODE)"
-	npm install --silent --no-save --prefix $(NODE) typescript@5.9.3 eslint@9.39.1 @eslint/js@9.39.1
+	npm install --silent --no-save --prefix $(NODE) typescript@5.9.3 eslint@9.39.1 @eslint/js@9.39.1 globals@16.5.0
 	touch $@

@@ -1,4 +1,4 @@
-//! Times the packer and whole solves: `cargo bench --bench solver`.
+//! Times the packer and whole solves: `cargo bench --features criterion --bench solver`.
 
 mod common;
 

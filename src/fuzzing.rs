@@ -6,7 +6,7 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
 use crate::formats::{config_file, toml_tree};
-use crate::planner::{self, Period, Settings};
+use crate::planner::{self, Files, Period, Settings};
 
 /// Reads a command line if the text opens with a null byte. Else it reads a config, and generates
 /// its first instance if that is small.
@@ -31,7 +31,13 @@ pub fn settings(text: &str) {
 pub fn file(bytes: &[u8]) {
     const RATES: &[u8] = b"type,volume,contract_price,spot_price\nbox,70,60,100\n";
     let zipped = bytes.strip_prefix(b"\0").and_then(|parts| zip_parts(parts).ok());
-    let _ = planner::parse(zipped.as_deref().unwrap_or(bytes), RATES, &[], &Settings::default());
+    read(zipped.as_deref().unwrap_or(bytes), RATES, &[], &Settings::default());
+}
+
+fn read(shipments: &[u8], rates: &[u8], carriers: &[Vec<u8>], settings: &Settings) {
+    let files =
+        Files { shipments: shipments.into(), rates: rates.into(), carriers: carriers.into() };
+    let _ = planner::parse(&files, settings, |table| drop(table.glance()));
 }
 
 fn zip_parts(parts: &[u8]) -> zip::result::ZipResult<Vec<u8>> {
@@ -59,8 +65,8 @@ pub fn spreadsheets(shipments: &[u8], rates: &[u8], switches: u8) {
         surcharges: Vec::from_iter(is_on(7).then(|| "BAF".to_owned())),
         ..Settings::default()
     };
-    let _ = planner::parse(shipments, rates, &[], &settings);
+    read(shipments, rates, &[], &settings);
     // One table can hold both the rates and the carriers' terms.
     let with_terms = Settings { carriers: vec!["carriers".into()], ..settings };
-    let _ = planner::parse(shipments, rates, &[rates.to_vec()], &with_terms);
+    read(shipments, rates, &[rates.to_vec()], &with_terms);
 }

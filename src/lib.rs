@@ -32,6 +32,9 @@
 #![warn(missing_docs)]
 
 mod analysis;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod bindings;
 mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -54,6 +57,8 @@ mod proofs;
 mod prover;
 #[cfg(feature = "cli")]
 mod report;
+#[cfg(feature = "cli")]
+mod serve;
 #[cfg(feature = "cli")]
 mod sheet;
 mod solver;

@@ -73,6 +73,13 @@ pub fn pack_cargo(
     cargo: ScenarioSpec,
     options: &Options,
 ) -> Result<Solution> {
+    solve(&packing_instance(bins, cargo)?, options)
+}
+
+pub(crate) fn packing_instance(
+    bins: impl IntoIterator<Item = BinSpec>,
+    cargo: ScenarioSpec,
+) -> Result<Instance> {
     require!(cargo.booked_available.is_empty(), "booked_available", "nothing is booked ahead here");
     require!(cargo.booked_volume.is_empty(), "booked_volume", "nothing is booked ahead here");
     let mut builder = Instance::builder().scenario(cargo);
@@ -85,7 +92,7 @@ pub fn pack_cargo(
         );
         builder = builder.bin(bin);
     }
-    solve(&builder.build()?, options)
+    builder.build()
 }
 
 /// Checks the options and runs `work` on the threads that they ask for.

@@ -14,7 +14,7 @@ use crate::formats::config_file::Experiment;
 use crate::formats::result_file::ResultFile;
 use crate::formats::{FORMAT, output};
 use crate::limits;
-use crate::report::{self, Summary};
+use crate::report::{Page, Summary};
 
 #[derive(Args, Debug, Default)]
 #[group(skip)]
@@ -79,7 +79,10 @@ impl Command {
             )?;
             write_proof(proofs.get(index).map(PathBuf::as_path), &outcome)?;
             if let Some(path) = reports.get(index) {
-                output::write(path, report::page(&case.instance, &outcome, None)?.as_bytes())?;
+                output::write(
+                    path,
+                    Page::new(&case.instance, &outcome, None)?.document()?.as_bytes(),
+                )?;
             }
             if session.json {
                 let result =

@@ -7,7 +7,7 @@ use tracing::Level;
 use tracing_subscriber::EnvFilter;
 
 use crate::problem::Progress;
-use crate::report::{duration, figure};
+use crate::report::iteration_line;
 
 #[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Logs")]
@@ -80,19 +80,7 @@ impl Logs {
                 "iteration"
             );
         } else {
-            // The MIP has no master and no cuts of ours.
-            let work = (work.master_seconds > 0.0).then(|| {
-                let [master, subproblems] =
-                    [work.master_seconds, work.subproblem_seconds].map(duration);
-                format!("cuts: {}; master {master}, subproblems {subproblems}", work.cuts)
-            });
-            tracing::info!(
-                "{instance} iteration {iteration}: bound {}, incumbent {}, gap {}; {}",
-                figure(point.bound),
-                point.incumbent.map_or("none".to_owned(), figure),
-                gap.map_or("open".to_owned(), |gap| format!("{:.4}%", 100.0 * gap)),
-                work.unwrap_or_else(|| format!("after {}", duration(point.seconds))),
-            );
+            tracing::info!("{}", iteration_line(instance, progress));
         }
     }
 }

@@ -9,6 +9,7 @@ mod init;
 mod logs;
 mod memory_limit;
 mod plan;
+mod serve;
 mod session;
 mod solve;
 mod sweep;
@@ -22,10 +23,12 @@ use clap::{CommandFactory, Parser, Subcommand};
 use crate::error::{ErrorKind, Result};
 use crate::problem::{Cancel, Solution, Status};
 use crate::{lp, system};
+pub use session::Invocation;
 use session::Session;
 
 const AFTER_HELP: &str = "\
 Examples:
+  stochpack serve
   stochpack --config configs/sp1_a05_s25.toml
   stochpack plan --shipments history.xlsx --rates rates.csv --report plan.html
 
@@ -57,6 +60,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Serve(serve::Command),
     Plan(Box<plan::Command>),
     Solve(solve::Command),
     Verify(verify::Command),
@@ -103,11 +107,17 @@ impl Exit {
 
 /// Runs the command that the process's arguments name, and exits.
 pub fn main() -> ! {
-    if std::env::args_os().nth(1).is_some_and(|first| first == lp::WORKER_FLAG) {
+    let arguments = std::env::args_os().collect();
+    main_as(Invocation { arguments, program: system::this_program() })
+}
+
+/// As [`main`], within another program.
+pub fn main_as(invocation: Invocation) -> ! {
+    if invocation.arguments.get(1).is_some_and(|first| first == lp::WORKER_FLAG) {
         system::exit_now(work_for_parent() as u8);
     }
-    let cli = Cli::parse();
-    let session = Session::start(cli.json, cli.logs, cli.memory_limit);
+    let cli = Cli::parse_from(&invocation.arguments);
+    let session = Session::start(invocation, cli.json, cli.logs, cli.memory_limit);
     let exit = match run(&cli, &session) {
         Ok(_) if session.cancel.is_cancelled() => Exit::Interrupted,
         Ok(exit) => exit,
@@ -137,6 +147,7 @@ fn run(cli: &Cli, session: &Session) -> Result<Exit> {
     let Some(command) = &cli.command else { return cli.experiment.run(session) };
     cli.experiment.check_unused()?;
     match command {
+        Command::Serve(command) => command.run(session),
         Command::Plan(command) => command.run(session),
         Command::Tables(command) => command.run(session),
         Command::Export(command) => command.run(session),

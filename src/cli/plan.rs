@@ -8,14 +8,10 @@ use clap::Args;
 use super::solve::write_proof;
 use super::{Exit, Session};
 use crate::error::Result;
-use crate::experiment::{AnalysisSettings, Outcome, SolverSettings};
+use crate::experiment::Outcome;
 use crate::formats::output;
-use crate::planner::{self, Answer, Portfolio, Request, Settings, loads};
-use crate::report;
-use crate::sheet::shell_word;
-
-/// A planner is better served by a stated gap than by an open-ended wait.
-const USUAL_SECONDS: f64 = 60.0;
+use crate::planner::{self, Answer, News, Order, Portfolio, Request, Settings, loads};
+use crate::report::{self, Page};
 
 /// Recommend a booking for each lane, from a shipment history and a rate sheet
 #[derive(Args)]
@@ -36,11 +32,7 @@ pub(super) struct Command {
     #[arg(long, value_name = "FILE")]
     proof: Option<PathBuf>,
     #[command(flatten)]
-    files: Settings,
-    #[command(flatten)]
-    solver: SolverSettings,
-    #[command(flatten)]
-    analysis: AnalysisSettings,
+    order: Order,
 }
 
 impl Command {
@@ -48,15 +40,15 @@ impl Command {
         let started = Instant::now();
         self.check_outputs(self.save_instance.iter().chain(&self.proof))?;
         let loads_syntax = self.loads.as_deref().map(loads::Syntax::of).transpose()?;
-        let usual = SolverSettings { time_limit: Some(USUAL_SECONDS), ..SolverSettings::default() };
-        let options = session.background_options(&self.solver.clone().over(usual), "plan")?;
-        let mut analysis = self.analysis.clone();
+        let mut order = self.order.clone();
+        order.files.command = session.invocation.line();
         if self.report.is_some() {
-            analysis.add_for_report();
+            order.analysis.add_for_report();
         }
+        let options = session.background_options(&order.timed_solver(), "plan")?;
 
         let spinner = session.spinner("reading the files");
-        let portfolio = planner::load(&Settings { command: command_line(), ..self.files.clone() });
+        let portfolio = planner::load(&order.files);
         spinner.finish_and_clear();
         let portfolio = portfolio?;
         tracing::debug!("read the files in {}", report::duration(started.elapsed().as_secs_f64()));
@@ -65,14 +57,15 @@ impl Command {
         self.check_outputs(instances.iter().chain(&proofs))?;
         save_instances(&portfolio, &instances)?;
         let request = Request {
-            solver: &self.solver,
-            analysis: &analysis,
+            order: &order,
             options: &options,
             started,
             wants_proofs: self.proof.is_some(),
         };
         let bar = session.progress_bar(portfolio.lanes.len(), "lanes");
-        let outcomes = planner::book(&portfolio, &request, |_| bar.inc(1));
+        let counter = bar.clone();
+        let count_lanes = move |_, news| counter.inc(matches!(news, News::Done).into());
+        let outcomes = planner::book(&portfolio, &request, count_lanes);
         bar.finish_and_clear();
         let outcomes = outcomes?;
 
@@ -81,7 +74,7 @@ impl Command {
             report::portfolio_text(&portfolio, &outcomes)
         });
         if let Some(path) = &self.report {
-            output::write(path, report::portfolio_page(&portfolio, &outcomes)?.as_bytes())?;
+            output::write(path, Page::of_portfolio(&portfolio, &outcomes)?.document()?.as_bytes())?;
         }
         if let Some((path, syntax)) = self.loads.as_ref().zip(loads_syntax) {
             write_loads(path, syntax, &portfolio, &outcomes)?;
@@ -97,7 +90,7 @@ impl Command {
 
     fn check_outputs<'a>(&'a self, by_lane: impl Iterator<Item = &'a PathBuf>) -> Result<()> {
         let outputs = self.report.iter().chain(&self.loads).chain(by_lane);
-        let Settings { shipments, rates, carriers, .. } = &self.files;
+        let Settings { shipments, rates, carriers, .. } = &self.order.files;
         output::check_distinct([shipments, rates].into_iter().chain(carriers), outputs)
     }
 }
@@ -136,10 +129,4 @@ fn write_loads(
         return Ok(());
     }
     output::write(path, &loads::render(syntax, portfolio, outcomes)?)
-}
-
-fn command_line() -> String {
-    let words: Vec<String> =
-        std::env::args_os().map(|word| shell_word(&word.to_string_lossy())).collect();
-    words.join(" ")
 }

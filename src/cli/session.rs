@@ -1,5 +1,6 @@
 //! What every command shares: the output's form, the logs, Ctrl-C and the memory limit.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -13,9 +14,27 @@ use crate::experiment::SolverSettings;
 use crate::memory::MemoryLimit;
 use crate::problem::{Cancel, Options};
 use crate::report::printable;
+use crate::sheet::shell_word;
 use crate::system;
 
+/// How the command was started.
+pub struct Invocation {
+    /// The first is the command's name.
+    pub arguments: Vec<OsString>,
+    /// A path that starts it again, to run a MIP.
+    pub program: Option<PathBuf>,
+}
+
+impl Invocation {
+    /// As a shell would take it.
+    pub(super) fn line(&self) -> String {
+        let words = self.arguments.iter().map(|word| shell_word(&word.to_string_lossy()));
+        words.collect::<Vec<_>>().join(" ")
+    }
+}
+
 pub(super) struct Session {
+    pub invocation: Invocation,
     pub json: bool,
     pub logs: Logs,
     pub cancel: Cancel,
@@ -24,7 +43,12 @@ pub(super) struct Session {
 
 impl Session {
     /// Starts the logs. From here a signal stops the solver, and not the process.
-    pub(super) fn start(json: bool, logs: Logs, memory_bytes: Option<u64>) -> Self {
+    pub(super) fn start(
+        invocation: Invocation,
+        json: bool,
+        logs: Logs,
+        memory_bytes: Option<u64>,
+    ) -> Self {
         logs.start();
         let cancel = Cancel::new();
         if let Err(error) = system::cancel_on_signals(&cancel, Exit::Interrupted as u8) {
@@ -32,14 +56,14 @@ impl Session {
         }
         let memory = memory_bytes.map(MemoryLimit::new);
         memory.iter().cloned().for_each(memory_limit::guard_reading);
-        Self { json, logs, cancel, memory }
+        Self { invocation, json, logs, cancel, memory }
     }
 
     /// Options for a solve that logs each iteration.
     pub(super) fn options(&self, settings: &SolverSettings, instance: &str) -> Result<Options> {
         let (logs, name) = (self.logs, printable(instance));
         let mut options = settings.options()?.cancel(self.cancel.clone());
-        options.mip_worker = system::this_program();
+        options.mip_worker.clone_from(&self.invocation.program);
         options.memory_limit = self.memory.clone();
         Ok(options.on_progress(move |progress| logs.iteration(&name, progress)))
     }

@@ -10,7 +10,7 @@ use crate::experiment::{AnalysisSettings, Case, Outcome, SolverSettings};
 use crate::formats::output;
 use crate::formats::result_file::ResultFile;
 use crate::problem::Instance;
-use crate::report;
+use crate::report::{self, Page};
 
 /// Solve one instance
 #[derive(Args)]
@@ -47,7 +47,7 @@ impl Command {
             report::one_solution(case.instance.name().unwrap_or(&stem), &case.instance, &outcome)
         });
         if let Some(path) = &self.report {
-            output::write(path, report::page(&case.instance, &outcome, None)?.as_bytes())?;
+            output::write(path, Page::new(&case.instance, &outcome, None)?.document()?.as_bytes())?;
         }
         write_proof(self.proof.as_deref(), &outcome)?;
         printed.map(|()| Exit::of(&outcome.solution))

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{AnalysisSettings, Family, Generator, SolverSettings};
-use crate::analysis::{Analysis, analyse_and_improve};
+use crate::analysis::{Analysis, AnalysisOptions, analyse_and_improve};
 use crate::check::{Proof, verify};
 use crate::error::{Error, Result, require};
 use crate::problem::{Instance, Options, Solution};
@@ -86,6 +86,12 @@ impl From<Instance> for Case {
 }
 
 impl Case {
+    /// The analyses, which draw any fresh scenarios from this case's generator.
+    pub(crate) fn wanted(&self, analysis: &AnalysisSettings) -> Result<AnalysisOptions> {
+        let source = self.generator.clone().map(|generator| Arc::new(generator) as _);
+        Ok(AnalysisOptions { source, ..analysis.options(&self.instance)? })
+    }
+
     /// Solves, analyses, and checks the solution.
     pub(crate) fn run(
         &self,
@@ -95,8 +101,7 @@ impl Case {
         wants_proof: bool,
     ) -> Result<Outcome> {
         let given = solver.given_plan(&self.instance)?;
-        let mut wanted = analysis.options(&self.instance)?;
-        wanted.source = self.generator.clone().map(|generator| Arc::new(generator) as _);
+        let wanted = self.wanted(analysis)?;
         wanted.check(&self.instance)?;
         on_threads(options, || {
             let mut solver = Solver::new(&self.instance);

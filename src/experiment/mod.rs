@@ -14,6 +14,8 @@ mod analysis_settings;
 #[cfg(feature = "cli")]
 mod config;
 #[cfg(feature = "cli")]
+pub(crate) mod flags;
+#[cfg(feature = "cli")]
 mod published;
 #[cfg(feature = "cli")]
 mod row;

@@ -43,14 +43,26 @@ impl FromStr for Booked {
 }
 
 impl Booked {
+    pub(crate) fn of(entries: &[(&str, u64)]) -> Self {
+        let entries: Vec<_> =
+            entries.iter().map(|(name, count)| format!("{name}={count}")).collect();
+        Self(entries.join(","))
+    }
+
     pub(super) fn plan(&self, instance: &Instance) -> Result<Plan> {
+        let entries = self.entries()?.into_iter();
+        Plan::new(instance, entries.map(|(name, count)| (spelled_as_in(instance, &name), count)))
+    }
+
+    /// Each name as it is written, with its count.
+    pub(crate) fn entries(&self) -> Result<Vec<(String, u64)>> {
         let (mut counts, mut entry) = (Vec::new(), String::new());
         // A comma ends an entry only after a count, so names may hold commas.
         for piece in self.0.split_inclusive(',').filter(|_| self.0.trim() != "none") {
             entry += piece;
             let halves = entry.trim_end_matches(',').rsplit_once('=');
             if let Some((name, Ok(count))) = halves.map(|(name, n)| (name, n.trim().parse())) {
-                counts.push((spelled_as_in(instance, name), count));
+                counts.push((name.to_owned(), count));
                 entry.clear();
             }
         }
@@ -59,7 +71,7 @@ impl Booked {
                 "expected NAME=N with a whole number N, not {entry:?}"
             )));
         }
-        Plan::new(instance, counts)
+        Ok(counts)
     }
 }
 

@@ -156,6 +156,11 @@ impl<'a> ResultFile<'a> {
         }
     }
 
+    #[cfg(feature = "cli")]
+    pub(crate) fn without_scenarios(self) -> Self {
+        Self { scenarios: Vec::new(), ..self }
+    }
+
     fn into_solution(mut self, instance: &Instance) -> Result<Solution> {
         let booking = self.plan.take().map(|plan| self.booking(instance, plan)).transpose()?;
         let unpriced = self.unpriced_plan.map(|plan| plan_of(instance, plan, "unpriced_plan"));

@@ -16,7 +16,7 @@ use super::search::temper::Temper;
 use super::search::with_lp::{Mark, Tree};
 use super::steps;
 
-/// Several trees take their steps in so many stints. The last is half wasted, on average.
+/// Two trees take their steps in so many stints. The last is half wasted, on average.
 const STINTS: u64 = 16;
 /// With more sizes, a visit is so dear that the steady tree does not get out of a wrong turn.
 const MOST_SIZES_WITHOUT_HASTE: usize = 256;
@@ -41,16 +41,13 @@ impl OpenFleet {
         self.lp.bytes() + self.trees.iter().map(Tree::bytes).sum::<usize>()
     }
 
-    /// One plain dive at effort 0; at more, shuffled dives until the budget is spent, unless a hasty
-    /// tree does that job.
+    /// One plain dive at effort 0; at more, shuffled dives until the budget is spent.
     pub(super) fn dive(&self, cargo: &Cargo, goal: Goal, effort: Effort<'_>) -> Outcome {
         let Self { root, lp, valuation, .. } = self;
         let dive = |noise| Dive { cargo, lp: lp.clone(), goal, noise };
         if effort.level == 0 {
             let budget = &mut effort.budget(steps::first_dive(cargo, Outlook::of(cargo, root)));
             return dive(None).run(root, valuation, budget).into();
-        } else if has(&self.trees, Temper::Hasty) {
-            return Outcome::Unknown;
         }
         let budget = &mut effort.budget(steps::further_dives(cargo));
         for attempt in 0.. {
@@ -63,9 +60,9 @@ impl OpenFleet {
         Outcome::Unknown
     }
 
-    /// `valuation` is this fleet's, with its ceilings. A restless tree joins the steady one in the
-    /// second call. A large cargo has a hasty one too, which stays a level of effort behind. They
-    /// compare notes after fixed steps, so the answer is the same on any number of threads.
+    /// `valuation` is this fleet's, with its ceilings. Beside the steady tree runs a hasty one in the
+    /// first call on a large cargo, and a restless one from the second call on. They compare notes
+    /// after fixed steps, so the answer is the same on any number of threads.
     pub(super) fn search_with_lp(
         &mut self,
         cargo: &Cargo,
@@ -84,16 +81,17 @@ impl OpenFleet {
                         .map(|steady| steady.in_temper(Temper::Hasty));
                 trees.extend(steady.into_iter().chain(hasty));
             }
-            [first, ..] if !has(trees, Temper::Restless) => {
-                trees.push(first.in_temper(Temper::Restless));
+            [first, ..] if trees.iter().all(|tree| tree.temper() != Temper::Restless) => {
+                let restless = first.in_temper(Temper::Restless);
+                trees.retain(|tree| tree.temper() == Temper::Steady);
+                trees.push(restless);
             }
             _ => {}
         }
         let stints = if trees.len() > 1 { STINTS } else { 1 };
         for _ in 0..stints {
             let search = |tree: &mut Tree| {
-                let lower = effort.lower().filter(|_| tree.temper() == Temper::Hasty);
-                let budget = &mut lower.unwrap_or(effort).budget(steps / stints);
+                let budget = &mut effort.budget(steps / stints);
                 (tree.search(cargo, budget), budget.is_spent())
             };
             let ends: Vec<(Outcome, bool)> = trees.par_iter_mut().map(search).collect();
@@ -111,8 +109,4 @@ impl OpenFleet {
         }
         Outcome::Unknown
     }
-}
-
-fn has(trees: &[Tree], temper: Temper) -> bool {
-    trees.iter().any(|tree| tree.temper() == temper)
 }

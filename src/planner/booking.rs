@@ -4,55 +4,64 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
-use super::history::{History, Lane, Portfolio};
+use super::amendments::by_lane;
+use super::history::{History, Portfolio};
+use super::order::Order;
 use crate::analysis::LEAST_HISTORY;
 use crate::error::{Error, Result};
 use crate::experiment::{AnalysisSettings, Outcome, SolverSettings, in_parallel};
-use crate::problem::{Cancel, Options};
+use crate::problem::{Cancel, Options, Progress};
 
 /// Of a lane's time, the search for the booking may take this share, and the comparisons the rest.
 const SEARCH_SHARE: f64 = 0.8;
 
 pub(crate) struct Request<'a> {
-    pub solver: &'a SolverSettings,
-    pub analysis: &'a AnalysisSettings,
+    pub order: &'a Order,
     /// Its time limit is for everything since `started`.
     pub options: &'a Options,
     pub started: Instant,
     pub wants_proofs: bool,
 }
 
-/// An outcome for each lane. `on_done` is called as each one ends, from any thread.
+/// What has happened on a lane.
+#[derive(Clone, Copy)]
+pub(crate) enum News {
+    Iteration(Progress),
+    Done,
+}
+
+/// An outcome for each lane. `tell` gets the news, with the lane's index, from any thread.
 pub(crate) fn book(
     portfolio: &Portfolio,
     request: &Request<'_>,
-    on_done: impl Fn(&Lane) + Sync,
+    tell: impl Fn(usize, News) + Clone + Send + Sync + 'static,
 ) -> Result<Vec<Outcome>> {
-    let lanes = &portfolio.lanes;
-    if lanes.len() > 1 && (request.solver.book.is_some() || request.analysis.current.is_some()) {
-        return Err(Error::input(format!(
-            "--book and --current are for one lane, but there are {}, such as {}; choose one with --where, or pool them with --lane-by none",
-            lanes.len(),
-            lanes[0].name()
-        )));
-    }
+    let (lanes, Order { solver, analysis, .. }) = (&portfolio.lanes, request.order);
+    let given = by_lane("book", solver.book.as_ref(), lanes)?;
+    let current = by_lane("current", analysis.current.as_ref(), lanes)?;
     let threads = request.options.threads.unwrap_or_else(rayon::current_num_threads);
     let clock = Clock::new(request, lanes.len(), threads.min(lanes.len()));
     let outcomes: Vec<OnceLock<Result<Outcome>>> = lanes.iter().map(|_| OnceLock::new()).collect();
-    let mut jobs: Vec<_> = lanes.iter().zip(&outcomes).collect();
+    let mut jobs: Vec<_> = lanes.iter().enumerate().collect();
     // Small lanes come first, so that the time which they leave over goes to the large ones.
-    jobs.sort_by_key(|(lane, _)| lane.history.pieces.iter().map(Vec::len).sum::<usize>());
+    jobs.sort_by_key(|(_, lane)| lane.history.pieces.iter().map(Vec::len).sum::<usize>());
     // After Ctrl-C the remaining lanes still start, and return at once as interrupted.
-    in_parallel(&jobs, clock.workers, &Cancel::new(), |(lane, outcome)| {
+    in_parallel(&jobs, clock.workers, &Cancel::new(), |&(index, lane)| {
         let mut options = clock.next_turn(request.options);
         if lanes.len() > 1 {
             options.threads = Some(threads.div_ceil(clock.workers));
         }
-        let analysis = analysis_for(&lane.history, request.analysis);
-        outcome.get_or_init(|| {
-            lane.case.run(request.solver, &analysis?, &options, request.wants_proofs)
+        let (observer, tell_iteration) = (options.observer.take(), tell.clone());
+        let options = options.on_progress(move |progress| {
+            observer.iter().for_each(|observer| observer(progress));
+            tell_iteration(index, News::Iteration(*progress));
         });
-        on_done(lane);
+        let solver = SolverSettings { book: given[index].clone(), ..solver.clone() };
+        let analysis = AnalysisSettings { current: current[index].clone(), ..analysis.clone() };
+        let analysis = analysis_for(&lane.history, analysis);
+        outcomes[index]
+            .get_or_init(|| lane.case.run(&solver, &analysis?, &options, request.wants_proofs));
+        tell(index, News::Done);
     });
     outcomes.into_iter().filter_map(OnceLock::into_inner).collect()
 }
@@ -83,7 +92,7 @@ impl Clock {
 }
 
 /// The comparison always, and the backtest wherever the history allows one.
-fn analysis_for(history: &History, asked: &AnalysisSettings) -> Result<AnalysisSettings> {
+fn analysis_for(history: &History, asked: AnalysisSettings) -> Result<AnalysisSettings> {
     if asked.backtest && !history.in_time_order {
         return Err(Error::input(
             "--backtest needs the order of the dates; give --dates day-first or --dates month-first",
@@ -91,5 +100,5 @@ fn analysis_for(history: &History, asked: &AnalysisSettings) -> Result<AnalysisS
     }
     let backtest =
         asked.backtest || history.in_time_order && history.departures.len() >= LEAST_HISTORY;
-    Ok(AnalysisSettings { compare: true, backtest, ..asked.clone() })
+    Ok(AnalysisSettings { compare: true, backtest, ..asked })
 }

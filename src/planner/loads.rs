@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
+use serde::Serialize;
 
 use super::cargo::Piece;
 use super::history::{Lane, Portfolio};
@@ -14,7 +15,11 @@ use crate::problem::{Booking, Stage};
 const HEADER: [&str; 9] =
     ["departure", "container", "type", "stage", "id", "piece", "category", "volume", "source_row"];
 
+#[derive(Serialize)]
+#[serde(untagged)]
 enum Field {
+    Empty,
+    Count(u64),
     Text(String),
     Number(f64),
 }
@@ -50,22 +55,35 @@ pub(crate) fn render(
     portfolio: &Portfolio,
     outcomes: &[Outcome],
 ) -> Result<Vec<u8>> {
-    let weight = portfolio.lanes.iter().any(|lane| lane.history.weight_unit.is_some());
-    let extras = Extras { weight, lane: portfolio.only_lane().is_none() };
-    let added = [extras.weight.then_some("weight_kg"), extras.lane.then_some("lane")];
-    let header: Vec<&str> = HEADER.into_iter().chain(added.into_iter().flatten()).collect();
-    let booked = portfolio
-        .lanes
-        .iter()
-        .zip(outcomes)
-        .filter_map(|(lane, outcome)| Some((lane, outcome.solution.booking.as_ref()?)));
-    let lines = booked.flat_map(|(lane, booking)| lines(lane, booking, extras));
+    let (header, lines) = table(portfolio, outcomes);
     match syntax {
         Syntax::Csv => csv(header, lines, &portfolio.warnings).map_err(Error::failure),
         Syntax::Xlsx => xlsx(header, lines, &portfolio.warnings).map_err(|error| {
             Error::failure(format!("the loads do not fit an xlsx sheet ({error}); write CSV"))
         }),
     }
+}
+
+/// The header and the lines, as lists in JSON.
+pub(crate) fn to_json(portfolio: &Portfolio, outcomes: &[Outcome]) -> Result<String> {
+    let (header, lines) = table(portfolio, outcomes);
+    serde_json::to_string(&(header, lines.collect::<Vec<_>>())).map_err(Error::failure)
+}
+
+fn table<'a>(
+    portfolio: &'a Portfolio,
+    outcomes: &'a [Outcome],
+) -> (Vec<&'static str>, impl Iterator<Item = Line> + 'a) {
+    let weight = portfolio.lanes.iter().any(|lane| lane.history.weight_unit.is_some());
+    let extras = Extras { weight, lane: portfolio.only_lane().is_none() };
+    let added = [extras.weight.then_some("weight_kg"), extras.lane.then_some("lane")];
+    let header = HEADER.into_iter().chain(added.into_iter().flatten()).collect();
+    let booked = portfolio
+        .lanes
+        .iter()
+        .zip(outcomes)
+        .filter_map(|(lane, outcome)| Some((lane, outcome.solution.booking.as_ref()?)));
+    (header, booked.flat_map(move |(lane, booking)| lines(lane, booking, extras)))
 }
 
 fn lines<'a>(
@@ -80,14 +98,14 @@ fn lines<'a>(
                      piece: &Piece| {
         let mut line = vec![
             text(departure),
-            container.map_or(text(""), |number| Field::Number(number.into())),
+            container.map_or(Field::Empty, |number| Field::Count(number.into())),
             text(bin_type),
             text(stage),
             text(&piece.id),
             text(&format!("{} of {}", piece.number.0, piece.number.1)),
             text(&piece.category),
             Field::Number(piece.volume),
-            Field::Number(piece.row as f64),
+            Field::Count(piece.row as u64),
         ];
         line.extend(extras.weight.then_some(Field::Number(piece.weight)));
         line.extend(extras.lane.then(|| text(lane.name())));
@@ -128,6 +146,8 @@ fn csv(
     for mut line in lines {
         line.extend(doubts.as_mut().map(|text| Field::Text(std::mem::take(text))));
         writer.write_record(line.into_iter().map(|field| match field {
+            Field::Empty => String::new(),
+            Field::Count(count) => count.to_string(),
             Field::Text(text) => inert(&text),
             Field::Number(number) => number.to_string(),
         }))?;
@@ -150,6 +170,8 @@ fn xlsx(
     for (line, row) in lines.zip(1..) {
         for (field, column) in line.into_iter().zip(0..) {
             match field {
+                Field::Empty => continue,
+                Field::Count(count) => sheet.write_number(row, column, count as f64)?,
                 Field::Text(text) => sheet.write_string(row, column, text)?,
                 Field::Number(number) => sheet.write_number(row, column, number)?,
             };

@@ -1,5 +1,6 @@
 //! From the bytes of the files to a portfolio, step by step.
 
+use super::amendments;
 use super::calendar::{Calendar, Pooling};
 use super::cargo::{Cargo, Cutter};
 use super::carriers::{Carriers, LaneCarriers};
@@ -11,21 +12,21 @@ use super::rates::{NOTES, Rates};
 use super::selection::{LeftOut, Selection};
 use super::settings::Settings;
 use super::shared::Shared;
-use super::tables::{self, Tables};
+use super::tables::{self, Files, Tables};
 use super::unused;
 use crate::error::{Error, Result};
 use crate::sheet::{Findings, Table};
 
 const MOST_NAMED: usize = 10;
 
+/// `show` is given each table as soon as it is open, even if it then cannot be read.
 pub(crate) fn parse(
-    shipments: &[u8],
-    rates: &[u8],
-    carriers: &[Vec<u8>],
+    files: &Files,
     settings: &Settings,
+    show: impl FnMut(&Table),
 ) -> Result<Portfolio> {
     let Tables { shipments: table, rates: rate_sheets, carriers } =
-        tables::open(shipments, rates, carriers, settings)?;
+        tables::open(files, settings, show)?;
     let mut rates = Rates::read(rate_sheets, table.role("weight").is_some(), settings)?;
     let carriers = Carriers::read(carriers, &rates, settings)?;
     check_ignored(&table, &rates, &carriers, settings)?;
@@ -52,8 +53,9 @@ pub(crate) fn parse(
     let (mut drafts, mut unpriced) = (Vec::new(), Vec::new());
     for Route { name, rows, quotes } in routes {
         let (mut of_cargo, mut of_rates) = (Findings::default(), Findings::default());
+        let on_lane = (name.as_deref().unwrap_or_default(), &quotes[..]);
         let offers =
-            rates.offers(&quotes, cargo.measure, cargo.has_weights, settings, &mut of_rates);
+            rates.offers(on_lane, cargo.measure, cargo.has_weights, settings, &mut of_rates);
         if offers.bins.is_empty() {
             unpriced.push(Unpriced { lane: name.unwrap_or_default(), rows: rows.len() });
             continue;
@@ -86,6 +88,7 @@ pub(crate) fn parse(
 
     leave_out_unpriced(&unpriced, drafts.is_empty(), &mut selection, &mut findings)
         .map_err(|error| error.in_file(&settings.rates))?;
+    amendments::check_prices(settings, &drafts)?;
     let shared =
         Shared::new(&table, findings, &rates, &carriers, selection, cargo.measure, settings);
     let (warnings, is_named) = (shared.all_warnings(&drafts), drafts.len() + unpriced.len() > 1);

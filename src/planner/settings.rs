@@ -79,6 +79,12 @@ pub(crate) struct Settings {
     /// Cargo may go loose, at this price per m³ or per tonne, whichever is more, and at least one
     #[arg(long, value_name = "PRICE", value_parser = price, help_heading = RATES)]
     pub loose_rate: Option<f64>,
+    /// Take this contract price, surcharges included, on every lane or on one; may be repeated
+    #[arg(long, value_name = "[LANE: ]TYPE=PRICE", value_parser = GivenPrice::parse, help_heading = RATES)]
+    pub contract_price: Vec<GivenPrice>,
+    /// The same for a spot price
+    #[arg(long, value_name = "[LANE: ]TYPE=PRICE", value_parser = GivenPrice::parse, help_heading = RATES)]
+    pub spot_price: Vec<GivenPrice>,
     /// As --where, for the rows of the rates
     #[arg(long, value_name = "COLUMN=VALUE", value_parser = Condition::parse, help_heading = RATES)]
     pub rates_where: Vec<Condition>,
@@ -127,7 +133,7 @@ pub(crate) struct Settings {
     #[arg(long, value_name = "NAME", value_parser = code_page, help_heading = READING)]
     pub encoding: Option<CodePage>,
 
-    /// The command that was given, to which an error can add the flags that it lacks.
+    /// The command that was given, if any, to which an error can add the flags that it lacks.
     #[arg(skip)]
     pub command: String,
 }
@@ -164,6 +170,34 @@ impl Condition {
             (negated.unwrap_or(column).trim().to_owned(), Cell::text(value).to_string());
         Ok(Self { column, value, is_equal: negated.is_none() })
     }
+}
+
+/// A price that replaces the one in the rates.
+#[derive(Clone)]
+pub(crate) struct GivenPrice {
+    pub key: String,
+    pub price: f64,
+}
+
+impl GivenPrice {
+    fn parse(text: &str) -> Result<Self, &'static str> {
+        let (key, amount) =
+            text.rsplit_once('=').ok_or("expected TYPE=PRICE or LANE: TYPE=PRICE")?;
+        if amount.ends_with('%') {
+            return Err("expected a price, not a percentage");
+        }
+        Ok(Self { key: key.trim().to_owned(), price: price(amount)? })
+    }
+
+    pub(super) fn is_for(&self, lane: &str, bin_type: &str) -> bool {
+        let is_it = |name: &str| name.to_lowercase() == self.key.to_lowercase();
+        is_it(bin_type) || is_it(&type_key(lane, bin_type))
+    }
+}
+
+/// How a flag names a type on one lane.
+pub(crate) fn type_key(lane: &str, bin_type: &str) -> String {
+    if lane.is_empty() { bin_type.to_owned() } else { format!("{lane}: {bin_type}") }
 }
 
 impl Settings {

@@ -14,19 +14,27 @@ pub(super) struct Tables {
     pub carriers: Vec<Table>,
 }
 
-/// `carriers` has the bytes of each of the settings' carrier files.
+/// The contents of the files that the settings name.
+#[derive(Default)]
+pub(crate) struct Files {
+    pub shipments: Vec<u8>,
+    pub rates: Vec<u8>,
+    pub carriers: Vec<Vec<u8>>,
+}
+
 pub(super) fn open(
-    shipments: &[u8],
-    rates: &[u8],
-    carriers: &[Vec<u8>],
+    files: &Files,
     settings: &Settings,
+    mut show: impl FnMut(&Table),
 ) -> Result<Tables> {
+    let Files { shipments, rates, carriers } = files;
     let tables = |bytes, path: &Path, schema: Schema, choices: &Choices| {
         Table::all(bytes, &path.to_string_lossy(), &schema, choices)
             .map_err(|error| error.in_file(path))
     };
     let [for_shipments, for_rates, for_carriers] = settings.choices();
     let history = tables(shipments, &settings.shipments, shipments_schema(), &for_shipments)?;
+    history.iter().take(1).for_each(&mut show);
     let [history] = <[Table; 1]>::try_from(history)
         .map_err(|all| Table::too_many(all).in_file(&settings.shipments))?;
     let mut terms = carrier_tables(carriers, rates, &for_carriers, settings)?;
@@ -46,6 +54,7 @@ pub(super) fn open(
         };
         table.unread_sheets.retain(|name| !is_read(name));
     }
+    rates.iter().chain(&terms).for_each(show);
     check_columns(&[&history, &rates[0]].into_iter().chain(&terms).collect::<Vec<_>>(), settings)?;
     Ok(Tables { shipments: history, rates, carriers: terms })
 }
@@ -145,8 +154,10 @@ fn check_columns(tables: &[&Table], settings: &Settings) -> Result<()> {
     if causes.is_empty() {
         return Ok(());
     }
-    let (causes, command, flags) = (causes.join("\n"), &settings.command, flags.join(" "));
-    Err(Error::input(format!(
-        "{causes}\nIf the first suggestion for each is right, run:\n  {command} {flags}"
-    )))
+    let (causes, flags) = (causes.join("\n"), flags.join(" "));
+    let remedy = match &settings.command[..] {
+        "" => format!("give {flags}"),
+        command => format!("run:\n  {command} {flags}"),
+    };
+    Err(Error::input(format!("{causes}\nIf the first suggestion for each is right, {remedy}")))
 }

@@ -11,6 +11,8 @@ mod table;
 mod terminal;
 mod words;
 
-pub(crate) use page::{page, portfolio_page};
-pub(crate) use terminal::{Summary, one_solution, portfolio_text};
+pub(crate) use answer::brief::Brief;
+pub(crate) use answer::intake::Intake;
+pub(crate) use page::Page;
+pub(crate) use terminal::{Summary, iteration_line, one_solution, portfolio_text};
 pub(crate) use words::{duration, figure, printable};

@@ -14,18 +14,18 @@ pub(crate) struct Reading {
     pub sheet: Option<String>,
     pub header_row: usize,
     pub rows: usize,
-    /// Pairs of a role and its heading.
+    /// Pairs of a role and its headings.
     #[serde(serialize_with = "as_map")]
-    pub columns: Vec<(&'static str, String)>,
+    pub columns: Vec<(&'static str, Vec<String>)>,
     pub ignored_columns: Vec<String>,
     pub notices: Vec<String>,
 }
 
 fn as_map<S: serde::Serializer>(
-    pairs: &[(&'static str, String)],
+    pairs: &[(&'static str, Vec<String>)],
     out: S,
 ) -> Result<S::Ok, S::Error> {
-    out.collect_map(pairs.iter().map(|(role, heading)| (role, heading)))
+    out.collect_map(pairs.iter().map(|(role, headings)| (role, headings.join(", "))))
 }
 
 pub(crate) struct Fault {

@@ -10,7 +10,7 @@ use super::phrase::Phrase;
 use super::roles::{Assignment, Finder};
 use super::schema::{Choices, Schema};
 use super::suggestions::{Lack, shell_word};
-use super::vocabulary::Holds;
+use super::vocabulary::{Holds, Role};
 use super::word::Words;
 use super::{data_rows, files};
 use crate::error::{Error, Result};
@@ -32,8 +32,12 @@ pub(crate) struct Table {
     pub(super) choices: Choices,
     pub(super) headings: Vec<Heading>,
     pub(super) assigned: Vec<Assignment>,
+    /// Those that its columns can have.
+    pub(super) roles: &'static [Role],
+    pub(super) file: String,
+    /// The names of all the file's sheets.
+    pub(super) all_sheets: Vec<String>,
     header: Row,
-    file: String,
     /// Without its rows.
     sheet: Sheet,
 }
@@ -51,7 +55,8 @@ impl Table {
         finder.check_names()?;
         let likeness = |rows: &[Row]| finder.best_row(rows).map(|best| best.1);
         let sheets = files::read(bytes, choices.encoding, SEARCHED_ROWS, likeness)?;
-        let mut rated: Vec<_> = eligible(sheets, choices)?
+        let names: Vec<String> = sheets.iter().filter_map(|sheet| sheet.name.clone()).collect();
+        let mut rated: Vec<_> = eligible(sheets, &names, choices)?
             .into_iter()
             .map(|sheet| (likeness(&sheet.rows), sheet))
             .collect();
@@ -64,7 +69,8 @@ impl Table {
             rated.truncate(1);
         }
         rated.retain(|(likeness, _)| likeness.is_some_and(|likeness| likeness.grade == best.grade));
-        let tables = rated.into_iter().filter_map(|(_, sheet)| Self::new(sheet, file, finder));
+        let tables =
+            rated.into_iter().filter_map(|(_, sheet)| Self::new(sheet, file, &names, finder));
         let (mut sound, mut unsound): (Vec<_>, Vec<_>) =
             tables.partition(|table| table.lack.causes.is_empty() && !table.rows.is_empty());
         unread.retain(|name| sound.iter().all(|table| table.sheet.name.as_ref() != Some(name)));
@@ -97,7 +103,12 @@ impl Table {
         ))
     }
 
-    fn new(mut sheet: Sheet, file: &str, finder: Finder<'_>) -> Option<Self> {
+    fn new(
+        mut sheet: Sheet,
+        file: &str,
+        all_sheets: &[String],
+        finder: Finder<'_>,
+    ) -> Option<Self> {
         let Parts { title, header, below } = finder.divide(std::mem::take(&mut sheet.rows))?;
         let headings = Heading::all(&header);
         let assigned = finder.assign(&headings, Some(&below[..]).filter(|rows| !rows.is_empty()));
@@ -130,7 +141,9 @@ impl Table {
             headings,
             assigned,
             header,
+            roles: finder.schema.roles,
             file: file.to_owned(),
+            all_sheets: all_sheets.to_vec(),
             sheet,
         })
     }
@@ -187,12 +200,12 @@ impl Table {
     }
 
     pub(crate) fn reading(&self, findings: &Findings) -> Reading {
-        let mut columns: Vec<(&'static str, String)> = Vec::new();
+        let mut columns: Vec<(&'static str, Vec<String>)> = Vec::new();
         for &(role, column) in &findings.used {
             let heading = &self.headings[column].text;
             match columns.iter_mut().find(|known| known.0 == role) {
-                Some(known) => known.1 += &format!(", {heading}"),
-                None => columns.push((role, heading.clone())),
+                Some(known) => known.1.push(heading.clone()),
+                None => columns.push((role, vec![heading.clone()])),
             }
         }
         let unused = self.columns().filter(|column| !findings.uses(column.index));
@@ -228,17 +241,16 @@ fn plain(name: &str) -> String {
 }
 
 /// The sheet that was named, or else the visible ones: a hidden sheet is likely an old one.
-fn eligible(mut sheets: Vec<Sheet>, choices: &Choices) -> Result<Vec<Sheet>> {
-    let all = format!("{:?}", sheets.iter().flat_map(|sheet| &sheet.name).collect::<Vec<_>>());
+fn eligible(mut sheets: Vec<Sheet>, all: &[String], choices: &Choices) -> Result<Vec<Sheet>> {
     sheets.retain(|sheet| match (&choices.sheet, &sheet.name) {
         (Some(wanted), Some(name)) => plain(wanted) == plain(name),
         _ => !sheet.hidden,
     });
     match &choices.sheet {
         _ if !sheets.is_empty() => Ok(sheets),
-        Some(wanted) => Err(Error::input(format!("there is no sheet {wanted:?} among {all}"))),
+        Some(wanted) => Err(Error::input(format!("there is no sheet {wanted:?} among {all:?}"))),
         None => Err(Error::input(format!(
-            "it has no visible sheet; name one of {all} with {}-sheet",
+            "it has no visible sheet; name one of {all:?} with {}-sheet",
             choices.flag
         ))),
     }

@@ -39,3 +39,23 @@ def test_a_windows_checkout_changes_no_file(tmp_path):
         output("git", "-c", "core.autocrlf=true", *command, cwd=tmp_path)
     windows = tmp_path / "windows"
     assert [n for n in names if (windows / n).read_bytes() != (PROJECT / n).read_bytes()] == []
+
+
+def built_with(*choice):
+    """Each crate that a build compiles, with its features."""
+    tree = output("cargo", "tree", "--locked", "--prefix=none", "--format={p} {f}", *choice)
+    return set(tree.replace(" (*)", "").splitlines())
+
+
+def test_the_tests_and_the_wheel_use_the_library_that_the_binary_is_built_from():
+    binary = built_with("--edges=no-dev")
+    assert binary <= built_with()
+    assert binary <= built_with("--edges=no-dev", "--package=stochpack-python")
+
+
+def test_the_library_alone_needs_no_server_and_no_python():
+    alone, whole = (
+        {crate.split()[0] for crate in built_with("--edges=no-dev", choice)}
+        for choice in ("--no-default-features", "--package=stochpack-python")
+    )
+    assert {"axum", "tokio", "pyo3", "clap"} <= whole - alone

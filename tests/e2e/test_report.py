@@ -3,21 +3,13 @@
 import csv
 import json
 import re
-import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
+
+from conftest import MARKUP
 
 EXAMPLE = ["--shipments", "instances/planner/synthetic-shipments.csv"]
 RATES = ["--rates", "instances/planner/synthetic-rates.csv"]
-MARKUP = "</script><img src=x onerror=alert(1)><!--'\"&"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    found = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=next(found))
 
 
 @pytest.fixture

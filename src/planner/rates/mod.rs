@@ -161,7 +161,7 @@ impl Rates {
                 all.sheet.zip(next.sheet).map(|(first, second)| format!("{first} + {second}"));
             all.rows += next.rows;
             let is_new =
-                |column: &&(&str, String)| all.columns.iter().all(|known| known.0 != column.0);
+                |column: &&(&str, Vec<String>)| all.columns.iter().all(|known| known.0 != column.0);
             all.columns.extend(next.columns.iter().filter(is_new).cloned().collect::<Vec<_>>());
             all.notices.extend(next.notices);
             all

@@ -45,7 +45,7 @@ impl Rates {
     /// `lane` gets the doubts and notices; faults stay with their sheet.
     pub(in crate::planner) fn offers(
         &mut self,
-        quotes: &[usize],
+        (lane_name, quotes): (&str, &[usize]),
         measure: Measure,
         has_weights: bool,
         settings: &Settings,
@@ -82,6 +82,7 @@ impl Rates {
                 quote.name.clone()
             };
             let payload = capacities::payload(quote).filter(|_| has_weights).map(round_down);
+            let quote = &repriced(quote, [lane_name, name.trim()], settings, lane);
             bins.push(priced(BinSpec { payload, ..BinSpec::new(name.trim(), size) }, quote));
         }
         let is_loose_only = bins.is_empty() && tariff.is_some() && !loose.is_empty();
@@ -188,6 +189,27 @@ fn mark_up(types: &mut [Quote], percent: f64, lane: &mut Findings) {
             "Where a type has no spot price, it is taken as {percent}% above the contract's."
         ));
     }
+}
+
+/// `quote` with the prices that the user gives for it. Of several, the last counts.
+fn repriced(
+    quote: &Quote,
+    [lane, name]: [&str; 2],
+    settings: &Settings,
+    findings: &mut Findings,
+) -> Quote {
+    let mut quote = quote.clone();
+    let stages = [("contract", &settings.contract_price), ("spot", &settings.spot_price)];
+    for ((stage, given), price) in stages.into_iter().zip(&mut quote.prices) {
+        if let Some(given) = given.iter().rfind(|given| given.is_for(lane, name)) {
+            *price = Some(given.price);
+            findings.notice(format!(
+                "The {stage} price of {} is {}, as given, whatever the rates say.",
+                given.key, given.price
+            ));
+        }
+    }
+    quote
 }
 
 /// With a no-show fee F, booking a container at the price P costs F, and using it P − F.

@@ -52,11 +52,10 @@ pub(super) fn what_was_read(what: &str, reading: &Reading) -> String {
     let sheet =
         reading.sheet.as_ref().map_or(String::new(), |sheet| format!(", sheet \"{sheet}\""));
     let columns: Vec<String> = (reading.columns.iter())
-        .map(
-            |(role, heading)| {
-                if role == heading { heading.clone() } else { format!("\"{heading}\" as {role}") }
-            },
-        )
+        .map(|(role, headings)| {
+            let heading = headings.join(", ");
+            if *role == heading { heading } else { format!("\"{heading}\" as {role}") }
+        })
         .collect();
     let ignored = match &reading.ignored_columns[..] {
         [] => String::new(),

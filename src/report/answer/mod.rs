@@ -3,15 +3,18 @@
 //! `advice` is the headline, with the figures of `business_case` and `running`. `evidence` makes
 //! the case for it, with `carriers`, `backtest` and `negotiation`. `rates` and `basis` say what it
 //! rests on, and `findings` is the part for researchers. `portfolio` and `portfolio_case` sum up
-//! several lanes. All speak in one `voice`.
+//! several lanes. For `serve`, `intake` says what was understood, and `brief` is an answer in one
+//! line. All speak in one `voice`.
 
 pub(super) mod advice;
 mod backtest;
 pub(super) mod basis;
+pub(super) mod brief;
 mod business_case;
 mod carriers;
 pub(super) mod evidence;
 pub(super) mod findings;
+pub(super) mod intake;
 mod negotiation;
 pub(super) mod portfolio;
 mod portfolio_case;

@@ -36,6 +36,9 @@ impl<'a> Overview<'a> {
         let (lanes, period) = (counted(self.outcomes.len(), "lane"), self.voice.scenario);
         let failed = self.lanes().filter(|(_, outcome)| outcome.solution.booking.is_none());
         let failed: Vec<&str> = failed.map(|(lane, _)| lane.name()).collect();
+        let given = self.lanes().filter(|(_, outcome)| outcome.solution.plan_given);
+        let given: Vec<&str> = given.map(|(lane, _)| lane.name()).collect();
+        let as_asked = format!("For {}, this is the booking that was asked for.", given.join("; "));
         let (headline, standing) = match self.total.status {
             _ if !failed.is_empty() => (
                 format!("{} of {lanes} could not be booked", failed.len()),
@@ -44,6 +47,8 @@ impl<'a> Overview<'a> {
             status => (
                 format!("Book {} per {period}, over {lanes}", booked_words(self.total.booked())),
                 match status {
+                    Status::Optimal if !given.is_empty() => format!("{as_asked} Another may cost less."),
+                    _ if !given.is_empty() => format!("{as_asked} The search stopped early, and the total may be up to {} lower.", gap(self.total.gap)),
                     Status::Optimal => "Each lane is booked on its own, and no other booking costs less over its history.".to_owned(),
                     _ if self.total.plan_proven => format!("Each lane is booked on its own, and no other booking costs less over its history. With better loading, the total may be up to {} lower.", gap(self.total.gap)),
                     _ => format!("Each lane is booked on its own. The search stopped early, and the total may be up to {} lower.", gap(self.total.gap)),
@@ -67,6 +72,9 @@ impl<'a> Overview<'a> {
         let money = |cost: Option<f64>| cost.map_or(String::new(), |cost| voice.number(cost));
         for (lane, Outcome { solution, .. }) in self.lanes() {
             let book = match (&solution.booking, solution.status) {
+                (Some(booking), _) if solution.plan_given => {
+                    format!("{} (as asked)", plan_words(&booking.plan))
+                }
                 (Some(booking), _) if solution.plan_proven => plan_words(&booking.plan),
                 (Some(booking), _) => format!("{} (not proven)", plan_words(&booking.plan)),
                 (None, _) if solution.conflict.is_some() => "cannot meet the rules".to_owned(),

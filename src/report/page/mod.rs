@@ -7,8 +7,6 @@ mod portfolio;
 
 use askama::Template;
 
-pub(crate) use portfolio::portfolio_page;
-
 use crate::error::{Error, Result};
 use crate::experiment::Outcome;
 use crate::planner::History;
@@ -21,8 +19,8 @@ use crate::report::answer::rates::rates;
 use crate::report::answer::voice::{Fact, Section, Voice};
 
 #[derive(Template)]
-#[template(path = "report.html")]
-struct Page<'a> {
+#[template(path = "report.html", blocks = ["contents"])]
+pub(crate) struct Page<'a> {
     main: Part<'a>,
     lanes: Vec<Part<'a>>,
     scenario: &'a str,
@@ -30,9 +28,36 @@ struct Page<'a> {
     loads: String,
 }
 
-impl Page<'_> {
-    const STYLE: &'static str = include_str!("../../../templates/report.css");
-    const SCRIPT: &'static str = include_str!("../../../templates/loads.js");
+impl<'a> Page<'a> {
+    pub(crate) const STYLE: &'static str = include_str!("../../../templates/report.css");
+    pub(crate) const SCRIPT: &'static str = include_str!("../../../templates/loads.js");
+
+    pub(crate) fn new(
+        instance: &'a Instance,
+        outcome: &Outcome,
+        history: Option<&'a History>,
+    ) -> Result<Self> {
+        let booking = outcome.solution.booking.as_ref();
+        let voice = Voice::new(booking, history);
+        let (section, loads) =
+            booking.map(|booking| loads_section(instance, booking, voice)).transpose()?.unzip();
+        let main = Part::new(instance, outcome, history, section);
+        Ok(Self {
+            main,
+            lanes: Vec::new(),
+            scenario: voice.scenario,
+            loads: loads.unwrap_or_default(),
+        })
+    }
+
+    pub(crate) fn document(&self) -> Result<String> {
+        self.render().map_err(Error::failure)
+    }
+
+    /// Without the style and the script, to stand within another page.
+    pub(crate) fn contents(&self) -> Result<String> {
+        self.as_contents().render().map_err(Error::failure)
+    }
 
     /// Keeps a count on one line with its type.
     fn unbroken(text: &str) -> String {
@@ -76,21 +101,6 @@ impl<'a> Part<'a> {
     fn fact_lists(&self) -> [(&str, &[Fact]); 2] {
         [("case", &self.advice.business_case), ("running", &self.advice.running)]
     }
-}
-
-pub(crate) fn page(
-    instance: &Instance,
-    outcome: &Outcome,
-    history: Option<&History>,
-) -> Result<String> {
-    let booking = outcome.solution.booking.as_ref();
-    let voice = Voice::new(booking, history);
-    let (section, loads) =
-        booking.map(|booking| loads_section(instance, booking, voice)).transpose()?.unzip();
-    let main = Part::new(instance, outcome, history, section);
-    Page { main, lanes: Vec::new(), scenario: voice.scenario, loads: loads.unwrap_or_default() }
-        .render()
-        .map_err(Error::failure)
 }
 
 /// The section that draws the loads, and its data.

@@ -1,23 +1,23 @@
 //! The page for `plan`: one lane's, or an overview in which each lane unfolds.
 
-use askama::Template;
-
-use super::{Page, Part, page};
-use crate::error::{Error, Result};
+use super::{Page, Part};
+use crate::error::Result;
 use crate::experiment::Outcome;
 use crate::planner::{Lane, Portfolio};
 use crate::report::answer::portfolio::Overview;
 
-pub(crate) fn portfolio_page(portfolio: &Portfolio, outcomes: &[Outcome]) -> Result<String> {
-    if let Some(lane) = portfolio.only_lane() {
-        return page(&lane.case.instance, &outcomes[0], Some(&lane.history));
+impl<'a> Page<'a> {
+    pub(crate) fn of_portfolio(portfolio: &'a Portfolio, outcomes: &'a [Outcome]) -> Result<Self> {
+        if let Some(lane) = portfolio.only_lane() {
+            return Self::new(&lane.case.instance, &outcomes[0], Some(&lane.history));
+        }
+        let overview = Overview::new(portfolio, outcomes);
+        let mut sections = overview.sections();
+        sections[0].lead.push("Each lane follows in full at the end.".to_owned());
+        let main = Part { name: "Container booking", advice: overview.advice(), sections };
+        let lanes = overview.lanes().map(|(lane, outcome)| lane_part(lane, outcome)).collect();
+        Ok(Self { main, lanes, scenario: "", loads: String::new() })
     }
-    let overview = Overview::new(portfolio, outcomes);
-    let mut sections = overview.sections();
-    sections[0].lead.push("Each lane follows in full at the end.".to_owned());
-    let main = Part { name: "Container booking", advice: overview.advice(), sections };
-    let lanes = overview.lanes().map(|(lane, outcome)| lane_part(lane, outcome)).collect();
-    Page { main, lanes, scenario: "", loads: String::new() }.render().map_err(Error::failure)
 }
 
 /// Without the drawing of the loads, which for fifty lanes would make the page too heavy to send.

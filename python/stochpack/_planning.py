@@ -1,0 +1,85 @@
+"""A booking from a planner's spreadsheets, or from data frames that hold the same."""
+
+import json
+from os import PathLike
+from typing import Any, Protocol, Unpack
+
+from . import _core
+from ._instance import Instance
+from ._options import PlanOptions, Watcher, request
+from ._result import Result
+
+
+class Frame(Protocol):
+    """A data frame of pandas or Polars."""
+
+    @property
+    def columns(self) -> Any: ...
+
+
+Table = str | PathLike[str] | Frame
+
+
+class Planning(Result):
+    """The answer for all lanes. Its figures and its plan are their sums."""
+
+    _answer: _core.Planned
+
+    def __init__(self, answer: _core.Planned) -> None:
+        self._answer = answer
+
+    def _json(self, *, is_whole: bool) -> str:
+        return self._answer.to_json()
+
+    @property
+    def warnings(self) -> list[str]:
+        """Each reading of the files that could change the answer, and the flag that settles it."""
+        return list(self._fields["warnings"])
+
+    @property
+    def lanes(self) -> list[dict[str, Any]]:
+        """A row for each lane: its name, status, objective, bound, gap and plan."""
+        keys = ["lane", "status", "objective", "bound", "gap", "plan"]
+        lanes = self._fields.get("lanes", [self._fields])
+        return [{key: lane.get(key) for key in keys} for lane in lanes]
+
+    @property
+    def instances(self) -> list[Instance]:
+        """One for each lane."""
+        return [Instance._of(problem) for problem in self._answer.problems()]
+
+    @property
+    def loads(self) -> list[dict[str, Any]]:
+        """A row for each piece of cargo, as `--loads` writes them."""
+        header, lines = json.loads(self._answer.loads())
+        return [dict(zip(header, line, strict=True)) for line in lines]
+
+    def save_loads(self, path: str | PathLike[str]) -> None:
+        """Writes them as .csv or .xlsx."""
+        self._answer.save_loads(path)
+
+
+def plan(
+    shipments: Table,
+    rates: Table,
+    carriers: Table | list[Table] | None = None,
+    *,
+    progress: Watcher | None = None,
+    **options: Unpack[PlanOptions],
+) -> Planning:
+    """Recommends a booking for each lane. Each warning is also logged."""
+    listed = [] if carriers is None else carriers if isinstance(carriers, list) else [carriers]
+    terms = [_table("carriers", table) for table in listed]
+    tables = _table("shipments", shipments), _table("rates", rates), terms
+    return Planning(_core.Planned.book(*tables, request(options, progress)))
+
+
+def _table(name: str, table: Any) -> tuple[str | PathLike[str], str | None]:
+    """A frame is read as its CSV would be, and so has the same checks and doubts."""
+    if isinstance(table, str | PathLike):
+        return table, None
+    if hasattr(table, "write_csv"):
+        return name, table.write_csv()
+    if hasattr(table, "to_csv"):
+        return name, table.to_csv(index=any(level is not None for level in table.index.names))
+    raise TypeError(f"{name}: expected a path or a data frame, not {type(table).__name__}")

@@ -1,0 +1,116 @@
+"""Questions about one instance."""
+
+import json
+from collections.abc import Iterable, Mapping
+from typing import Any, Unpack
+
+from . import _core
+from ._instance import Instance, to_json
+from ._options import AnalysisOptions, Counts, Limits, Options, Watcher, request
+from ._result import Result
+
+
+class Solution(Result):
+    """The answer for an instance."""
+
+    _answer: _core.Solved
+
+    def __init__(self, instance: Instance, answer: _core.Solved) -> None:
+        self.instance = instance
+        self._answer = answer
+
+    def _json(self, *, is_whole: bool) -> str:
+        return self._answer.to_json(is_whole)
+
+    @property
+    def analysis(self) -> dict[str, Any]:
+        """The analyses that were run, by name."""
+        return dict(self._fields["analysis"])
+
+    @property
+    def trace(self) -> list[dict[str, Any]]:
+        """A row for each step of the solve: seconds, bound and incumbent."""
+        return list(self._fields["trace"])
+
+    @property
+    def proof(self) -> dict[str, Any] | None:
+        """The evidence for the bound, if `proof=True` asked for it."""
+        proof = self._answer.proof()
+        return None if proof is None else dict(json.loads(proof))
+
+    @property
+    def loads(self) -> list[dict[str, Any]]:
+        """A row for each item: scenario, bin, type, stage, item, volume and weight."""
+        scenarios = zip(self.instance.to_dict()["scenarios"], self.to_dict()["scenarios"])
+        rows = []
+        for scenario, (cargo, loading) in enumerate(scenarios):
+            loose = {"type": None, "stage": "loose", "items": loading.get("loose", [])}
+            for number, place in [*enumerate(loading["bins"]), (None, loose)]:
+                rows += [
+                    {
+                        "scenario": scenario,
+                        "bin": number,
+                        "type": place["type"],
+                        "stage": place["stage"],
+                        "item": item,
+                        "volume": float(cargo["items"][item]),
+                        "weight": float(cargo["weights"][item]) if "weights" in cargo else 0.0,
+                    }
+                    for item in place["items"]
+                ]
+        return rows
+
+
+def solve(
+    instance: Instance, *, progress: Watcher | None = None, **options: Unpack[Options]
+) -> Solution:
+    """Chooses the cheapest plan. An infeasible instance, or an early stop, is a status.
+
+    `progress` is called after each iteration, and stops the solve by returning True.
+    """
+    return Solution(instance, instance._problem.solve(request(options, progress)))
+
+
+def price(
+    instance: Instance,
+    plan: Counts,
+    *,
+    progress: Watcher | None = None,
+    **options: Unpack[Options],
+) -> Solution:
+    """Finds what `plan` costs. A type that it does not name gets 0."""
+    if plan is None:
+        raise TypeError("there is no plan to price")
+    return Solution(instance, instance._problem.solve(request({**options, "book": plan}, progress)))
+
+
+def pack(
+    bins: Iterable[Mapping[str, object]],
+    cargo: Mapping[str, object] | Iterable[float],
+    *,
+    progress: Watcher | None = None,
+    **options: Unpack[Options],
+) -> Solution:
+    """Packs one scenario, or just its volumes, into the cheapest bins at their `spot_cost`."""
+    instance = Instance._of(Instance(bins, [cargo])._problem.for_packing())
+    return solve(instance, progress=progress, **options)
+
+
+def analyse(solution: Solution, **options: Unpack[AnalysisOptions]) -> Solution:
+    """The same solution, with the analyses that are asked for, or else with those of a report."""
+    return Solution(solution.instance, solution._answer.analyse(request(options)))
+
+
+def verify(
+    instance: Instance,
+    solution: Solution | Mapping[str, object],
+    proof: Mapping[str, object] | None = None,
+    **options: Unpack[Limits],
+) -> float | None:
+    """Checks a solution, or a JSON result, without the solver; raises RejectedError at a fault.
+
+    With a proof it checks the bound and the status too, and returns the certified bound.
+    """
+    result = solution._json(is_whole=True) if isinstance(solution, Solution) else to_json(solution)
+    evidence = None if proof is None else to_json(proof)
+    return instance._problem.verify(result, evidence, request(options))

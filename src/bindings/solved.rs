@@ -1,0 +1,52 @@
+//! The answer for one instance.
+
+use super::problem::Question;
+use super::{Call, Problem};
+use crate::analysis::analyse;
+use crate::check::Proof;
+use crate::error::{Error, Result};
+use crate::experiment::{Outcome, flags};
+use crate::formats::result_file::ResultFile;
+use crate::report::{self, Page};
+
+pub struct Solved {
+    pub(super) problem: Problem,
+    pub(super) outcome: Outcome,
+}
+
+impl Solved {
+    /// The same solution, with the analyses that the flags ask for. If they ask for none, with
+    /// those of a report.
+    pub fn analyse(&self, call: &Call) -> Result<Self> {
+        let Question { solver, mut analysis, .. } = flags::parse(&call.flags)?;
+        if analysis.asks_for_none() {
+            analysis.add_for_report();
+        }
+        let (case, Outcome { solution, proof, .. }) = (&self.problem.0, &self.outcome);
+        let analysis =
+            analyse(&case.instance, solution, &case.wanted(&analysis)?, &call.options(&solver)?)?;
+        let outcome = Outcome { solution: solution.clone(), analysis, proof: proof.clone() };
+        Ok(Self { problem: self.problem.clone(), outcome })
+    }
+
+    /// The result file. The packings are most of it, and may be left out.
+    pub fn to_json(&self, with_scenarios: bool) -> Result<String> {
+        let Outcome { solution, analysis, .. } = &self.outcome;
+        let file = ResultFile::new(self.problem.instance(), solution, Some(analysis));
+        let file = if with_scenarios { file } else { file.without_scenarios() };
+        serde_json::to_string(&file).map_err(Error::failure)
+    }
+
+    pub fn proof(&self) -> Result<Option<String>> {
+        self.outcome.proof.as_ref().map(Proof::to_json).transpose()
+    }
+
+    pub fn text(&self) -> String {
+        let instance = self.problem.instance();
+        report::one_solution(instance.name().unwrap_or("instance"), instance, &self.outcome)
+    }
+
+    pub fn report(&self) -> Result<String> {
+        Page::new(self.problem.instance(), &self.outcome, None)?.document()
+    }
+}

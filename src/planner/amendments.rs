@@ -1,0 +1,67 @@
+//! Prices and bookings that the user gives for a type of container: `TYPE`, or `LANE: TYPE`.
+
+use super::draft::Draft;
+use super::history::Lane;
+use super::settings::{GivenPrice, Settings, type_key};
+use crate::error::{Error, Result};
+use crate::experiment::Booked;
+
+/// Fails unless each price is for a type that some lane has.
+pub(super) fn check_prices(settings: &Settings, drafts: &[Draft]) -> Result<()> {
+    let types = || {
+        drafts.iter().flat_map(|draft| {
+            let lane = draft.name.as_deref().unwrap_or_default();
+            draft.offers.bins.iter().map(move |bin| (lane, bin.name.as_str()))
+        })
+    };
+    let is_stray = |given: &&GivenPrice| !types().any(|(lane, name)| given.is_for(lane, name));
+    let flags =
+        [("--contract-price", &settings.contract_price), ("--spot-price", &settings.spot_price)];
+    for (flag, prices) in flags {
+        if let Some((stray, (lane, name))) = prices.iter().find(is_stray).zip(types().next()) {
+            let (stray, example) = (&stray.key, type_key(lane, name));
+            let cause = format!("there is no container {stray:?}; one is named {example:?}");
+            return Err(Error::input(cause).at(flag));
+        }
+    }
+    Ok(())
+}
+
+/// Each lane's part of the booking that `flag` gives. A lane that is not named has none.
+pub(super) fn by_lane(
+    flag: &str,
+    booked: Option<&Booked>,
+    lanes: &[Lane],
+) -> Result<Vec<Option<Booked>>> {
+    let Some(booked) = booked else { return Ok(vec![None; lanes.len()]) };
+    let entries = booked.entries().map_err(|error| error.at(flag))?;
+    if entries.is_empty() {
+        return if lanes.len() == 1 {
+            Ok(vec![Some(booked.clone())])
+        } else {
+            Err(unplaced(lanes))
+        };
+    }
+    let mut parts = vec![Vec::new(); lanes.len()];
+    for (key, count) in &entries {
+        let on_lane = |(index, lane): (usize, &Lane)| Some((index, type_on(lane.name(), key)?));
+        // One lane's name may begin with another's.
+        let named = lanes.iter().enumerate().filter_map(on_lane).min_by_key(|(_, name)| name.len());
+        let only = (lanes.len() == 1).then_some((0, key.as_str()));
+        let (lane, name) = named.or(only).ok_or_else(|| unplaced(lanes))?;
+        parts[lane].push((name, *count));
+    }
+    Ok(parts.iter().map(|part| (!part.is_empty()).then(|| Booked::of(part))).collect())
+}
+
+fn type_on<'a>(lane: &str, key: &'a str) -> Option<&'a str> {
+    key.trim_start().strip_prefix(lane)?.strip_prefix(": ").filter(|_| !lane.is_empty())
+}
+
+fn unplaced(lanes: &[Lane]) -> Error {
+    let (count, first) = (lanes.len(), &lanes[0]);
+    let example = type_key(first.name(), first.case.instance.bin_types()[0].name());
+    Error::input(format!(
+        "--book and --current are for one lane, but there are {count}; put its name in front of each type, as in \"{example}=2\", choose one with --where, or pool them with --lane-by none"
+    ))
+}

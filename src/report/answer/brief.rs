@@ -1,0 +1,76 @@
+//! An answer in one line, to stand beside others, with the terms that a user may want to change.
+
+use serde::Serialize;
+
+use super::portfolio::Overview;
+use super::rates::contract_price;
+use super::voice::booked_words;
+use crate::experiment::Outcome;
+use crate::planner::{self, Lane, Portfolio};
+use crate::problem::{BinType, Booking, Status};
+
+#[derive(Serialize)]
+pub(crate) struct Brief<'a> {
+    /// None unless every lane has one.
+    booking: Option<String>,
+    /// Whether a search was cut short, so that the cost may be lower.
+    is_cut_short: bool,
+    /// What one booking is for: a departure, a week or a month.
+    period: &'static str,
+    currency: Option<&'a str>,
+    cost: Option<f64>,
+    cost_a_year: Option<f64>,
+    lanes: Vec<LaneTerms<'a>>,
+}
+
+#[derive(Serialize)]
+struct LaneTerms<'a> {
+    name: &'a str,
+    types: Vec<Terms>,
+}
+
+/// A type of container on one lane.
+#[derive(Serialize)]
+struct Terms {
+    name: String,
+    /// How a flag names it.
+    key: String,
+    contract_price: Option<f64>,
+    spot_price: Option<f64>,
+    booked: Option<u64>,
+}
+
+impl<'a> Brief<'a> {
+    pub(crate) fn new(portfolio: &'a Portfolio, outcomes: &'a [Outcome]) -> Self {
+        let overview = Overview::new(portfolio, outcomes);
+        let Overview { total, voice, .. } = &overview;
+        let terms = |(lane, outcome): (&'a Lane, &Outcome)| {
+            let counts = outcome.solution.booking.as_ref().map(|booking| booking.plan.counts());
+            let types = lane.case.instance.bin_types().iter().enumerate();
+            let types = types.map(|(index, bin)| Terms::new(lane, bin, counts.map(|it| it[index])));
+            let is_offered = |terms: &Terms| terms.contract_price.or(terms.spot_price).is_some();
+            LaneTerms { name: lane.name(), types: types.filter(is_offered).collect() }
+        };
+        Self {
+            booking: total.expected_cost.map(|_| booked_words(total.booked())),
+            is_cut_short: !matches!(total.status, Status::Optimal | Status::Infeasible),
+            period: voice.scenario,
+            currency: voice.currency(),
+            cost: total.expected_cost,
+            cost_a_year: overview.yearly(Booking::expected_cost),
+            lanes: overview.lanes().map(terms).collect(),
+        }
+    }
+}
+
+impl Terms {
+    fn new(lane: &Lane, bin: &BinType, booked: Option<u64>) -> Self {
+        Self {
+            name: bin.name().to_owned(),
+            key: planner::type_key(lane.name(), bin.name()),
+            contract_price: Some(contract_price(bin, 1)).filter(|price| price.is_finite()),
+            spot_price: Some(bin.spot().price_of_bin(1)).filter(|price| price.is_finite()),
+            booked,
+        }
+    }
+}

@@ -1,0 +1,59 @@
+// Step 2: what was understood of the files, and what the user has chosen about them.
+
+import { allChosen, describe, forget, isSame } from "./choices.js";
+import { listColumns } from "./controls.js";
+import { button, byId, element, keepingFocus, table } from "./dom.js";
+import { files, removeFile } from "./files.js";
+import { message, warnings } from "./messages.js";
+import { read } from "./server.js";
+import { drawTables } from "./tables.js";
+
+/** With more lanes, their table is folded away, so that the doubts stay in sight. */
+const MOST_LANES_SHOWN = 12;
+
+/** The reading that is under way, if any; it ends with whether the files can be booked for. @type {Promise<boolean>} */
+export let canBook = Promise.resolve(false);
+
+/** Only one reading runs at a time, and only the last change is read. */
+export function check() {
+  const asked = [files, allChosen()];
+  const isLatest = () => asked[0] === files && asked[1] === allChosen();
+  keepingFocus(drawChosen, byId("check-title"));
+  byId("check").ariaBusy = "true";
+  byId("check-status").textContent = "Reading the files…";
+  canBook = canBook.then(async () => {
+    const understanding = isLatest() && (await read(files, allChosen()));
+    if (!understanding || !isLatest()) return false;
+    keepingFocus(() => draw(understanding), byId("check-title"));
+    return !understanding.error;
+  });
+}
+
+function drawChosen() {
+  const chips = allChosen().map((flag) => button("chip", describe(flag), () => forget((other) => isSame(flag, other))));
+  const carriers = files.get("carriers");
+  if (carriers) chips.push(button("chip", `Carriers: ${carriers.name}`, () => removeFile("carriers")));
+  chips.forEach((chip) => (chip.ariaLabel = `Undo: ${chip.textContent}`));
+  byId("chosen").replaceChildren(...(chips.length > 0 ? [element("h3", {}, "Your choices"), ...chips] : []));
+}
+
+/** @param {import("./server.js").Understanding} understanding */
+function draw({ tables, error, intake, doubts }) {
+  const scrolled = [...document.querySelectorAll(".glance")].map((table) => table.scrollLeft);
+  const settle = doubts.length > 0 ? " Each warning below could change the answer, and says how to settle it." : " Nothing is in doubt.";
+  byId("check").ariaBusy = "false";
+  byId("check-status").textContent = intake ? intake.summary + settle : "Nothing can be booked until this is settled. Change a choice below, or correct the file and drop it in again.";
+  byId("check-trouble").replaceChildren(...message(error ?? []));
+  byId("intake").replaceChildren(...(intake ? drawIntake(intake) : []));
+  byId("doubts").replaceChildren(...warnings(doubts));
+  byId("tables").replaceChildren(...drawTables(tables));
+  document.querySelectorAll(".glance").forEach((table, place) => (table.scrollLeft = scrolled[place] ?? 0));
+  listColumns(tables);
+}
+
+/** @param {import("./server.js").Intake} intake */
+function drawIntake({ table: [header, ...rows], notices }) {
+  const lanes = table(header, rows, 2);
+  const shown = rows.length > MOST_LANES_SHOWN ? element("details", {}, element("summary", {}, "The lanes and their totals"), lanes) : lanes;
+  return [shown, ...notices.map((notice) => element("p", { className: "hint" }, `Note: ${notice}`))];
+}

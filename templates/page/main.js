@@ -1,0 +1,28 @@
+// The page's steps: `files`, `check`, `search` and `answer`. The `choices` are all the state that the
+// server is told, and any change in them or in the files is checked anew.
+
+import { copyCommand, markIfStale } from "./answer.js";
+import { check } from "./check.js";
+import { choices } from "./choices.js";
+import { drawControls } from "./controls.js";
+import { byId } from "./dom.js";
+import { files, listenForFiles } from "./files.js";
+import { search } from "./search.js";
+import { applyTerms } from "./what-if.js";
+
+drawControls();
+listenForFiles();
+
+choices.addEventListener("change", () => {
+  const hasBoth = files.has("shipments") && files.has("rates");
+  byId("check").hidden = byId("search").hidden = !hasBoth;
+  markIfStale();
+  if (hasBoth) check();
+});
+byId("solve").onclick = search;
+byId("copy").onclick = copyCommand;
+byId("amendments").onsubmit = (event) => {
+  event.preventDefault();
+  applyTerms();
+  search();
+};

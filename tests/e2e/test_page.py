@@ -1,0 +1,274 @@
+"""The planners' page in headless Chromium. With STOCHPACK_SCREENSHOTS=DIR, each step is saved there."""
+
+import csv
+import json
+import os
+import re
+import shlex
+from pathlib import Path
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from conftest import EXAMPLES, MARKUP
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture
+def open_tab(browser, url):
+    """Afterwards, checks that nothing was fetched from elsewhere, broke the policy or failed."""
+    context, troubles = browser.new_context(permissions=["clipboard-read", "clipboard-write"]), []
+    own = url.split("?")[0]
+    context.on("request", lambda sent: own in sent.url or troubles.append(sent.url))
+    context.on("weberror", lambda error: troubles.append(error.error))
+    context.on("console", lambda message: troubles.append(message.text))
+    context.on("dialog", troubles.append)
+
+    def open_one():
+        page = context.new_page()
+        page.goto(url, wait_until="networkidle")
+        return page
+
+    yield open_one
+    context.close()
+    assert troubles == []
+
+
+@pytest.fixture
+def page(open_tab):
+    return open_tab()
+
+
+def picture(page, name):
+    if folder := os.environ.get("STOCHPACK_SCREENSHOTS"):
+        page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
+
+
+def drop(page, box, *paths):
+    files = [[path.name, list(path.read_bytes())] for path in paths]
+    transfer = page.evaluate_handle(
+        """(files) => {
+            const transfer = new DataTransfer();
+            for (const [name, bytes] of files) transfer.items.add(new File([new Uint8Array(bytes)], name));
+            return transfer;
+        }""",
+        files,
+    )
+    page.locator(".drop", has_text=box).first.dispatch_event("drop", {"dataTransfer": transfer})
+
+
+def settled(page):
+    expect(page.locator("#check")).to_have_attribute("aria-busy", "false")
+    return page.locator("#check")
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).first.click()
+
+
+def solve(page, button="Find the booking"):
+    press(page, button)
+    expect(page.locator("#answer-title")).to_be_focused()
+    return page.inner_text("#headline h1").replace("\xa0", " ")
+
+
+def download(page, label):
+    with page.expect_download() as started:
+        page.get_by_role("link", name=label).click()
+    return Path(started.value.path())
+
+
+def repeated(page, stochpack, *more):
+    """What the page's command prints."""
+    return stochpack(*shlex.split(page.text_content("#command"))[1:], *more).stdout
+
+
+def cells(path):
+    with path.open("rb") as file:
+        return [list(sheet.values) for sheet in openpyxl.load_workbook(file)]
+
+
+def without_times(report):
+    return re.sub(r"[\d.]+ m?s\b", "", report.read_text())
+
+
+@pytest.fixture
+def messy(tmp_path):
+    """A workbook with a title and headings that nobody knows, and rates with decimal commas."""
+    book = openpyxl.Workbook()
+    book.active.append(["Outbound 2025"])
+    book.active.append(["Sailed on", "Job", "Status", "Zqx", "Room taken", "Remarks"])
+    for row in range(240):
+        day = f"{13 + row % 3 * 7}/{1 + row % 12:02}/2025"
+        status = "Cancelled" if row % 17 == 0 else "Shipped"
+        book.active.append([day, f"J{row}", status, 1 + row % 4, 2 + row * 37 % 190 / 10, "none"])
+    book.save(tmp_path / "it's 2025.xlsx")
+    (tmp_path / "offer.csv").write_bytes(
+        "Équipement;Capacité (m3);Contrat;Spot;BAF\r\n20GP;33,2;1250;1950;90\r\n40HC;76,3;2250;3600;180\r\n".encode(
+            "cp1252"
+        )
+    )
+    return tmp_path / "it's 2025.xlsx", tmp_path / "offer.csv"
+
+
+def test_from_messy_files_to_the_command_lines_answer(page, messy, stochpack, tmp_path):
+    picture(page, "1-empty")
+    drop(page, "Shipments", messy[0])
+    drop(page, "Rates", messy[1])
+    expect(settled(page).locator("#check-trouble")).to_contain_text("there is no volume column")
+    assert "--" not in page.inner_text("#check")
+    picture(page, "2-lacking")
+
+    page.get_by_label("Read “Room taken” in the shipments as").select_option("volume")
+    expect(settled(page).locator("#check-status")).to_contain_text("240 rows of cargo on 1 lane")
+    picture(page, "3-doubts")
+    press(page, "Leave out Status “Cancelled”")
+    expect(settled(page).locator("#check-status")).to_contain_text("225 rows")
+    press(page, "Add the surcharge “BAF”")
+    page.locator("#search").get_by_label("Usable share").fill("85")
+    headline = solve(page)
+    picture(page, "4-answer")
+
+    assert " ".join(repeated(page, stochpack).split()).count(headline) == 1
+    assert {"--usable", "Status!=Cancelled", "volume=Room taken", "BAF"} < set(
+        shlex.split(page.text_content("#command"))
+    )
+    assert cells(download(page, "loads for Excel")) == cells(tmp_path / "loads.xlsx")
+    assert without_times(download(page, "the report")) == without_times(tmp_path / "plan.html")
+    page.get_by_text("Repeat this next quarter").click()
+    press(page, "Copy the command")
+    expect(page.locator("#copied")).to_have_text("Copied.")
+    assert page.evaluate("navigator.clipboard.readText()") == page.text_content("#command")
+    expect(page.locator("#bins .bin").first).to_be_visible()
+
+    press(page, "Undo: Add the surcharge")
+    expect(page.locator("#stale")).to_be_visible()
+
+
+def test_each_change_of_price_share_or_booking_stands_beside_the_first_cost(
+    page, stochpack, tmp_path
+):
+    for example in EXAMPLES.iterdir():
+        (tmp_path / example.name).symlink_to(example)
+
+    def cost():
+        objective = json.loads(repeated(page, stochpack, "--json"))["objective"]
+        return objective, f"{objective:,.0f} USD"
+
+    press(page, "Try the example")
+    settled(page)
+    picture(page, "5-example")
+    solve(page)
+    costs = [cost()]
+    page.get_by_text("What if a price").click()
+    form = page.locator("#amendments")
+    for label, figure in [
+        (r"^Contract price: Shanghai.*40'?HC", "4000"),
+        ("^Usable", "70"),
+        (r"^Book: Shanghai.*20'?GP", "9"),
+    ]:
+        form.get_by_label(re.compile(label)).fill(figure)
+        solve(page, "Work it out again")
+        costs.append(cost())
+        assert costs[-1][0] > costs[-2][0], label
+        rows = [
+            row.locator("td").all_inner_texts()[2:] for row in page.locator("#tries tbody tr").all()
+        ]
+        assert rows == [
+            [text, f"+{it - costs[0][0]:,.0f}" if it > costs[0][0] else ""] for it, text in costs
+        ]
+    assert "this is the booking that was asked for" in page.inner_text("#headline")
+    picture(page, "6-what-if")
+
+    solve(page, "Go back to the rates' prices")
+    assert not re.search("--book|--contract-price", page.text_content("#command"))
+    assert costs[0][0] < cost()[0] < costs[2][0]
+
+
+def test_a_long_solve_is_stopped_with_its_best_booking_beside_another_tab(open_tab, hard_files):
+    slow, quick = open_tab(), open_tab()
+    slow.set_input_files("#flag-shipments", hard_files[0])
+    slow.set_input_files("#flag-rates", hard_files[1])
+    slow.get_by_label("Search for at most").select_option("1 hour")
+    press(slow, "Find the booking")
+    expect(slow.locator("#progress")).to_contain_text("improving")
+    best = float(slow.inner_text("#progress td:nth-child(3)").replace(",", ""))
+    picture(slow, "7-progress")
+
+    press(quick, "Try the example")
+    assert "over 3 lanes" in solve(quick)
+
+    assert "lanes" not in solve(slow, "Stop, and keep the best so far")
+    assert re.search("stopped early|With better loading", slow.inner_text("#headline"))
+    picture(slow, "8-stopped")
+    with download(slow, "loads as CSV").open(encoding="utf-8-sig") as loads:
+        assert len(list(csv.DictReader(loads))) == 60 * 250
+    [cost] = re.findall(r"Cost per departure\s+([\d,]+)", slow.inner_text("#headline"))
+    assert float(cost.replace(",", "")) <= best
+
+
+def test_cells_and_file_names_stay_text(page, tmp_path):
+    files = tmp_path / '<img src=x onerror=alert(1)>".csv', tmp_path / "r.csv"
+    tables = (
+        [["departure", "volume", "id", MARKUP, "pol", "pod"]]
+        + [[f"{MARKUP}{n % 3}", 5, MARKUP, MARKUP, MARKUP, "B"] for n in range(9)],
+        [["type", "volume", "contract_price", "spot_price"], [MARKUP, 20, 100, 150]],
+    )
+    for path, rows in zip(files, tables, strict=True):
+        with path.open("w", newline="") as file:
+            csv.writer(file).writerows(rows)
+    drop(page, "Rates", *files)
+    assert MARKUP in settled(page).inner_text() and files[0].name in page.inner_text(".drops")
+    assert MARKUP in solve(page)
+    expect(page.locator("#summary")).to_contain_text(MARKUP)
+    assert page.locator("img").count() == 0
+
+
+def test_a_workbooks_sheet_and_a_filter_are_chosen_from_lists(page, tmp_path):
+    book = openpyxl.Workbook()
+    for year, rows in [("2024", 4), ("2025", 6)]:
+        sheet = book.create_sheet(year)
+        sheet.append(["departure", "volume", "Customer"])
+        for row in range(rows):
+            sheet.append([f"V{row}", 10 + row, "Ash" if row < 2 else "Birch"])
+    book.save(tmp_path / "years.xlsx")
+    drop(page, "Shipments", tmp_path / "years.xlsx", EXAMPLES / "synthetic-rates.csv")
+    settled(page)
+    press(page, "Sheet of the shipments")
+    expect(page.get_by_label("Sheet of the shipments")).to_be_focused()
+    page.keyboard.type("2025")
+    expect(page.locator("#check-status")).to_contain_text("6 rows")
+    page.get_by_text("Which shipments count").click()
+    page.get_by_label("Filter the shipments: the column").select_option("Customer")
+    page.get_by_label("Filter the shipments: the value").select_option("Birch")
+    press(page, "Add this filter")
+    expect(page.locator("#check-status")).to_contain_text("2 rows")
+    picture(page, "9-filter")
+
+
+def test_it_works_by_keyboard_at_a_phones_width(page):
+    def tab_to(text):
+        for _ in range(150):
+            page.keyboard.press("Tab")
+            if text in page.evaluate("document.activeElement.textContent"):
+                return page.keyboard.press("Enter")
+        pytest.fail(f"the keyboard does not reach {text}")
+
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.keyboard.press("Tab")
+    expect(page.locator("#flag-shipments")).to_be_focused()
+    tab_to("Try the example")
+    settled(page)
+    tab_to("Leave out Status")
+    expect(settled(page).locator("#chosen")).to_contain_text("Cancelled")
+    tab_to("Find the booking")
+    expect(page.locator("#answer-title")).to_be_focused()
+    with page.expect_download():
+        tab_to("Download the report")
+    page.evaluate("document.querySelectorAll('details').forEach((it) => (it.open = true))")
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    unnamed = "[...document.querySelectorAll('input, select')].filter((it) => !it.labels.length && !it.ariaLabel).length"
+    assert page.evaluate(unnamed) == 0
+    picture(page, "10-phone")

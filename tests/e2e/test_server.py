@@ -1,0 +1,185 @@
+"""What `stochpack serve` refuses, and what it outlives."""
+
+import http.client
+import itertools
+import json
+import socket
+import time
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+
+from conftest import EXAMPLES
+
+SHIPMENTS = (EXAMPLES / "synthetic-shipments.csv").read_bytes()
+RATES = (EXAMPLES / "synthetic-rates.csv").read_bytes()
+FORM = {"Content-Type": "multipart/form-data; boundary=parting"}
+MIB = 1 << 20
+
+
+def send(url, method, path, body=None, headers=FORM):
+    """TOKEN in the path stands for the server's."""
+    address = urlsplit(url)
+    connection = http.client.HTTPConnection(address.netloc, timeout=120)
+    connection.request(method, path.replace("TOKEN", address.query[6:]), body, headers)
+    return connection.getresponse()
+
+
+def opening(field):
+    return f'--parting\r\nContent-Disposition: form-data; name="{field}"\r\n\r\n'.encode()
+
+
+def form(shipment_bytes=SHIPMENTS, rate_bytes=RATES, **flags):
+    named = {"shipments": "s.csv", "rates": "r.csv", **flags}
+    listed = [{"name": name.replace("_", "-"), "value": value} for name, value in named.items()]
+    fields = {
+        "flags": json.dumps(listed).encode(),
+        "shipments": shipment_bytes,
+        "rates": rate_bytes,
+    }
+    return (
+        b"".join(opening(name) + it + b"\r\n" for name, it in fields.items()) + b"--parting--\r\n"
+    )
+
+
+def last_line(response):
+    return json.loads(response.read().splitlines()[-1])
+
+
+def long_solve(url, hard_files):
+    return send(
+        url, "POST", "/TOKEN/solve", form(*map(Path.read_bytes, hard_files), time_limit="3600")
+    )
+
+
+ROUTES = [
+    ("GET", "/?token=TOKEN"),
+    ("GET", "/TOKEN/main.js"),
+    ("GET", "/TOKEN/controls"),
+    ("POST", "/TOKEN/read"),
+    ("POST", "/TOKEN/solve"),
+    ("POST", "/TOKEN/stop/1"),
+]
+
+
+def test_a_request_needs_the_token_the_host_and_no_other_origin(url):
+    address = urlsplit(url)
+    token, port = address.query[6:], address.port
+    small = form(b"departure,volume\nA,5\n")
+    for method, path in ROUTES:
+
+        def status(path=path, method=method, **headers):
+            return send(
+                url, method, path, small if method == "POST" else None, FORM | headers
+            ).status
+
+        assert status() == status(Origin=f"http://{address.netloc}") == 200, path
+        assert status(Host=f"localhost:{port}", Origin=f"http://localhost:{port}") == 200
+        for wrong in ["", token[:-1], token + "0", "0" * len(token)]:
+            assert status(path.replace("TOKEN", wrong)) == 403, (path, wrong)
+        for host in [
+            "example.test",
+            f"example.test:{port}",
+            f"127.0.0.1:{port + 1}",
+            "127.0.0.1",
+            "",
+        ]:
+            assert status(Host=host) == 403, (path, host)
+        for origin in [
+            "null",
+            "http://example.test",
+            f"http://127.0.0.1:{port + 1}",
+            f"https://{address.netloc}",
+        ]:
+            assert status(Origin=origin) == 403, (path, origin)
+    assert [send(url, "GET", path).status for path in ("/", "/main.js")] == [403, 403]
+
+
+def test_every_response_has_a_strict_policy_and_is_not_stored(url):
+    for path in ["/?token=TOKEN", "/", "/TOKEN/none"]:
+        headers = send(url, "GET", path).headers
+        policy = headers["Content-Security-Policy"]
+        assert policy.startswith("default-src 'none'") and "frame-ancestors 'none'" in policy
+        assert "unsafe" not in policy and "*" not in policy and ":" not in policy
+        assert headers["Cache-Control"] == "no-store"
+
+
+@pytest.mark.skipif(not Path("/proc/net/tcp").exists(), reason="only Linux lists its sockets so")
+def test_it_listens_on_loopback_alone(url):
+    sockets = [line.split() for line in Path("/proc/net/tcp").read_text().splitlines()]
+    port = f":{urlsplit(url).port:04X}"
+    assert [it[1] for it in sockets if it[1].endswith(port) and it[3] == "0A"] == [
+        "0100007F" + port
+    ]
+
+
+def test_a_request_names_no_path(url, tmp_path):
+    secret = tmp_path / "secret.csv"
+    secret.write_bytes(SHIPMENTS)
+    for flag in ["report", "loads", "save_instance", "proof", "carriers"]:
+        assert (
+            send(url, "POST", "/TOKEN/solve", form(**{flag: str(tmp_path / "x.csv")})).status == 400
+        )
+    assert list(tmp_path.iterdir()) == [secret]
+    understood = json.load(send(url, "POST", "/TOKEN/read", form(b"", shipments=str(secret))))
+    assert "it is empty" in understood["error"][0]["text"]
+    for name in ["..%2F..%2FCargo.toml", str(secret).replace("/", "%2F"), "../page.html"]:
+        assert send(url, "GET", f"/TOKEN/{name}").status == 404
+
+
+def test_an_upload_past_the_limit_is_refused_before_it_ends(url):
+    stated = send(url, "POST", "/TOKEN/read", None, FORM | {"Content-Length": str(2000 * MIB)})
+    assert (stated.status, b"past the limit" in stated.read()) == (413, True)
+
+    address = urlsplit(url)
+    head = f"POST /{address.query[6:]}/solve HTTP/1.1\r\nHost: {address.netloc}\r\nContent-Length: {900 * MIB}\r\n"
+    with socket.create_connection((address.hostname, address.port), timeout=60) as line:
+        line.sendall(
+            f"{head}Content-Type: {FORM['Content-Type']}\r\n\r\n".encode() + opening("rates")
+        )
+        for piece in itertools.chain(itertools.repeat(b"x" * MIB, 512), [b"x" * 1000]):
+            line.sendall(piece)
+        assert line.recv(12) == b"HTTP/1.1 413"
+
+
+def test_bad_requests_and_bad_files_leave_it_working(url):
+    for body in [
+        b"",
+        b"--parting\r\nnonsense",
+        form()[:-40],
+        opening("other") + b"\r\n--parting--",
+    ]:
+        assert send(url, "POST", "/TOKEN/read", body).status == 400
+    for bad in [b"", b"\0\1\2", b"PK\3\4" + bytes(99), b"departure,volume\nA,-1\n", b"<table>"]:
+        assert (
+            "s.csv" in last_line(send(url, "POST", "/TOKEN/solve", form(bad)))["error"][0]["text"]
+        )
+    assert last_line(send(url, "POST", "/TOKEN/solve", form(usable="400")))["error"]
+    assert last_line(send(url, "POST", "/TOKEN/solve", form()))["answer"]["brief"]["cost"] > 0
+
+
+def test_solves_are_few_and_each_is_stopped_only_by_its_own_tab(url, hard_files):
+    first, second = long_solve(url, hard_files), long_solve(url, hard_files)
+    ids = [json.loads(response.readline())["progress"]["id"] for response in (first, second)]
+    assert send(url, "POST", "/TOKEN/solve", form(b"")).status == 429
+    assert json.load(send(url, "POST", "/TOKEN/read", form()))["error"] is None
+
+    send(url, "POST", f"/TOKEN/stop/{ids[0]}")
+    assert last_line(first)["answer"]["brief"]["is_cut_short"]
+    third = long_solve(url, hard_files)
+    assert "progress" in json.loads(third.readline())
+    assert send(url, "POST", "/TOKEN/solve", form(b"")).status == 429, "the second has stopped too"
+
+    # A closed tab gives up its turn, long before its hour is over.
+    second.close()
+    for _ in range(600):
+        if send(url, "POST", "/TOKEN/solve", form(b"")).status == 200:
+            return
+        time.sleep(0.1)
+    pytest.fail("the solve of a closed tab went on")
+
+
+def test_a_port_that_is_taken_is_an_error(url, stochpack):
+    port = urlsplit(url).port
+    assert f"port {port}" in stochpack("serve", "--no-browser", "--port", port, status=1).stderr
