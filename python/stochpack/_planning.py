@@ -1,6 +1,9 @@
 """A booking from a planner's spreadsheets, or from data frames that hold the same."""
 
+import csv
+import io
 import json
+from collections.abc import Iterable
 from os import PathLike
 from typing import Any, Protocol, Unpack
 
@@ -79,7 +82,26 @@ def _table(name: str, table: Any) -> tuple[str | PathLike[str], str | None]:
     if isinstance(table, str | PathLike):
         return table, None
     if hasattr(table, "write_csv"):
-        return name, table.write_csv()
+        return name, _with_clear_decimals(table.write_csv(), table.dtypes)
     if hasattr(table, "to_csv"):
-        return name, table.to_csv(index=any(level is not None for level in table.index.names))
+        has_named_index = any(level is not None for level in table.index.names)
+        table = table.reset_index(allow_duplicates=True) if has_named_index else table
+        return name, _with_clear_decimals(table.to_csv(index=False), table.dtypes)
     raise TypeError(f"{name}: expected a path or a data frame, not {type(table).__name__}")
+
+
+def _with_clear_decimals(text: str, types: Iterable[object]) -> str:
+    """In a file, 1.234 may be a thousand and more. As 1.2340 it cannot."""
+    fractional = [
+        column
+        for column, kind in enumerate(types)
+        if str(kind).lower().startswith(("float", "double", "decimal"))
+    ]
+    rows = list(csv.reader(io.StringIO(text, newline="")))
+    for row in filter(None, rows[1:]):
+        for column in fractional:
+            if row[column][-4:-3] == "." and row[column][-3:].isdigit():
+                row[column] += "0"
+    written = io.StringIO()
+    csv.writer(written).writerows(rows)
+    return written.getvalue()

@@ -156,7 +156,7 @@ fn check_columns(tables: &[&Table], settings: &Settings) -> Result<()> {
     }
     let (causes, flags) = (causes.join("\n"), flags.join(" "));
     let remedy = match &settings.command[..] {
-        "" => format!("give {flags}"),
+        "" => format!("use {flags}"),
         command => format!("run:\n  {command} {flags}"),
     };
     Err(Error::input(format!("{causes}\nIf the first suggestion for each is right, {remedy}")))

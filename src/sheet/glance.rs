@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::column::Column;
 use super::table::Table;
 
-const FIRST_ROWS: usize = 6;
+const FIRST_ROWS: usize = 5;
 /// Nobody chooses from a longer list, or among longer texts.
 const MOST_VALUES: usize = 200;
 const LONGEST_TEXT: usize = 200;

@@ -51,7 +51,7 @@ function changes(before, after) {
   const added = beyond(after, before);
   const subject = (/** @type {Flag} */ { name, value }) => `${name} ${value?.includes("=") ? value.slice(0, value.lastIndexOf("=")) : ""}`;
   const undone = beyond(before, after).filter((old) => !added.some((flag) => subject(flag) === subject(old)));
-  return [...added.map(describe), ...undone.map((flag) => `Undone: ${describe(flag)}`)];
+  return [...new Set([...added.map(describe), ...undone.map((flag) => `Undone: ${describe(flag)}`)])];
 }
 
 function drawTries() {
@@ -64,7 +64,7 @@ function drawTries() {
     const change = cost === null || firstCost === null || place === 0 ? null : cost - firstCost;
     return [
       place === 0 ? "First answer" : changes(tries[place - 1].flags, flags).join("; ") || "No change",
-      (brief.booking ?? "no booking") + (brief.is_cut_short ? " (stopped early)" : ""),
+      (brief.booking?.replaceAll(" × ", "\u00a0×\u00a0") ?? "no booking") + (brief.is_cut_short ? " (stopped early)" : ""),
       cost === null ? "" : money(cost, brief.currency),
       change === null ? "" : (change < 0 ? "−" : "+") + money(Math.abs(change), null, cost ?? 0),
     ];

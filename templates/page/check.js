@@ -1,6 +1,6 @@
 // Step 2: what was understood of the files, and what the user has chosen about them.
 
-import { allChosen, describe, forget, isSame } from "./choices.js";
+import { allChosen, describe, forget } from "./choices.js";
 import { listColumns } from "./controls.js";
 import { button, byId, element, keepingFocus, table } from "./dom.js";
 import { files, removeFile } from "./files.js";
@@ -30,7 +30,9 @@ export function check() {
 }
 
 function drawChosen() {
-  const chips = allChosen().map((flag) => button("chip", describe(flag), () => forget((other) => isSame(flag, other))));
+  // A booking's counts have one description, and go together.
+  const descriptions = [...new Set(allChosen().map(describe))];
+  const chips = descriptions.map((text) => button("chip", text, () => forget((flag) => describe(flag) === text)));
   const carriers = files.get("carriers");
   if (carriers) chips.push(button("chip", `Carriers: ${carriers.name}`, () => removeFile("carriers")));
   chips.forEach((chip) => (chip.ariaLabel = `Undo: ${chip.textContent}`));
@@ -39,7 +41,6 @@ function drawChosen() {
 
 /** @param {import("./server.js").Understanding} understanding */
 function draw({ tables, error, intake, doubts }) {
-  const scrolled = [...document.querySelectorAll(".glance")].map((table) => table.scrollLeft);
   const settle = doubts.length > 0 ? " Each warning below could change the answer, and says how to settle it." : " Nothing is in doubt.";
   byId("check").ariaBusy = "false";
   byId("check-status").textContent = intake ? intake.summary + settle : "Nothing can be booked until this is settled. Change a choice below, or correct the file and drop it in again.";
@@ -47,7 +48,6 @@ function draw({ tables, error, intake, doubts }) {
   byId("intake").replaceChildren(...(intake ? drawIntake(intake) : []));
   byId("doubts").replaceChildren(...warnings(doubts));
   byId("tables").replaceChildren(...drawTables(tables));
-  document.querySelectorAll(".glance").forEach((table, place) => (table.scrollLeft = scrolled[place] ?? 0));
   listColumns(tables);
 }
 

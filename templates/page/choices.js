@@ -59,7 +59,7 @@ export function describe(flag) {
   const { kind, label, of, choices } = controlOf(flag.name);
   const [left, right] = halves(flag);
   const listed = choices.find(([value]) => value === flag.value)?.[1];
-  if (kind === "switch") return label;
+  if (kind === "switch" || flag.name === "book") return label;
   if (kind === "amendment") return `${label}: ${left} = ${right}`;
   if (kind === "role") return right ? `Read “${right}” as ${roleLabel(left)}` : `No ${roleLabel(left)} in the ${of}`;
   if (kind === "filter") {

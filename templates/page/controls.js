@@ -42,8 +42,8 @@ function lasting({ flag: name, kind, label, unset, choices: options }) {
   const set = (/** @type {string} */ value) => (value ? choose({ name, value }) : clear());
   // A number is plain text, so that stochpack itself says what is wrong with it.
   const looks = kind === "date" ? { type: "date" } : { inputMode: "decimal", placeholder: unset ?? "" };
-  const input = kind === "choice" ? list(id, [["", unset ?? ""], ...options], "", set) : element("input", { id, ...looks });
-  input.onchange = () => set(input.value.trim());
+  /** @type {HTMLInputElement | HTMLSelectElement} */
+  const input = kind === "choice" ? list(id, [["", unset ?? ""], ...options], "", set) : element("input", { id, ...looks, onchange: () => set(input.value.trim()) });
   choices.addEventListener("change", () => {
     const value = chosen(name)?.value ?? "";
     if (input.value !== value) input.value = value;

@@ -27,7 +27,23 @@ export const field = (label, input) => element("label", { className: "field" }, 
 export function list(id, options, value, pick) {
   const select = element("select", { id }, ...options.map(([value, label]) => element("option", { value }, label)));
   select.value = value;
-  select.onchange = () => pick(select.value);
+  // The arrow keys change a closed list at every step. That counts only on Enter, or on leaving it.
+  let [isBrowsing, isPending] = [false, false];
+  const settle = () => {
+    if (!isPending) return;
+    isPending = false;
+    pick(select.value);
+  };
+  select.onkeydown = ({ key, altKey }) => {
+    isBrowsing = !altKey && key !== " ";
+    if (key === "Enter") settle();
+  };
+  select.onkeyup = select.onpointerdown = () => void (isBrowsing = false);
+  select.onchange = () => {
+    isPending = true;
+    if (!isBrowsing) settle();
+  };
+  select.onblur = settle;
   return select;
 }
 

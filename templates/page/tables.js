@@ -1,7 +1,7 @@
-// The first rows of each file, with a list above each column that says what it is read as.
+// Each file's columns, with their first cells and a list that says what each is read as.
 
 import { choose, chosen, controlOf, forget, roleLabel } from "./choices.js";
-import { element, field, list } from "./dom.js";
+import { element, field, list, table } from "./dom.js";
 
 /** @typedef {import("./server.js").Glance} Glance */
 
@@ -9,27 +9,19 @@ import { element, field, list } from "./dom.js";
 export const drawTables = (glances) =>
   glances.flatMap((glance, place) => draw(glance, place, glances.findIndex(({ kind }) => kind === glance.kind) === place));
 
-/** @param {Glance} glance @param {number} place @param {boolean} isFirstOfKind */
+/** A column of the file is a row here, so that none is out of sight. @param {Glance} glance @param {number} place @param {boolean} isFirstOfKind */
 function draw(glance, place, isFirstOfKind) {
   const { kind, file, sheet, rows, row_numbers, columns } = glance;
-  /** @param {"th" | "td"} tag @param {string} first @param {(column: Glance["columns"][0], index: number) => Node | string} cell */
-  const row = (tag, first, cell) =>
-    element("tr", {}, element("th", {}, first), ...columns.map((it, index) => element(tag, { className: it.role ? "used" : "" }, cell(it, index))));
-  const head = element(
-    "thead",
-    {},
-    row("td", "Read as", (column, index) => roles(glance, column, `role-${place}-${index}`)),
-    row("th", "Heading", (column) => column.heading),
-  );
-  const body = element("tbody", {}, ...row_numbers.map((number, line) => row("td", `Row ${number}`, (column) => column.cells[line])));
-  const id = isFirstOfKind ? `flag-${kind}-column` : `table-${place}`;
-  const source = sheet ? `${file}, sheet “${sheet}”` : file;
-  const hint = `The first ${row_numbers.length} of ${rows.toLocaleString("en")} rows. If a column is read as the wrong thing, change the list above it.`;
+  const header = ["Column", "Read as", ...row_numbers.map((number) => `Row ${number}`)];
+  const lines = columns.map((column, index) => [column.heading, roles(glance, column, `role-${place}-${index}`), ...column.cells]);
+  const drawn = table(header, lines, header.length);
+  Object.assign(drawn, { id: isFirstOfKind ? `flag-${kind}-column` : `table-${place}`, className: "table glance", tabIndex: -1 });
+  drawn.querySelectorAll("tbody tr").forEach((line, index) => line.classList.toggle("used", columns[index].role !== null));
   return [
-    element("h3", {}, `${kind[0].toUpperCase()}${kind.slice(1)}: ${source}`),
-    element("p", { className: "hint" }, hint),
+    element("h3", {}, `${kind[0].toUpperCase()}${kind.slice(1)}: ${sheet ? `${file}, sheet “${sheet}”` : file}`),
+    element("p", { className: "hint" }, `Rows: ${rows.toLocaleString("en")}. If a column is read as the wrong thing, change the list beside it.`),
     ...(isFirstOfKind && kind !== "carriers" && glance.sheets.length > 1 ? [sheets(glance)] : []),
-    element("div", { id, className: "table glance", tabIndex: -1 }, element("table", {}, head, body)),
+    drawn,
   ];
 }
 

@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 
 from conftest import EXAMPLES, MARKUP
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=40_000)
 
 
 @pytest.fixture
@@ -239,6 +239,8 @@ def test_a_workbooks_sheet_and_a_filter_are_chosen_from_lists(page, tmp_path):
     press(page, "Sheet of the shipments")
     expect(page.get_by_label("Sheet of the shipments")).to_be_focused()
     page.keyboard.type("2025")
+    assert page.inner_text("#chosen") == "", "a sheet on the way was taken as chosen"
+    page.keyboard.press("Enter")
     expect(page.locator("#check-status")).to_contain_text("6 rows")
     page.get_by_text("Which shipments count").click()
     page.get_by_label("Filter the shipments: the column").select_option("Customer")

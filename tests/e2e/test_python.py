@@ -165,7 +165,7 @@ def test_verify_rejects_a_false_cost_and_a_weak_proof():
     assert sp.verify(instance, solution.to_dict(), solution.proof) == pytest.approx(
         solution.objective
     )
-    with pytest.raises(sp.RejectedError, match="first_stage_cost"):
+    with pytest.raises(sp.RejectedError, match="the other figures make it"):
         sp.verify(instance, solution.to_dict() | {"first_stage_cost": 1.0})
     with pytest.raises(sp.RejectedError, match="certifies only"):
         sp.verify(instance, solution, sp.solve(sp.generate(2, scenarios=5), proof=True).proof)
@@ -178,8 +178,8 @@ def hard(hard_files):
 
 def test_progress_can_stop_a_solve_or_raise(hard):
     seen = []
-    solution = sp.solve(hard, progress=lambda progress: seen.append(progress) or True)
-    assert solution.status == "interrupted" and solution.objective <= seen[0].incumbent
+    solution = sp.solve(hard, progress=lambda it: seen.append(it) or it.incumbent is not None)
+    assert solution.status == "interrupted" and solution.objective <= seen[-1].incumbent
     with pytest.raises(ZeroDivisionError):
         sp.solve(hard, progress=lambda progress: 1 / 0)
 

@@ -38,6 +38,7 @@ impl<'a> Overview<'a> {
         let failed: Vec<&str> = failed.map(|(lane, _)| lane.name()).collect();
         let given = self.lanes().filter(|(_, outcome)| outcome.solution.plan_given);
         let given: Vec<&str> = given.map(|(lane, _)| lane.name()).collect();
+        let verb = if given.is_empty() { "Book" } else { "Booking" };
         let as_asked = format!("For {}, this is the booking that was asked for.", given.join("; "));
         let (headline, standing) = match self.total.status {
             _ if !failed.is_empty() => (
@@ -45,7 +46,7 @@ impl<'a> Overview<'a> {
                 format!("There is no booking for {}, and so no total.", failed.join("; ")),
             ),
             status => (
-                format!("Book {} per {period}, over {lanes}", booked_words(self.total.booked())),
+                format!("{verb} {} per {period}, over {lanes}", booked_words(self.total.booked())),
                 match status {
                     Status::Optimal if !given.is_empty() => format!("{as_asked} Another may cost less."),
                     _ if !given.is_empty() => format!("{as_asked} The search stopped early, and the total may be up to {} lower.", gap(self.total.gap)),

@@ -41,14 +41,18 @@ impl Overview<'_> {
             ));
             return facts;
         };
+        // A backtest is of the booking that is chosen, and says nothing of one that is given.
+        let is_given = self.lanes().any(|(_, outcome)| outcome.solution.plan_given);
+        let (what, amount) =
+            if is_given && saving < 0.0 { ("Extra cost", -saving) } else { ("Saving", saving) };
         let label =
-            spend.map_or(format!("Saving per {}", voice.scenario), |_| "Saving a year".to_owned());
+            spend.map_or(format!("{what} per {}", voice.scenario), |_| format!("{what} a year"));
         facts.push(fact(
             label,
-            voice.money(saving),
+            voice.money(amount),
             format!("against {} on every lane, the best rule of thumb", doing(rival)),
         ));
-        facts.extend(self.how_sure(rival));
+        facts.extend(self.how_sure(rival).filter(|_| !is_given));
         facts
     }
 
