@@ -25,6 +25,7 @@ const STACK_BYTES: usize = 8 << 20;
 #[derive(Default, FromPyObject)]
 pub(crate) struct Request {
     flags: Vec<(String, Option<String>)>,
+    is_for_report: bool,
     mip_worker: Option<PathBuf>,
     /// Takes each iteration as JSON, and returns whether to stop.
     progress: Option<Py<PyAny>>,
@@ -40,13 +41,14 @@ pub(crate) fn run<T: Send>(
 
 pub(crate) fn call<T: Send>(
     py: Python<'_>,
-    Request { flags, mip_worker, progress }: Request,
+    Request { flags, is_for_report, mip_worker, progress }: Request,
     work: impl FnOnce(&Call) -> stochpack::Result<T> + Send,
 ) -> PyResult<T> {
     logs::listen(py)?;
     let ((sender, iterations), cancel) = (mpsc::channel(), Cancel::new());
     let call = Call {
         flags: flags.into_iter().map(|(name, value)| Flag { name, value }).collect(),
+        is_for_report,
         cancel: cancel.clone(),
         mip_worker,
         // Nobody listens any more once Python has raised an exception.

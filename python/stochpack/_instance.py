@@ -1,12 +1,19 @@
 """Instances, from files, from Python's own values, or from the generator."""
 
 import json
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from os import PathLike
-from typing import Any, Self
+from typing import Any, Self, SupportsFloat
 
 from . import _core
 from ._errors import InputError
+
+_NO_FRAMES = (
+    "a data frame could be read in several ways; give a dict for each bin, and a list of volumes "
+    "or a dict for each scenario, or give `plan` frames of shipments and rates"
+)
 
 
 class Instance:
@@ -23,8 +30,7 @@ class Instance:
         scenarios: Iterable[Mapping[str, object] | Iterable[float]],
         **keys: object,
     ) -> None:
-        tables = [it if isinstance(it, Mapping) else {"items": it} for it in scenarios]
-        self._problem = _core.Problem.parse(to_json({"bins": bins, "scenarios": tables, **keys}))
+        self._problem = _parse({"bins": bins, "scenarios": scenarios, **keys})
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> Self:
@@ -34,7 +40,7 @@ class Instance:
     @classmethod
     def from_dict(cls, document: Mapping[str, object]) -> Self:
         """Takes what an instance file holds."""
-        return cls._of(_core.Problem.parse(to_json({**document})))
+        return cls._of(_parse(document))
 
     @classmethod
     def _of(cls, problem: _core.Problem) -> Self:
@@ -57,9 +63,40 @@ class Instance:
 
 def generate(replication: int = 1, **family: object) -> Instance:
     """A random instance of the family that the keys of a config's `[generator]` table describe."""
-    if replication < 0:
-        raise InputError(f"replication: must be 0 or more, not {replication}")
-    return Instance._of(_core.Problem.generate(to_json(family), replication))
+    if not 0 <= replication < 2**64:
+        raise InputError(f"replication: must be from 0 to 2^64, not {replication}")
+    if "replications" in family:
+        raise InputError("replications: this makes one instance; choose it with `replication`")
+    with without_positions():
+        return Instance._of(_core.Problem.generate(to_json(family), replication))
+
+
+def problem_of(instance: Instance) -> _core.Problem:
+    if not isinstance(instance, Instance):
+        raise TypeError(f"expected an Instance, not {type(instance).__name__}")
+    return instance._problem
+
+
+def _parse(document: Mapping[str, Any]) -> _core.Problem:
+    tables = dict(document)
+    if isinstance(scenarios := tables.get("scenarios"), Iterable):
+        if hasattr(scenarios, "columns"):
+            raise InputError(f"scenarios: {_NO_FRAMES}")
+        tables["scenarios"] = [it if isinstance(it, Mapping) else {"items": it} for it in scenarios]
+    with without_positions():
+        return _core.Problem.parse(to_json(tables))
+
+
+@contextmanager
+def without_positions() -> Iterator[None]:
+    """The lines and columns of an error are those of a text that the user never saw."""
+    try:
+        yield
+    except InputError as error:
+        message = re.sub(r"^line 1[,:] | \(at column \d+\)$", "", str(error))
+        # All that Python writes and JSON lacks is NaN and infinity.
+        message = re.sub("(expected value|invalid number)$", "is NaN or infinite", message)
+        raise InputError(message) from None
 
 
 def to_json(document: Mapping[str, object]) -> str:
@@ -68,8 +105,12 @@ def to_json(document: Mapping[str, object]) -> str:
 
 def _plain(value: Any) -> object:
     """What JSON can hold of an array, a column, a NumPy number or any other collection."""
+    if hasattr(value, "columns"):
+        raise InputError(_NO_FRAMES)
     if isinstance(value, Mapping):
         return dict(value)
+    if hasattr(value, "filled") and value.mask.any():
+        raise InputError("an array has masked entries; fill them, or drop them with compressed()")
     if hasattr(value, "__array__"):
         array = value.__array__()
         # Widened as it is, a float32 0.1 would become 0.10000000149, which no longer fits.
@@ -77,4 +118,6 @@ def _plain(value: Any) -> object:
         return (array.astype(str).astype(float) if is_narrow else array).tolist()
     if isinstance(value, Iterable) and not isinstance(value, bytes):
         return list(value)
+    if isinstance(value, SupportsFloat):
+        return float(value)
     raise InputError(f"{value!r} is not a number, a text, a list or a dict")

@@ -3,8 +3,8 @@
 import json
 import os
 import sysconfig
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Literal, NamedTuple, TypedDict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, Literal, NamedTuple, TypedDict
 
 
 class Progress(NamedTuple):
@@ -40,6 +40,7 @@ class SolverOptions(Limits, total=False):
 
 
 class AnalysisOptions(Limits, total=False):
+    report: bool
     evp: bool
     rounding: Literal["nearest", "up", "down"]
     evpi: bool
@@ -59,12 +60,16 @@ class Options(SolverOptions, AnalysisOptions, total=False):
     proof: bool
 
 
+class PriceOptions(Options, total=False):
+    book: Counts
+
+
 class PlanOptions(SolverOptions, AnalysisOptions, total=False):
     book: Counts
     group_by: Literal["week", "month"]
     usable: float
     lane_by: Names
-    where: Names | Mapping[str, str]
+    where: Names | Mapping[str, object]
     from_: object
     to: object
     skip_bad_rows: bool
@@ -80,7 +85,7 @@ class PlanOptions(SolverOptions, AnalysisOptions, total=False):
     loose_rate: float
     contract_price: Mapping[str, float]
     spot_price: Mapping[str, float]
-    rates_where: Names | Mapping[str, str]
+    rates_where: Names | Mapping[str, object]
     min_carriers: int
     min_share: float | str
     min_reliability: float | str
@@ -100,37 +105,55 @@ class Request(NamedTuple):
     """What the compiled part needs for a call."""
 
     flags: list[tuple[str, str | None]]
+    is_for_report: bool
     mip_worker: str | None
     progress: Callable[[str], bool] | None
 
 
-def request(options: Mapping[str, object], progress: Watcher | None = None) -> Request:
+def request(options: Mapping[str, object], known: type, progress: Watcher | None = None) -> Request:
+    """`known` is the class above that lists the caller's keywords."""
+    for keyword in options.keys() - known.__annotations__.keys():
+        raise TypeError(f"there is no keyword {keyword!r} here; see {list(known.__annotations__)}")
+
     def should_stop(fields: str) -> bool:
-        return progress is not None and progress(Progress(**json.loads(fields))) is True
+        return progress is not None and _native(progress(Progress(**json.loads(fields)))) is True
 
     flags = [
         (keyword.rstrip("_").replace("_", "-"), word)
         for keyword, value in options.items()
-        for word in _words(keyword, value)
+        if keyword != "report"
+        for word in _words(keyword, _native(value))
     ]
     mip_worker = installed_command() if options.get("method") == "mip" else None
-    return Request(flags, mip_worker, should_stop if progress else None)
+    return Request(
+        flags, bool(options.get("report")), mip_worker, should_stop if progress else None
+    )
 
 
-def _words(keyword: str, value: object) -> Iterator[str | None]:
+def _words(keyword: str, value: Any) -> Sequence[str | None]:
     """The value of each flag that a keyword comes to; None for a switch."""
+    if keyword in ("book", "current") and value is not None:
+        # Nothing booked is a booking too.
+        return _texts(value) or ["none"]
     if value is True:
-        yield None
-    elif value is False and keyword == "evp":
-        yield "false"
-    elif isinstance(value, Mapping):
-        yield from (f"{name}={entry}" for name, entry in value.items())
-        if not value and keyword in ("book", "current"):
-            yield "none"
-    elif isinstance(value, Iterable) and not isinstance(value, str):
-        yield from map(str, value)
-    elif value is not None and value is not False:
-        yield str(value)
+        return [None]
+    if value is None or value is False:
+        return ["false"] if keyword == "evp" and value is False else []
+    return _texts(value)
+
+
+def _texts(value: Any) -> list[str]:
+    if hasattr(value, "items"):
+        return [f"{name}={text}" for name, entry in value.items() for text in _texts(entry)]
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return [text for entry in value for text in _texts(entry)]
+    # A column of counts that has a gap holds floats.
+    return [str(value).removesuffix(".0") if isinstance(value, float) else str(value)]
+
+
+def _native(value: Any) -> object:
+    """NumPy's True and False as Python's."""
+    return bool(value) if type(value).__name__ in ("bool", "bool_") else value
 
 
 def installed_command() -> str | None:

@@ -41,8 +41,8 @@ class Planning(Result):
 
     @property
     def lanes(self) -> list[dict[str, Any]]:
-        """A row for each lane: its name, status, objective, bound, gap and plan."""
-        keys = ["lane", "status", "objective", "bound", "gap", "plan"]
+        """A row for each lane: its name, status, objective, bound, gap, plan and analysis."""
+        keys = ["lane", "status", "objective", "bound", "gap", "plan", "analysis"]
         lanes = self._fields.get("lanes", [self._fields])
         return [{key: lane.get(key) for key in keys} for lane in lanes]
 
@@ -74,7 +74,7 @@ def plan(
     listed = [] if carriers is None else carriers if isinstance(carriers, list) else [carriers]
     terms = [_table("carriers", table) for table in listed]
     tables = _table("shipments", shipments), _table("rates", rates), terms
-    return Planning(_core.Planned.book(*tables, request(options, progress)))
+    return Planning(_core.Planned.book(*tables, request(options, PlanOptions, progress)))
 
 
 def _table(name: str, table: Any) -> tuple[str | PathLike[str], str | None]:
@@ -87,11 +87,13 @@ def _table(name: str, table: Any) -> tuple[str | PathLike[str], str | None]:
         has_named_index = any(level is not None for level in table.index.names)
         table = table.reset_index(allow_duplicates=True) if has_named_index else table
         return name, _with_clear_decimals(table.to_csv(index=False), table.dtypes)
-    raise TypeError(f"{name}: expected a path or a data frame, not {type(table).__name__}")
+    raise TypeError(f"{name}: expected a path or a collected frame, not {type(table).__name__}")
 
 
 def _with_clear_decimals(text: str, types: Iterable[object]) -> str:
-    """In a file, 1.234 may be a thousand and more. As 1.2340 it cannot."""
+    """In a file, 1.234 may be a thousand and more. As 1.2340 it cannot. And 7.0 is not
+    the text "7" that a filter looks for.
+    """
     fractional = [
         column
         for column, kind in enumerate(types)
@@ -102,6 +104,7 @@ def _with_clear_decimals(text: str, types: Iterable[object]) -> str:
         for column in fractional:
             if row[column][-4:-3] == "." and row[column][-3:].isdigit():
                 row[column] += "0"
+            row[column] = row[column].removesuffix(".0")
     written = io.StringIO()
     csv.writer(written).writerows(rows)
     return written.getvalue()

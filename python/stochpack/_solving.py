@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Unpack
 
 from . import _core
-from ._instance import Instance, to_json
-from ._options import AnalysisOptions, Counts, Limits, Options, Watcher, request
+from ._errors import Error
+from ._instance import Instance, problem_of, to_json, without_positions
+from ._options import AnalysisOptions, Counts, Limits, Options, PriceOptions, Watcher, request
 from ._result import Result
 
 
@@ -33,10 +34,12 @@ class Solution(Result):
         return list(self._fields["trace"])
 
     @property
-    def proof(self) -> dict[str, Any] | None:
-        """The evidence for the bound, if `proof=True` asked for it."""
+    def proof(self) -> dict[str, Any]:
+        """The evidence for the bound. Without any it raises, so that no check is skipped unseen."""
         proof = self._answer.proof()
-        return None if proof is None else dict(json.loads(proof))
+        if proof is None:
+            raise Error("there is no proof; solve with proof=True")
+        return dict(json.loads(proof))
 
     @property
     def loads(self) -> list[dict[str, Any]]:
@@ -68,7 +71,7 @@ def solve(
 
     `progress` is called after each iteration, and stops the solve by returning True.
     """
-    return Solution(instance, instance._problem.solve(request(options, progress)))
+    return Solution(instance, problem_of(instance).solve(request(options, Options, progress)))
 
 
 def price(
@@ -81,7 +84,8 @@ def price(
     """Finds what `plan` costs. A type that it does not name gets 0."""
     if plan is None:
         raise TypeError("there is no plan to price")
-    return Solution(instance, instance._problem.solve(request({**options, "book": plan}, progress)))
+    asked = request({**options, "book": plan}, PriceOptions, progress)
+    return Solution(instance, problem_of(instance).solve(asked))
 
 
 def pack(
@@ -98,7 +102,11 @@ def pack(
 
 def analyse(solution: Solution, **options: Unpack[AnalysisOptions]) -> Solution:
     """The same solution, with the analyses that are asked for, or else with those of a report."""
-    return Solution(solution.instance, solution._answer.analyse(request(options)))
+    if not isinstance(solution, Solution):
+        raise TypeError(f"expected a Solution, not {type(solution).__name__}")
+    asks_for_none = options.keys() <= Limits.__annotations__.keys()
+    asked = request({"report": asks_for_none, **options}, AnalysisOptions)
+    return Solution(solution.instance, solution._answer.analyse(asked))
 
 
 def verify(
@@ -113,4 +121,5 @@ def verify(
     """
     result = solution._json(is_whole=True) if isinstance(solution, Solution) else to_json(solution)
     evidence = None if proof is None else to_json(proof)
-    return instance._problem.verify(result, evidence, request(options))
+    with without_positions():
+        return problem_of(instance).verify(result, evidence, request(options, Limits))

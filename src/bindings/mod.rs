@@ -21,12 +21,14 @@ pub use problem::Problem;
 pub use solved::Solved;
 
 use crate::error::Result;
-use crate::experiment::SolverSettings;
+use crate::experiment::{AnalysisSettings, SolverSettings};
 use crate::problem::{Cancel, Options, Progress};
 use crate::report::{iteration_line, printable};
 
 pub struct Call {
     pub flags: Vec<Flag>,
+    /// Whether to run the analyses that a report shows.
+    pub is_for_report: bool,
     pub cancel: Cancel,
     /// The installed command, in whose process a MIP runs.
     pub mip_worker: Option<PathBuf>,
@@ -40,6 +42,13 @@ pub struct Iteration {
 }
 
 impl Call {
+    fn analysis(&self, mut asked: AnalysisSettings) -> AnalysisSettings {
+        if self.is_for_report {
+            asked.add_for_report();
+        }
+        asked
+    }
+
     /// Every call has threads of its own: those of a global pool are lost when Python forks.
     fn options(&self, settings: &SolverSettings) -> Result<Options> {
         let mut options = settings.options()?.cancel(self.cancel.clone());

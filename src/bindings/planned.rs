@@ -26,7 +26,7 @@ pub struct Planned {
 }
 
 impl Planned {
-    /// What `plan --report` does.
+    /// What `plan` does.
     pub fn new(shipments: Sheet, rates: Sheet, carriers: Vec<Sheet>, call: &Call) -> Result<Self> {
         let (started, mut flags, mut inputs) = (Instant::now(), call.flags.clone(), Vec::new());
         let mut contents = |flag: &str, Sheet { name, contents }| {
@@ -43,7 +43,7 @@ impl Planned {
                 .collect::<Result<_>>()?,
         };
         let mut order: Order = flags::parse(&flags)?;
-        order.analysis.add_for_report();
+        order.analysis = call.analysis(order.analysis);
         let options = &call.options(&order.timed_solver())?;
         let portfolio = on_threads(options, || planner::parse(&files, &order.files, |_| {}))?;
         portfolio.warnings.iter().for_each(|doubt| tracing::warn!("{}", report::printable(doubt)));

@@ -62,7 +62,7 @@ impl Problem {
         let options = call
             .options(&solver)?
             .on_progress(move |progress| listener(Iteration::new(&name, progress)));
-        let outcome = self.0.run(&solver, &analysis, &options, proof)?;
+        let outcome = self.0.run(&solver, &call.analysis(analysis), &options, proof)?;
         Ok(Solved { problem: self.clone(), outcome })
     }
 

@@ -15,13 +15,10 @@ pub struct Solved {
 }
 
 impl Solved {
-    /// The same solution, with the analyses that the flags ask for. If they ask for none, with
-    /// those of a report.
+    /// The same solution, with the analyses that `call` asks for.
     pub fn analyse(&self, call: &Call) -> Result<Self> {
-        let Question { solver, mut analysis, .. } = flags::parse(&call.flags)?;
-        if analysis.asks_for_none() {
-            analysis.add_for_report();
-        }
+        let Question { solver, analysis, .. } = flags::parse(&call.flags)?;
+        let analysis = call.analysis(analysis);
         let (case, Outcome { solution, proof, .. }) = (&self.problem.0, &self.outcome);
         let analysis =
             analyse(&case.instance, solution, &case.wanted(&analysis)?, &call.options(&solver)?)?;

@@ -78,12 +78,6 @@ impl AnalysisSettings {
         }
     }
 
-    pub(crate) fn asks_for_none(&self) -> bool {
-        let switches = [self.evpi, self.compare, self.frontier, self.backtest, self.sensitivity];
-        let has_samples = self.out_of_sample.or(self.saa).is_some();
-        !switches.contains(&true) && !has_samples && self.evp.is_none() && self.current.is_none()
-    }
-
     /// Turns on what the HTML report shows.
     pub(crate) fn add_for_report(&mut self) {
         self.evp.get_or_insert(true);

@@ -35,12 +35,10 @@ pub(super) fn by_lane(
 ) -> Result<Vec<Option<Booked>>> {
     let Some(booked) = booked else { return Ok(vec![None; lanes.len()]) };
     let entries = booked.entries().map_err(|error| error.at(flag))?;
-    if entries.is_empty() {
-        return if lanes.len() == 1 {
-            Ok(vec![Some(booked.clone())])
-        } else {
-            Err(unplaced(lanes))
-        };
+    match (&entries[..], lanes) {
+        ([], [_]) => return Ok(vec![Some(booked.clone())]),
+        ([], _) => return Err(unplaced("none", lanes)),
+        _ => {}
     }
     let mut parts = vec![Vec::new(); lanes.len()];
     for (key, count) in &entries {
@@ -48,7 +46,7 @@ pub(super) fn by_lane(
         // One lane's name may begin with another's.
         let named = lanes.iter().enumerate().filter_map(on_lane).min_by_key(|(_, name)| name.len());
         let only = (lanes.len() == 1).then_some((0, key.as_str()));
-        let (lane, name) = named.or(only).ok_or_else(|| unplaced(lanes))?;
+        let (lane, name) = named.or(only).ok_or_else(|| unplaced(key, lanes))?;
         parts[lane].push((name, *count));
     }
     Ok(parts.iter().map(|part| (!part.is_empty()).then(|| Booked::of(part))).collect())
@@ -58,10 +56,10 @@ fn type_on<'a>(lane: &str, key: &'a str) -> Option<&'a str> {
     key.trim_start().strip_prefix(lane)?.strip_prefix(": ").filter(|_| !lane.is_empty())
 }
 
-fn unplaced(lanes: &[Lane]) -> Error {
+fn unplaced(key: &str, lanes: &[Lane]) -> Error {
     let (count, first) = (lanes.len(), &lanes[0]);
     let example = type_key(first.name(), first.case.instance.bin_types()[0].name());
     Error::input(format!(
-        "--book and --current are for one lane, but there are {count}; put its name in front of each type, as in \"{example}=2\", choose one with --where, or pool them with --lane-by none"
+        "--book and --current are for one lane, and {key:?} names none of the {count}; put its name in front of each type, as in \"{example}=2\", choose one with --where, or pool them with --lane-by none"
     ))
 }

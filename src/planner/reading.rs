@@ -27,6 +27,11 @@ pub(crate) fn parse(
 ) -> Result<Portfolio> {
     let Tables { shipments: table, rates: rate_sheets, carriers } =
         tables::open(files, settings, show)?;
+    let settings = &Settings {
+        lane_by: rejoined(&settings.lane_by, std::slice::from_ref(&table)),
+        surcharges: rejoined(&settings.surcharges, &rate_sheets),
+        ..settings.clone()
+    };
     let mut rates = Rates::read(rate_sheets, table.role("weight").is_some(), settings)?;
     let carriers = Carriers::read(carriers, &rates, settings)?;
     check_ignored(&table, &rates, &carriers, settings)?;
@@ -97,6 +102,19 @@ pub(crate) fn parse(
     // Freeing millions of cells takes long enough to leave it to another core.
     rayon::spawn(|| drop(table));
     Ok(Portfolio { lanes, unpriced, warnings, skipped })
+}
+
+/// The `pieces` of a list of columns, with those put together again that a comma within a heading has parted.
+fn rejoined(mut pieces: &[String], tables: &[Table]) -> Vec<String> {
+    let is_heading = |text: &str| tables.iter().any(|table| table.named(text).is_some());
+    let mut names = Vec::new();
+    while !pieces.is_empty() {
+        let count = (2..=pieces.len()).rfind(|&count| is_heading(&pieces[..count].join(",")));
+        let (name, rest) = pieces.split_at(count.unwrap_or(1));
+        names.push(name.join(","));
+        pieces = rest;
+    }
+    names
 }
 
 fn check_ignored(

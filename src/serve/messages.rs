@@ -37,6 +37,10 @@ pub(super) fn parts(message: &str) -> Vec<Part> {
     parts
 }
 
+pub(super) fn parts_of_each(messages: &[String]) -> Vec<Vec<Part>> {
+    messages.iter().map(|message| parts(message)).collect()
+}
+
 /// Of the quotation that `text` begins with, or 1 if that never ends.
 fn quoted_length(text: &str) -> usize {
     let mut letters = text.char_indices().skip(1);
@@ -62,6 +66,10 @@ fn flag_at(text: &str) -> Option<(Part, &str)> {
     let Some((value, rest)) = after.strip_prefix(' ').and_then(shell_word_at) else {
         return Some((open, after));
     };
+    // The command line's own errors write `'--usable <PERCENT>'`.
+    if let Some((_, rest)) = after.strip_prefix(" <").and_then(|after| after.split_once('>')) {
+        return Some((open, rest));
+    }
     let is_placeholder = value == "FILE" || PLACEHOLDERS.iter().any(|word| value.ends_with(word));
     let begins_a_list = kind == Kind::Choice && rest.starts_with(',');
     let flag = Flag::new(name, value);
@@ -128,6 +136,7 @@ mod tests {
                 "confirm with --shipments-column volume=.",
                 "confirm with [shipments-column|volume=].",
             ),
+            ("for '--usable <PERCENT>': expected", "for '<usable>': expected"),
             ("--from and --to, or --carriers FILE", "<from> and <to>, or <carriers>"),
             (r#""a\" --ignore b" --report x, 5" --é"#, r#""a\" --ignore b" --report x, 5" --é"#),
         ] {

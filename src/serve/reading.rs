@@ -8,9 +8,9 @@ use axum::http::StatusCode;
 use serde::Serialize;
 
 use super::Shared;
-use super::messages::{Part, parts};
+use super::messages::{Part, parts, parts_of_each};
 use super::upload::{Refusal, Upload};
-use crate::planner::{self, History};
+use crate::planner::{self, History, Order, Settings};
 use crate::report::Intake;
 use crate::sheet::Glance;
 
@@ -21,6 +21,7 @@ pub(super) struct Understanding {
     /// What stops a booking. If nothing does, there is an intake.
     error: Option<Vec<Part>>,
     intake: Option<Intake>,
+    notices: Vec<Vec<Part>>,
     doubts: Vec<Vec<Part>>,
 }
 
@@ -47,15 +48,30 @@ fn understand(upload: &Upload) -> Understanding {
     match portfolio {
         Ok(portfolio) => {
             tables.iter_mut().for_each(|table| add_uses(table, &portfolio.lanes[0].history));
-            let doubts = portfolio.warnings.iter().map(|doubt| parts(doubt)).collect();
-            Understanding { tables, error: None, intake: Some(Intake::new(&portfolio)), doubts }
+            let intake = Intake::new(&portfolio);
+            let [notices, doubts] =
+                [&intake.notices, &portfolio.warnings].map(|all| parts_of_each(all));
+            Understanding { tables, error: None, intake: Some(intake), notices, doubts }
         }
-        Err(error) => Understanding {
-            tables,
-            error: Some(parts(&error.to_string())),
-            ..Understanding::default()
-        },
+        Err(error) => {
+            let way_on =
+                if can_skip(upload) { "\n--skip-bad-rows goes on without that cargo." } else { "" };
+            Understanding {
+                tables,
+                error: Some(parts(&format!("{error}{way_on}"))),
+                ..Understanding::default()
+            }
+        }
     }
+}
+
+/// Whether only some rows of the shipments are at fault.
+fn can_skip(upload: &Upload) -> bool {
+    let skipping = |order: Order| Settings { skip_bad_rows: true, ..order.files };
+    upload
+        .order()
+        .map(skipping)
+        .is_ok_and(|settings| planner::parse(&upload.files, &settings, |_| {}).is_ok())
 }
 
 /// Some columns get their use only as they are read: lanes, surcharges, the prices of one type.

@@ -20,7 +20,7 @@ use tokio::sync::Semaphore;
 use tokio::task::JoinHandle;
 
 use super::Shared;
-use super::messages::parts;
+use super::messages::{parts, parts_of_each};
 use super::upload::{Refusal, Upload};
 use crate::error::{Error, Result};
 use crate::experiment::Outcome;
@@ -154,7 +154,7 @@ fn answer(upload: &Upload, portfolio: &Portfolio, outcomes: &[Outcome]) -> Resul
     };
     Ok(json!({
         "brief": Brief::new(portfolio, outcomes),
-        "doubts": portfolio.warnings.iter().map(|doubt| parts(doubt)).collect::<Vec<_>>(),
+        "doubts": parts_of_each(&portfolio.warnings),
         "contents": page.contents()?,
         "report": page.document()?,
         "loads_xlsx": loads(Syntax::Xlsx),

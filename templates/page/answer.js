@@ -1,6 +1,6 @@
 // Step 4: the report, the downloads, and each answer beside the earlier ones.
 
-import { allChosen, describe, isSame } from "./choices.js";
+import { allChosen, describe, isAmendment, isSame } from "./choices.js";
 import { byId, element, money, table } from "./dom.js";
 import { files } from "./files.js";
 import { warnings } from "./messages.js";
@@ -36,6 +36,9 @@ export function markIfStale() {
   const last = tries.at(-1);
   byId("answer").hidden = last?.files !== files;
   byId("stale").hidden = changes(last?.flags ?? [], allChosen()).length === 0;
+  // Its figures would not be the ones that are solved.
+  const [before, now] = [last?.flags ?? [], allChosen()].map((flags) => flags.filter((flag) => !isAmendment(flag)));
+  byId("what-if").hidden = changes(before, now).length > 0;
 }
 
 export function copyCommand() {

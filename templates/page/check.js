@@ -40,20 +40,21 @@ function drawChosen() {
 }
 
 /** @param {import("./server.js").Understanding} understanding */
-function draw({ tables, error, intake, doubts }) {
+function draw({ tables, error, intake, notices, doubts }) {
   const settle = doubts.length > 0 ? " Each warning below could change the answer, and says how to settle it." : " Nothing is in doubt.";
   byId("check").ariaBusy = "false";
   byId("check-status").textContent = intake ? intake.summary + settle : "Nothing can be booked until this is settled. Change a choice below, or correct the file and drop it in again.";
+  byId("swap").hidden = !error;
   byId("check-trouble").replaceChildren(...message(error ?? []));
-  byId("intake").replaceChildren(...(intake ? drawIntake(intake) : []));
+  const notes = notices.map((notice) => element("p", { className: "hint" }, "Note: ", ...message(notice)));
+  byId("intake").replaceChildren(...(intake ? [drawLanes(intake)] : []), ...notes);
   byId("doubts").replaceChildren(...warnings(doubts));
   byId("tables").replaceChildren(...drawTables(tables));
   listColumns(tables);
 }
 
 /** @param {import("./server.js").Intake} intake */
-function drawIntake({ table: [header, ...rows], notices }) {
+function drawLanes({ table: [header, ...rows] }) {
   const lanes = table(header, rows, 2);
-  const shown = rows.length > MOST_LANES_SHOWN ? element("details", {}, element("summary", {}, "The lanes and their totals"), lanes) : lanes;
-  return [shown, ...notices.map((notice) => element("p", { className: "hint" }, `Note: ${notice}`))];
+  return rows.length > MOST_LANES_SHOWN ? element("details", {}, element("summary", {}, "The lanes and their totals"), lanes) : lanes;
 }

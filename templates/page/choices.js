@@ -4,6 +4,9 @@ import { catalogue } from "./server.js";
 
 /** @typedef {import("./server.js").Flag} Flag */
 
+/** Their choices leave the files' reading as it is. */
+const GROUPS_OF_THE_SEARCH = ["search", "caution"];
+
 /** @type {Flag[]} */
 let flags = [];
 /** It sends "change". */
@@ -20,15 +23,21 @@ export const controlOf = (name) => /** @type {import("./server.js").Control} */ 
 /** @param {Flag} a @param {Flag} b */
 export const isSame = (a, b) => a.name === b.name && a.value === b.value;
 
+/** @param {Flag} flag */
+export const isAmendment = (flag) => controlOf(flag.name).kind === "amendment";
+
 /** @param {Flag[]} added */
-export function choose(...added) {
-  for (const flag of added) flags = [...flags.filter((old) => !replaces(flag, old)), flag];
-  choices.dispatchEvent(new Event("change"));
-}
+export const choose = (...added) =>
+  update(added.reduce((all, flag) => [...all.filter((old) => !replaces(flag, old)), flag], flags));
 
 /** @param {(flag: Flag) => boolean} isUnwanted */
-export function forget(isUnwanted) {
-  flags = flags.filter((flag) => !isUnwanted(flag));
+export const forget = (isUnwanted) => update(flags.filter((flag) => !isUnwanted(flag)));
+
+/** A price or a count is for one reading: it would hide a new surcharge, or be taken for a month's. @param {Flag[]} next */
+function update(next) {
+  const reading = (/** @type {Flag[]} */ all) =>
+    JSON.stringify(all.filter((flag) => !isAmendment(flag) && !GROUPS_OF_THE_SEARCH.includes(controlOf(flag.name).group ?? "")));
+  flags = reading(next) === reading(flags) ? next : next.filter((flag) => !isAmendment(flag));
   choices.dispatchEvent(new Event("change"));
 }
 

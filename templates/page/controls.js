@@ -43,13 +43,16 @@ function lasting({ flag: name, kind, label, unset, choices: options }) {
   // A number is plain text, so that stochpack itself says what is wrong with it.
   const looks = kind === "date" ? { type: "date" } : { inputMode: "decimal", placeholder: unset ?? "" };
   /** @type {HTMLInputElement | HTMLSelectElement} */
-  const input = kind === "choice" ? list(id, [["", unset ?? ""], ...options], "", set) : element("input", { id, ...looks, onchange: () => set(input.value.trim()) });
+  const input = kind === "choice" ? list(id, [["", unset ?? ""], ...options], "", set) : element("input", { id, ...looks, onchange: () => set(withPoint(input.value.trim())) });
   choices.addEventListener("change", () => {
     const value = chosen(name)?.value ?? "";
     if (input.value !== value) input.value = value;
   });
   return field(label, input);
 }
+
+/** A comma before three digits could be for thousands, and stays to be refused. @param {string} text */
+const withPoint = (text) => text.replace(/^(\d+),(\d\d?)$/, "$1.$2");
 
 /** A list whose entries can be added to the choices, one by one. @param {Control} control @param {string[]} names */
 function adder({ flag: name, label, choices: special }, names) {

@@ -1,10 +1,12 @@
 // The user's files, which only this tab keeps.
 
-import { forget, controlOf } from "./choices.js";
+import { allChosen, controlOf, forget, isAmendment } from "./choices.js";
 import { byId } from "./dom.js";
 import { catalogue, request } from "./server.js";
 
 const EXAMPLE = { shipments: "synthetic-export.csv", rates: "synthetic-tariff.csv" };
+/** The groups of choices that say how to read each file. @type {Record<string, string[]>} */
+const GROUPS_ABOUT = { shipments: ["selection", "cargo", "notation"], rates: ["prices", "notation"], carriers: [] };
 
 /** By flag. It is replaced at each change, so that an answer can tell whether it is for these. @type {Map<string, File>} */
 export let files = new Map();
@@ -18,11 +20,27 @@ async function take(given, areExample = false) {
   byId("file-trouble").textContent = "";
   const copies = await Promise.all(given.map(copy)).catch((error) => void (byId("file-trouble").textContent = error.message));
   if (!copies) return;
-  // The example's files and choices must never mix with the user's own.
-  const isFreshStart = isExample || areExample;
-  [files, isExample] = [new Map([...(isFreshStart ? [] : files), ...copies]), areExample];
+  // The example's files and choices must never mix with the user's own shipments and rates.
+  const isFreshStart = areExample || (isExample && copies.some(([flag]) => flag in EXAMPLE));
+  // A unit or a role that suits one file may misread another. A file of the same name is likely a correction.
+  const replacing = copies.filter(([flag]) => files.has(flag));
+  const others = replacing.filter(([flag, file]) => files.get(flag)?.name !== file.name).map(([flag]) => flag);
+  files = new Map([...(isFreshStart ? [] : files), ...copies]);
+  if (isFreshStart) isExample = areExample;
   show();
-  forget((flag) => isFreshStart || controlOf(flag.name).kind === "amendment");
+  forget((chosen) => isFreshStart || isAmendment(chosen) || others.some((flag) => isAbout(chosen, flag)));
+  byId("kept").hidden = !allChosen().some((chosen) => replacing.some(([flag]) => isAbout(chosen, flag)));
+}
+
+/** @param {import("./server.js").Flag} chosen @param {string} file */
+function isAbout(chosen, file) {
+  const { of, group } = controlOf(chosen.name);
+  return of === file || chosen.name === `${file}-sheet` || GROUPS_ABOUT[file].includes(group ?? "");
+}
+
+function swap() {
+  const [shipments, rates] = [files.get("shipments"), files.get("rates")];
+  if (shipments && rates) take([["shipments", rates], ["rates", shipments]], isExample);
 }
 
 /** A browser refuses to send a file that was saved again since it was chosen. @param {[string, File]} given @returns {Promise<[string, File]>} */
@@ -37,7 +55,7 @@ async function copy([flag, file]) {
 export function removeFile(flag) {
   files = new Map([...files].filter(([other]) => other !== flag));
   show();
-  forget((chosen) => chosen.name.startsWith(`${flag}-`));
+  forget((chosen) => isAbout(chosen, flag));
 }
 
 function show() {
@@ -88,6 +106,7 @@ export function listenForFiles() {
   };
   document.ondragleave = () => mark(null);
   document.ondrop = drop;
+  byId("swap").onclick = swap;
   byId("example").onclick = () =>
     Promise.all(Object.entries(EXAMPLE).map(fetchExample)).then(
       (example) => take(example, true),

@@ -3,11 +3,11 @@
 
 import { copyCommand, markIfStale } from "./answer.js";
 import { check } from "./check.js";
-import { choices } from "./choices.js";
+import { choices, forget } from "./choices.js";
 import { drawControls } from "./controls.js";
 import { byId } from "./dom.js";
 import { files, listenForFiles } from "./files.js";
-import { search } from "./search.js";
+import { abandonIfForOtherFiles, search } from "./search.js";
 import { applyTerms } from "./what-if.js";
 
 drawControls();
@@ -16,10 +16,14 @@ listenForFiles();
 choices.addEventListener("change", () => {
   const hasBoth = files.has("shipments") && files.has("rates");
   byId("check").hidden = byId("search").hidden = !hasBoth;
+  abandonIfForOtherFiles();
   markIfStale();
   if (hasBoth) check();
 });
-byId("solve").onclick = search;
+byId("solve").onclick = () => {
+  forget((flag) => flag.name === "book");
+  search();
+};
 byId("copy").onclick = copyCommand;
 byId("amendments").onsubmit = (event) => {
   event.preventDefault();

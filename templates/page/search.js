@@ -9,6 +9,12 @@ import { message } from "./messages.js";
 import { solve, stop } from "./server.js";
 
 let isSearching = false;
+/** The last search. @type {{files: Map<string, File>, controller: AbortController} | undefined} */
+let last;
+
+export function abandonIfForOtherFiles() {
+  if (last?.files !== files) last?.controller.abort();
+}
 
 export async function search() {
   if (isSearching) return;
@@ -18,9 +24,10 @@ export async function search() {
   byId("search-status").textContent = "Searching…";
   if (await isReadable()) {
     const asked = { files, flags: allChosen() };
-    const end = await solve(asked.files, asked.flags, (progress) => showProgress(progress, halt));
-    if ("error" in end) byId("search-trouble").replaceChildren(...message(end.error));
-    else showAnswer(end.answer, asked);
+    last = { files, controller: new AbortController() };
+    const end = await solve(files, asked.flags, last.controller.signal, (progress) => showProgress(progress, halt));
+    if ("answer" in end) showAnswer(end.answer, asked);
+    else if (!last.controller.signal.aborted) byId("search-trouble").replaceChildren(...message(end.error));
   } else {
     reveal(byId("check-title"));
   }

@@ -5,8 +5,8 @@
 /** @typedef {{text: string} | {remedy: Flag} | {control: string}} Part */
 /** @typedef {{heading: string, role: ?string, cells: string[], values: string[]}} Column */
 /** @typedef {{kind: string, file: string, sheet: ?string, sheets: string[], rows: number, row_numbers: number[], roles: string[], columns: Column[]}} Glance */
-/** @typedef {{summary: string, table: string[][], notices: string[]}} Intake */
-/** @typedef {{tables: Glance[], error: ?Part[], intake: ?Intake, doubts: Part[][]}} Understanding */
+/** @typedef {{summary: string, table: string[][]}} Intake */
+/** @typedef {{tables: Glance[], error: ?Part[], intake: ?Intake, notices: Part[][], doubts: Part[][]}} Understanding */
 /** @typedef {{id: number, seconds: number, lanes: {name: string, cost: ?number, gap: ?number, is_done: boolean}[]}} Progress */
 /** @typedef {{name: string, key: string, contract_price: ?number, spot_price: ?number, booked: ?number}} Terms */
 /** @typedef {{booking: ?string, is_cut_short: boolean, period: string, currency: ?string, cost: ?number, cost_a_year: ?number, lanes: {name: string, types: Terms[]}[]}} Brief */
@@ -17,9 +17,9 @@ const GONE = "stochpack does not answer. If it was closed, start it again, and u
 /** This script's own address has the token. @param {string} path */
 export const address = (path) => new URL(path, import.meta.url).href;
 
-/** @param {string} path @param {FormData} [body] */
-export async function request(path, body) {
-  const response = await fetch(address(path), body && { method: "POST", body }).catch(() => null);
+/** @param {string} path @param {FormData} [body] @param {AbortSignal} [signal] */
+export async function request(path, body, signal) {
+  const response = await fetch(address(path), body && { method: "POST", body, signal }).catch(() => null);
   if (!response?.ok) throw new Error((await response?.text()) || GONE);
   return response;
 }
@@ -43,15 +43,15 @@ const message = (error) => [{ text: error instanceof Error && !(error instanceof
 export const read = (files, flags) =>
   request("read", upload(files, flags))
     .then((response) => response.json())
-    .catch((error) => ({ tables: [], error: message(error), intake: null, doubts: [] }));
+    .catch((error) => ({ tables: [], error: message(error), intake: null, notices: [], doubts: [] }));
 
 /**
- * @param {Map<string, File>} files @param {Flag[]} flags @param {(progress: Progress) => void} watch
+ * @param {Map<string, File>} files @param {Flag[]} flags @param {AbortSignal} signal @param {(progress: Progress) => void} watch
  * @returns {Promise<{answer: Answer} | {error: Part[]}>}
  */
-export async function solve(files, flags, watch) {
+export async function solve(files, flags, signal, watch) {
   try {
-    for await (const line of lines(await request("solve", upload(files, flags)))) {
+    for await (const line of lines(await request("solve", upload(files, flags), signal))) {
       const news = JSON.parse(line);
       if (!news.progress) return news;
       watch(news.progress);

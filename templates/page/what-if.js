@@ -1,6 +1,6 @@
 // The prices, the usable share and the booking of an answer, as figures to change.
 
-import { allChosen, choose, chosen, controlOf, forget } from "./choices.js";
+import { allChosen, choose, chosen, controlOf, forget, isAmendment } from "./choices.js";
 import { button, byId, element, field, table } from "./dom.js";
 
 /** @typedef {import("./server.js").Flag} Flag */
@@ -19,7 +19,6 @@ export function drawTerms({ lanes, period, currency }) {
     ...(name ? [element("h3", {}, name)] : []),
     table(header, drawLane(types), 1),
   ]);
-  const isAmendment = (/** @type {Flag} */ flag) => controlOf(flag.name).kind === "amendment";
   const undo = button("", "Go back to the rates' prices and the best booking", () => {
     forget(isAmendment);
     const form = /** @type {HTMLFormElement} */ (byId("amendments"));

@@ -26,7 +26,7 @@ def test_the_package_holds_all_that_its_pages_link_to():
         if page.suffix == ".md"
         for link in re.findall(r'(?:\]\(|src=")(?!\w+:)([^)"#]+)', page.read_text())
     }
-    assert str(PROJECT / "docs/images/report.png") in targets
+    assert str(PROJECT / "docs/images/page.png") in targets
     assert targets - present == set()
 
 

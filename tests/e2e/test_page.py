@@ -123,6 +123,7 @@ def test_from_messy_files_to_the_command_lines_answer(page, messy, stochpack, tm
 
     page.get_by_label("Read “Room taken” in the shipments as").select_option("volume")
     expect(settled(page).locator("#check-status")).to_contain_text("240 rows of cargo on 1 lane")
+    assert "--" not in page.inner_text("#check")
     picture(page, "3-doubts")
     press(page, "Leave out Status “Cancelled”")
     expect(settled(page).locator("#check-status")).to_contain_text("225 rows")
@@ -207,6 +208,40 @@ def test_a_long_solve_is_stopped_with_its_best_booking_beside_another_tab(open_t
         assert len(list(csv.DictReader(loads))) == 60 * 250
     [cost] = re.findall(r"Cost per departure\s+([\d,]+)", slow.inner_text("#headline"))
     assert float(cost.replace(",", "")) <= best
+
+
+def test_a_choice_does_not_outlive_the_file_or_the_reading_that_it_was_for(page, tmp_path):
+    for name in "first.csv", "second.csv":
+        (tmp_path / name).write_text("departure,volume,Qty\nA,9,3\nB,9,3\nB,none,1\n")
+    (tmp_path / "r.csv").write_text("type,volume,contract_price,spot_price,BAF\nbox,10,60,100,5\n")
+    drop(page, "Shipments", tmp_path / "first.csv", tmp_path / "r.csv")
+    press(page, "Swap the two files")
+    press(page, "Leave out rows that cannot be read")
+    press(page, "A volume is for: the whole row")
+    solve(page)
+    page.get_by_text("What if a price").click()
+    page.get_by_label("Contract price: box").fill("70")
+    page.get_by_label("Book: box").fill("4")
+    assert "4 × box" in solve(page, "Work it out again")
+    assert "1 × box" in solve(page) and "70.00" in page.inner_text("#headline")
+    press(page, "Add the surcharge")
+    assert "1 × box" in solve(page) and "65.00" in page.inner_text("#headline")
+
+    drop(page, "Shipments", tmp_path / "first.csv")
+    expect(page.locator("#kept")).to_be_visible()
+    expect(page.locator("#answer")).to_be_hidden()
+    drop(page, "Shipments", tmp_path / "second.csv")
+    expect(page.locator("#chosen button")).to_have_text(["Add the surcharge “BAF”"])
+
+
+def test_other_files_end_the_search_for_the_old_ones(page, hard_files):
+    page.set_input_files("#flag-shipments", hard_files[0])
+    page.set_input_files("#flag-rates", hard_files[1])
+    page.get_by_label("Search for at most").select_option("1 hour")
+    press(page, "Find the booking")
+    expect(page.locator("#stop")).to_be_visible()
+    press(page, "Try the example")
+    assert "over 3 lanes" in solve(page)
 
 
 def test_cells_and_file_names_stay_text(page, tmp_path):

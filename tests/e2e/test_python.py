@@ -39,6 +39,8 @@ def test_the_manuals_examples_hold(tmp_path, monkeypatch):
         doctest.testmod(sp),
     ]:
         assert failed == 0 < tried
+    [example] = re.findall("```python\n(.*?)```", (PROJECT / "README.md").read_text(), re.DOTALL)
+    subprocess.run([sys.executable, "-c", example], check=True)
 
 
 def test_the_stubs_match_the_module(tmp_path):
@@ -62,7 +64,7 @@ def test_each_flag_has_its_keyword(stochpack, command, keywords, otherwise):
     flags = set(
         re.findall(r"^ +(?:-\w, )?--([a-z-]+)", stochpack(command, "--help").stdout, re.MULTILINE)
     )
-    of_a_terminal = {"report", "json", "help", "quiet", "verbose", "log-format", "memory-limit"}
+    of_a_terminal = {"json", "help", "quiet", "verbose", "log-format", "memory-limit"}
     assert {
         it.rstrip("_").replace("_", "-") for it in keywords.__annotations__
     } == flags - of_a_terminal - otherwise
@@ -93,11 +95,8 @@ def test_volumes_stay_exact_in_any_collection(array):
 
 def test_a_plan_is_priced_and_no_plan_is_all_spot():
     instance = sp.Instance([VAN], np.array([[0.3, 0.3], [0.1, 0.2]]))
-    assert [sp.price(instance, plan).objective for plan in ({"van": 3}, {}, "van=1")] == [
-        180,
-        150,
-        110,
-    ]
+    plans = [{"van": 3}, pd.Series({"van": 3.0}), {}, [], "van=1"]
+    assert [sp.price(instance, it).objective for it in plans] == [180, 180, 150, 150, 110]
 
 
 @pytest.mark.parametrize(
@@ -142,10 +141,20 @@ def test_errors_have_the_commands_messages(stochpack, tmp_path):
     assert stochpack("solve", bad, status=2).stderr == f"error: {caught.value}\n"
     instance = sp.Instance([VAN], [[0.1]])
     for cause, call in [
-        (r"scenarios\[0\].items\[1\]", lambda: sp.Instance([VAN], [[0.1, float("nan")]])),
+        (
+            r"^scenarios\[0\].items\[1\]: is NaN or infinite$",
+            lambda: sp.Instance([VAN], [[0.1, float("nan")]]),
+        ),
         ("is not a number", lambda: sp.Instance([VAN], [[object()]])),
         ("time_limit: must be", lambda: sp.solve(instance, time_limit=-1)),
-        ("--time-limt", lambda: sp.solve(instance, time_limt=1)),
+        ("invalid value 'False'|NAME=N", lambda: sp.price(instance, False)),
+        (
+            "a data frame could",
+            lambda: sp.Instance([VAN], pl.DataFrame({"day": [1, 2], "volume": [0.1, 0.2]})),
+        ),
+        ("a data frame could", lambda: sp.Instance(pd.DataFrame([VAN]), [[0.1]])),
+        ("masked", lambda: sp.Instance([VAN], [np.ma.array([0.1, 0.2], mask=[0, 1])])),
+        ("makes one instance", lambda: sp.generate(replications=5)),
         ("lorry", lambda: sp.price(instance, {"lorry": 1})),
         ("nothing is booked ahead", lambda: sp.pack([VAN], [0.1])),
         ("spraed", lambda: sp.generate(spraed="sp1")),
@@ -153,10 +162,34 @@ def test_errors_have_the_commands_messages(stochpack, tmp_path):
             "shipments: .*no volume column",
             lambda: sp.plan(pd.DataFrame({"departure": ["A"]}), FILES[1]),
         ),
-        ("is also an input|is an input|overwrit", lambda: sp.plan(*FILES).save_loads(FILES[0])),
+        ("input", lambda: sp.plan(*FILES).save_loads(FILES[0])),
     ]:
         with pytest.raises(sp.InputError, match=cause):
             call()
+
+
+def test_no_keyword_is_passed_over():
+    solution = sp.solve(sp.generate())
+    for call in [
+        lambda: sp.solve(solution.instance, time_limt=False),
+        lambda: sp.analyse(solution, cvar_level=0.5, cvar_weight=1),
+        lambda: sp.verify(solution.instance, solution, gap=0.5),
+    ]:
+        with pytest.raises(TypeError, match="there is no keyword"):
+            call()
+    assert {"evp", "frontier", "sensitivity"} < set(sp.analyse(solution, threads=1).analysis)
+    assert set(sp.analyse(solution, frontier=False, evp=np.True_).analysis) == {"evp", "measures"}
+    with pytest.raises(sp.Error, match="proof=True"):
+        sp.verify(solution.instance, solution, solution.proof)
+
+
+def test_a_filter_finds_whole_numbers_in_a_column_with_a_gap():
+    shipments = pd.DataFrame({"departure": "A", "volume": 1.125, "Hub": [1, 2, 3, np.nan]})
+    for where, pieces in [("Hub!=1", 3), ({"Hub": [1, 2.0]}, 2), ({"Hub!": [1, 2, 3]}, 1)]:
+        loads = sp.plan(
+            shipments, EXAMPLES / "synthetic-rates.csv", where=where, decimal="comma"
+        ).loads
+        assert [it["volume"] for it in loads] == [1.125] * pieces
 
 
 def test_verify_rejects_a_false_cost_and_a_weak_proof():
@@ -168,7 +201,7 @@ def test_verify_rejects_a_false_cost_and_a_weak_proof():
     with pytest.raises(sp.RejectedError, match="the other figures make it"):
         sp.verify(instance, solution.to_dict() | {"first_stage_cost": 1.0})
     with pytest.raises(sp.RejectedError, match="certifies only"):
-        sp.verify(instance, solution, sp.solve(sp.generate(2, scenarios=5), proof=True).proof)
+        sp.verify(instance, solution, solution.proof | {"cover": None})
 
 
 @pytest.fixture

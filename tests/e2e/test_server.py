@@ -70,9 +70,9 @@ def test_a_request_needs_the_token_the_host_and_no_other_origin(url):
     for method, path in ROUTES:
 
         def status(path=path, method=method, **headers):
-            return send(
-                url, method, path, small if method == "POST" else None, FORM | headers
-            ).status
+            response = send(url, method, path, small if method == "POST" else None, FORM | headers)
+            response.read()
+            return response.status
 
         assert status() == status(Origin=f"http://{address.netloc}") == 200, path
         assert status(Host=f"localhost:{port}", Origin=f"http://localhost:{port}") == 200

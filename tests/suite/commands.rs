@@ -124,9 +124,18 @@ fn init_never_replaces_a_changed_file() {
 fn every_command_has_an_example_and_a_completion() {
     let folder = Folder::with(&[]);
     let completions = folder.run("completions bash").ends(0).out;
-    for command in
-        ["plan", "solve", "verify", "generate", "sweep", "tables", "export", "init", "completions"]
-    {
+    for command in [
+        "serve",
+        "plan",
+        "solve",
+        "verify",
+        "generate",
+        "sweep",
+        "tables",
+        "export",
+        "init",
+        "completions",
+    ] {
         folder
             .run(&format!("{command} --help"))
             .ends(0)

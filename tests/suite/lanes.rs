@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::planner::plan;
-use crate::run::Folder;
+use crate::run::{Folder, Run};
 
 const SHIPMENTS: &str = "POL,POD,ETD,Status,CBM,Weight (kg)
 Kobe,Oakland,2025-01-06,Shipped,30,4000
@@ -105,9 +105,60 @@ fn a_lane_that_cannot_be_carried_leaves_no_total() {
 }
 
 #[test]
+fn a_price_or_a_booking_holds_on_the_lane_that_it_names_or_else_on_all() {
+    let folder = plan(SHIPMENTS, RATES, "").1;
+    let run = |flags: &[&str]| -> Run {
+        let mut command = folder.command("plan --shipments s.csv --rates r.csv");
+        command.args(flags).output().unwrap().into()
+    };
+    for (flags, costs) in [
+        (["--contract-price", "20gp=600"], [800.0, 600.0]),
+        (["--contract-price", "Kobe → Sydney: 20GP=800"], [1200.0, 800.0]),
+        (["--spot-price", "Kobe → Sydney: 20GP=650"], [1200.0, 650.0]),
+        (["--book", "Kobe → Sydney: 20GP=3"], [1200.0, 2100.0]),
+        (["--book", "Kobe → Sydney: 20GP=0,Kobe → Oakland: 20GP=2"], [2000.0, 900.0]),
+    ] {
+        let lanes = &run(&[flags[0], flags[1], "--json"]).json()["lanes"];
+        assert_eq!(
+            [0, 1].map(|lane| lanes[lane]["objective"].as_f64().unwrap()),
+            costs,
+            "{flags:?}"
+        );
+    }
+    let given = run(&["--book", "Kobe → Sydney: 20GP=3"]).ends(0);
+    assert!(!given.out.contains("no other booking costs less"), "{}", given.out);
+    given.says(&[
+        "For Kobe → Sydney, this is the booking that was asked for",
+        "3 × 20GP (as asked)",
+    ]);
+    run(&["--book", "Kobe: 20GP=3"]).ends(2).says(&["\"Kobe: 20GP\" names none of the 2"]);
+}
+
+#[test]
+fn a_heading_with_a_comma_can_stand_in_a_list() {
+    let shipments = "departure,volume,\"Site,Hall\"\nA,4,North\nA,4,South\n";
+    let rates = "type,volume,contract_price,spot_price,\"BAF,EBS\",THC\nbox,10,60,100,5,2\n";
+    let flags = "--lane-by Site,Hall --surcharges BAF,EBS,THC --json";
+    assert_eq!(plan(shipments, rates, flags).0.json()["objective"], json!(134.0));
+}
+
+#[test]
+fn a_given_price_keeps_the_no_show_share_and_settles_a_missing_price() {
+    let rates = "type,volume,contract_price,no_show_fee\nbox,10,60,50%\n";
+    let flags = "--contract-price box=80 --spot-price box=500 --json";
+    let answer = plan("departure,volume\nA,9\nA,9\nB,9\n", rates, flags).0.json();
+    // Two are booked for 40 each, and on average one and a half are used, for 40 more.
+    assert_eq!((&answer["first_stage_cost"], &answer["objective"]), (&json!(80.0), &json!(140.0)));
+    assert_eq!(answer["warnings"], json!([]));
+}
+
+#[test]
 fn flags_that_cannot_apply_are_refused() {
     for (flags, message) in [
         ("--current 20GP=1", "are for one lane"),
+        ("--book none", "are for one lane"),
+        ("--spot-price 40HC=1", "--spot-price: there is no container \"40HC\""),
+        ("--contract-price 20GP=5%", "not a percentage"),
         ("--lane-by none", "have different rates"),
         ("--lane-by Depot", "has no column \"Depot\""),
         ("--where Status=Lost", "no row is left"),

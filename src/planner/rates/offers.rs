@@ -60,30 +60,23 @@ impl Rates {
             self.merged(&quotes).into_iter().partition(|quote| quote.is_loose);
         share_no_show_fees(&mut types);
         types.retain(|quote| capacities::size(quote, measure).is_some());
+        let names: Vec<String> = types.iter().map(|quote| name_among(quote, &types)).collect();
+        for (quote, name) in types.iter_mut().zip(&names) {
+            reprice(quote, [lane_name, name], settings, lane);
+        }
         let tariff = tariff(&loose, settings, measure, lane);
         doubts::prices(&types, tariff.is_some(), lane);
         doubts::proportions(&types, measure, lane);
         let share =
             if measure == Measure::Weight { 1.0 } else { settings.usable_percent() / 100.0 };
         let mut bins = Vec::new();
-        for quote in &types {
+        for (quote, name) in types.iter().zip(names) {
             let size = round_down(capacities::size(quote, measure).unwrap_or(0.0) * share);
             if !(1e-6..=1e9).contains(&size) {
                 self.fault(quote.source, &["volume", "payload"], "is not from 0.000001 to 1e9");
             }
-            let has_rival = types
-                .iter()
-                .filter(|other| other.name.to_lowercase() == quote.name.to_lowercase())
-                .count()
-                > 1;
-            let name = if has_rival {
-                format!("{} {}", quote.carrier, quote.name)
-            } else {
-                quote.name.clone()
-            };
             let payload = capacities::payload(quote).filter(|_| has_weights).map(round_down);
-            let quote = &repriced(quote, [lane_name, name.trim()], settings, lane);
-            bins.push(priced(BinSpec { payload, ..BinSpec::new(name.trim(), size) }, quote));
+            bins.push(priced(BinSpec { payload, ..BinSpec::new(name, size) }, quote));
         }
         let is_loose_only = bins.is_empty() && tariff.is_some() && !loose.is_empty();
         let prices = self.containers().flat_map(|quote| quote.prices).flatten();
@@ -191,14 +184,20 @@ fn mark_up(types: &mut [Quote], percent: f64, lane: &mut Findings) {
     }
 }
 
-/// `quote` with the prices that the user gives for it. Of several, the last counts.
-fn repriced(
-    quote: &Quote,
+/// A type that several carriers offer has its carrier's name in front.
+fn name_among(quote: &Quote, types: &[Quote]) -> String {
+    let is_alike = |other: &&Quote| other.name.to_lowercase() == quote.name.to_lowercase();
+    let carrier = if types.iter().filter(is_alike).count() > 1 { &quote.carrier[..] } else { "" };
+    format!("{carrier} {}", quote.name).trim().to_owned()
+}
+
+/// Takes the prices that the user gives for it. Of several, the last counts.
+fn reprice(
+    quote: &mut Quote,
     [lane, name]: [&str; 2],
     settings: &Settings,
     findings: &mut Findings,
-) -> Quote {
-    let mut quote = quote.clone();
+) {
     let stages = [("contract", &settings.contract_price), ("spot", &settings.spot_price)];
     for ((stage, given), price) in stages.into_iter().zip(&mut quote.prices) {
         if let Some(given) = given.iter().rfind(|given| given.is_for(lane, name)) {
@@ -209,7 +208,6 @@ fn repriced(
             ));
         }
     }
-    quote
 }
 
 /// With a no-show fee F, booking a container at the price P costs F, and using it P − F.

@@ -11,7 +11,8 @@ pub(crate) struct Intake {
     summary: String,
     /// A row of headings, one for each lane, and the totals if there are several.
     table: Vec<Vec<String>>,
-    notices: Vec<String>,
+    #[serde(skip)]
+    pub notices: Vec<String>,
 }
 
 impl Intake {
