@@ -32,6 +32,7 @@ lint: test-tools $(VENV)/installed $(NODE)/installed
 	$(VENV)/bin/mypy --strict --cache-dir target/mypy python/stochpack
 	$(NODE)/node_modules/.bin/tsc --noEmit --allowJs --checkJs --strict --target es2022 --module es2022 \
 		--typeRoots templates/page templates/loads.js templates/page/*.js
+	$(NODE)/node_modules/.bin/prettier --check --print-width 100 templates/*.js templates/page/*.js
 	NODE_PATH=$(NODE)/node_modules $(NODE)/node_modules/.bin/eslint --config scripts/eslint.config.cjs templates
 
 test-rust: build-tools
@@ -84,5 +85,5 @@ $(BENCH_VENV)/installed: benches/baselines/requirements.txt
 
 $(NODE)/installed: Makefile | test-tools
 	@echo "Installing the JavaScript checkers into $(NODE)"
-	npm install --silent --no-save --prefix $(NODE) typescript@5.9.3 eslint@9.39.1 @eslint/js@9.39.1 globals@16.5.0
+	npm install --silent --no-save --prefix $(NODE) typescript@5.9.3 eslint@9.39.1 @eslint/js@9.39.1 globals@16.5.0 prettier@3.6.2
 	touch $@

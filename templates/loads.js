@@ -27,12 +27,14 @@ function element(tag, className, children) {
 }
 
 /** @param {string} unit @returns {(amount: number) => string} */
-const inUnit = (unit) => (amount) => `${amount.toLocaleString("en", { maximumSignificantDigits: 7 })} ${unit}`.trim();
+const inUnit = (unit) => (amount) =>
+  `${amount.toLocaleString("en", { maximumSignificantDigits: 7 })} ${unit}`.trim();
 const [volumeText, weightText] = loads.units.map(inUnit);
 const weightLabel = loads.units[1] ? "" : "weight ";
 
 /** @param {number} volume @param {number} weight */
-const loadText = (volume, weight) => volumeText(volume) + (weight > 0 ? `, ${weightLabel}${weightText(weight)}` : "");
+const loadText = (volume, weight) =>
+  volumeText(volume) + (weight > 0 ? `, ${weightLabel}${weightText(weight)}` : "");
 
 /** @param {Piece} piece */
 const pieceName = ([, , id]) => (typeof id === "number" ? `item ${id}` : id);
@@ -41,7 +43,8 @@ const pieceName = ([, , id]) => (typeof id === "number" ? `item ${id}` : id);
 const pieceText = (piece) => `${pieceName(piece)} (${loadText(piece[0], piece[1])})`;
 
 /** Their volume and weight. @param {Piece[]} pieces */
-const totals = (pieces) => pieces.reduce((sum, piece) => [sum[0] + piece[0], sum[1] + piece[1]], [0, 0]);
+const totals = (pieces) =>
+  pieces.reduce((sum, piece) => [sum[0] + piece[0], sum[1] + piece[1]], [0, 0]);
 
 /** @param {HTMLElement} node @param {number} share */
 function withWidth(node, share) {
@@ -57,8 +60,13 @@ function drawBar(kind, caption, room, pieces, below) {
     block.title = pieceText(piece);
     return withWidth(block, piece[0] / room);
   });
-  const bar = withWidth(element("span", "bar", [element("span", "hold", blocks), ...below]), room / widest);
-  const contents = element("p", "", [pieces.map(pieceText).join(", ") || "Booked, but without cargo."]);
+  const bar = withWidth(
+    element("span", "bar", [element("span", "hold", blocks), ...below]),
+    room / widest,
+  );
+  const contents = element("p", "", [
+    pieces.map(pieceText).join(", ") || "Booked, but without cargo.",
+  ]);
   return element("details", `bin ${kind}`, [element("summary", "", [caption, bar]), contents]);
 }
 
@@ -68,8 +76,11 @@ function drawBin([type, booked, room, pieces], position) {
   const [volume, weight] = totals(pieces);
   const stage = booked ? "booked" : "spot";
   let caption = `${position + 1}. ${name}, ${stage}: ${volumeText(volume)} of ${volumeText(room)}`;
-  if (weight > 0) caption += `; ${weightLabel}${weightText(weight)}` + (payload ? ` of ${weightText(payload)}` : "");
-  const gauge = payload && weight > 0 ? [withWidth(element("span", "gauge", []), weight / payload)] : [];
+  if (weight > 0)
+    caption +=
+      `; ${weightLabel}${weightText(weight)}` + (payload ? ` of ${weightText(payload)}` : "");
+  const gauge =
+    payload && weight > 0 ? [withWidth(element("span", "gauge", []), weight / payload)] : [];
   return drawBar(stage, caption, room, pieces, gauge);
 }
 
@@ -78,14 +89,17 @@ function drawIdle([type, empty, missing]) {
   const [name, room] = loads.types[type];
   const bars = [];
   if (empty > 0) bars.push(drawBar("booked", `${empty} × ${name}, booked: empty`, room, [], []));
-  if (missing > 0) bars.push(drawBar("missing", `${missing} × ${name}, booked: did not turn up`, room, [], []));
+  if (missing > 0)
+    bars.push(drawBar("missing", `${missing} × ${name}, booked: did not turn up`, room, [], []));
   return bars;
 }
 
 /** @param {Piece[]} pieces */
 function drawLoose(pieces) {
   const [volume, weight] = totals(pieces);
-  return pieces.length ? [drawBar("loose", `Loose: ${loadText(volume, weight)}`, volume, pieces, [])] : [];
+  return pieces.length
+    ? [drawBar("loose", `Loose: ${loadText(volume, weight)}`, volume, pieces, [])]
+    : [];
 }
 
 /** @param {number} index */

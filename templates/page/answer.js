@@ -12,7 +12,10 @@ import { drawTerms } from "./what-if.js";
 /** @typedef {{files: Map<string, File>, flags: Flag[]}} Asked */
 /** @typedef {Asked & {brief: Answer["brief"]}} Try */
 
-/** The answers for the present files, the newest last. @type {Try[]} */
+/**
+ * The answers for the present files, the newest last.
+ * @type {Try[]}
+ */
 let tries = [];
 let reportsShown = 0;
 
@@ -37,42 +40,65 @@ export function markIfStale() {
   byId("answer").hidden = last?.files !== files;
   byId("stale").hidden = changes(last?.flags ?? [], allChosen()).length === 0;
   // Its figures would not be the ones that are solved.
-  const [before, now] = [last?.flags ?? [], allChosen()].map((flags) => flags.filter((flag) => !isAmendment(flag)));
+  const [before, now] = [last?.flags ?? [], allChosen()].map((flags) =>
+    flags.filter((flag) => !isAmendment(flag)),
+  );
   byId("what-if").hidden = changes(before, now).length > 0;
 }
 
 export function copyCommand() {
   navigator.clipboard.writeText(byId("command").textContent ?? "").then(
     () => (byId("copied").textContent = "Copied."),
-    () => (byId("copied").textContent = "The browser did not allow it. Select the command, and copy it yourself."),
+    () =>
+      (byId("copied").textContent =
+        "The browser did not allow it. Select the command, and copy it yourself."),
   );
 }
 
 /** @param {Flag[]} before @param {Flag[]} after */
 function changes(before, after) {
-  const beyond = (/** @type {Flag[]} */ own, /** @type {Flag[]} */ other) => own.filter((flag) => !other.some((it) => isSame(flag, it)));
+  const beyond = (/** @type {Flag[]} */ own, /** @type {Flag[]} */ other) =>
+    own.filter((flag) => !other.some((it) => isSame(flag, it)));
   const added = beyond(after, before);
-  const subject = (/** @type {Flag} */ { name, value }) => `${name} ${value?.includes("=") ? value.slice(0, value.lastIndexOf("=")) : ""}`;
-  const undone = beyond(before, after).filter((old) => !added.some((flag) => subject(flag) === subject(old)));
-  return [...new Set([...added.map(describe), ...undone.map((flag) => `Undone: ${describe(flag)}`)])];
+  const subject = (/** @type {Flag} */ { name, value }) =>
+    `${name} ${value?.includes("=") ? value.slice(0, value.lastIndexOf("=")) : ""}`;
+  const undone = beyond(before, after).filter(
+    (old) => !added.some((flag) => subject(flag) === subject(old)),
+  );
+  return [
+    ...new Set([...added.map(describe), ...undone.map((flag) => `Undone: ${describe(flag)}`)]),
+  ];
 }
 
 function drawTries() {
   const [first, last] = [tries[0].brief, tries[tries.length - 1].brief];
   // Costs for a week and for a month cannot be compared, but their years can.
   const isYearly = tries.some(({ brief }) => brief.period !== last.period);
-  const costOf = (/** @type {Answer["brief"]} */ brief) => (isYearly ? brief.cost_a_year : brief.cost);
+  const costOf = (/** @type {Answer["brief"]} */ brief) =>
+    isYearly ? brief.cost_a_year : brief.cost;
   const rows = tries.map(({ flags, brief }, place) => {
     const [cost, firstCost] = [costOf(brief), costOf(first)];
     const change = cost === null || firstCost === null || place === 0 ? null : cost - firstCost;
     return [
-      place === 0 ? "First answer" : changes(tries[place - 1].flags, flags).join("; ") || "No change",
-      (brief.booking?.replaceAll(" × ", "\u00a0×\u00a0") ?? "no booking") + (brief.is_cut_short ? " (stopped early)" : ""),
+      place === 0
+        ? "First answer"
+        : changes(tries[place - 1].flags, flags).join("; ") || "No change",
+      (brief.booking?.replaceAll(" × ", "\u00a0×\u00a0") ?? "no booking") +
+        (brief.is_cut_short ? " (stopped early)" : ""),
       cost === null ? "" : money(cost, brief.currency),
       change === null ? "" : (change < 0 ? "−" : "+") + money(Math.abs(change), null, cost ?? 0),
     ];
   });
-  return table(["What you changed", "Booking", isYearly ? "Cost a year" : `Cost per ${last.period}`, "Against the first"], rows, 2);
+  return table(
+    [
+      "What you changed",
+      "Booking",
+      isYearly ? "Cost a year" : `Cost per ${last.period}`,
+      "Against the first",
+    ],
+    rows,
+    2,
+  );
 }
 
 /** @param {string} contents markup in which the server has escaped the user's text */
@@ -91,9 +117,12 @@ function offerDownloads({ report, loads_xlsx, loads_csv }) {
     return element("a", { className: "download", download, href }, label);
   };
   const links = [link("Download the report", "plan.html", report)];
-  if (loads_xlsx) links.push(link("Download the loads for Excel", "loads.xlsx", decoded(loads_xlsx)));
+  if (loads_xlsx)
+    links.push(link("Download the loads for Excel", "loads.xlsx", decoded(loads_xlsx)));
   if (loads_csv) links.push(link("Download the loads as CSV", "loads.csv", decoded(loads_csv)));
-  byId("downloads").querySelectorAll("a").forEach((old) => URL.revokeObjectURL(old.href));
+  byId("downloads")
+    .querySelectorAll("a")
+    .forEach((old) => URL.revokeObjectURL(old.href));
   byId("downloads").replaceChildren(...links);
 }
 

@@ -18,7 +18,8 @@ export const allChosen = () => flags;
 export const chosen = (name) => flags.find((flag) => flag.name === name);
 
 /** @param {string} name */
-export const controlOf = (name) => /** @type {import("./server.js").Control} */ (catalogue.flags.find((it) => it.flag === name));
+export const controlOf = (name) =>
+  /** @type {import("./server.js").Control} */ (catalogue.flags.find((it) => it.flag === name));
 
 /** @param {Flag} a @param {Flag} b */
 export const isSame = (a, b) => a.name === b.name && a.value === b.value;
@@ -33,15 +34,26 @@ export const choose = (...added) =>
 /** @param {(flag: Flag) => boolean} isUnwanted */
 export const forget = (isUnwanted) => update(flags.filter((flag) => !isUnwanted(flag)));
 
-/** A price or a count is for one reading: it would hide a new surcharge, or be taken for a month's. @param {Flag[]} next */
+/**
+ * A price or a count is for one reading: it would hide a new surcharge, or be taken for a month's.
+ * @param {Flag[]} next
+ */
 function update(next) {
   const reading = (/** @type {Flag[]} */ all) =>
-    JSON.stringify(all.filter((flag) => !isAmendment(flag) && !GROUPS_OF_THE_SEARCH.includes(controlOf(flag.name).group ?? "")));
+    JSON.stringify(
+      all.filter(
+        (flag) =>
+          !isAmendment(flag) && !GROUPS_OF_THE_SEARCH.includes(controlOf(flag.name).group ?? ""),
+      ),
+    );
   flags = reading(next) === reading(flags) ? next : next.filter((flag) => !isAmendment(flag));
   choices.dispatchEvent(new Event("change"));
 }
 
-/** A role stands before its first "=", and a price or count after its last. @param {Flag} flag */
+/**
+ * A role stands before its first "=", and a price or count after its last.
+ * @param {Flag} flag
+ */
 function halves({ name, value }) {
   const text = value ?? "";
   const place = controlOf(name).kind === "amendment" ? text.lastIndexOf("=") : text.indexOf("=");
@@ -70,10 +82,15 @@ export function describe(flag) {
   const listed = choices.find(([value]) => value === flag.value)?.[1];
   if (kind === "switch" || flag.name === "book") return label;
   if (kind === "amendment") return `${label}: ${left} = ${right}`;
-  if (kind === "role") return right ? `Read “${right}” as ${roleLabel(left)}` : `No ${roleLabel(left)} in the ${of}`;
+  if (kind === "role")
+    return right ? `Read “${right}” as ${roleLabel(left)}` : `No ${roleLabel(left)} in the ${of}`;
   if (kind === "filter") {
-    const [verb, column] = left.endsWith("!") ? ["Leave out", left.slice(0, -1)] : ["Keep only", left];
+    const [verb, column] = left.endsWith("!")
+      ? ["Leave out", left.slice(0, -1)]
+      : ["Keep only", left];
     return `${verb} ${of === "rates" ? "rates with " : ""}${column} ${right ? `“${right}”` : "empty"}`;
   }
-  return kind === "columns" && !listed ? `${label} “${flag.value}”` : `${label}: ${listed ?? flag.value}`;
+  return kind === "columns" && !listed
+    ? `${label} “${flag.value}”`
+    : `${label}: ${listed ?? flag.value}`;
 }

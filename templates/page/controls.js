@@ -7,7 +7,10 @@ import { catalogue } from "./server.js";
 /** @typedef {import("./server.js").Control} Control */
 /** @typedef {import("./server.js").Glance} Glance */
 
-/** These list what the files have, and are drawn anew for each reading. The others stay, so that none loses what is being typed. */
+/**
+ * These list what the files have, and are drawn anew for each reading. The others stay, so that
+ * none loses what is being typed.
+ */
 const FROM_FILES = ["filter", "columns", "sheet"];
 const grouped = catalogue.flags.filter((control) => control.group);
 
@@ -23,10 +26,15 @@ export function listColumns(glances) {
   for (const control of grouped.filter(({ kind }) => FROM_FILES.includes(kind))) {
     const own = glances.filter(({ kind }) => !control.of || kind === control.of);
     const columns = own.flatMap((glance) => glance.columns).filter(({ heading }) => heading);
-    const sheets = own.filter(({ kind }) => kind !== "shipments").flatMap((glance) => glance.sheets);
+    const sheets = own
+      .filter(({ kind }) => kind !== "shipments")
+      .flatMap((glance) => glance.sheets);
     const names = control.kind === "sheet" ? sheets : columns.map(({ heading }) => heading);
-    const drawn = control.kind === "filter" ? filter(control, columns) : adder(control, [...new Set(names)]);
-    byId(`place-${control.flag}`).replaceWith(Object.assign(drawn, { id: `place-${control.flag}` }));
+    const drawn =
+      control.kind === "filter" ? filter(control, columns) : adder(control, [...new Set(names)]);
+    byId(`place-${control.flag}`).replaceWith(
+      Object.assign(drawn, { id: `place-${control.flag}` }),
+    );
   }
 }
 
@@ -35,15 +43,23 @@ function lasting({ flag: name, kind, label, unset, choices: options }) {
   const id = `flag-${name}`;
   const clear = () => forget((flag) => flag.name === name);
   if (kind === "switch") {
-    const box = element("input", { id, type: "checkbox", onchange: () => (box.checked ? choose({ name, value: null }) : clear()) });
+    const box = element("input", {
+      id,
+      type: "checkbox",
+      onchange: () => (box.checked ? choose({ name, value: null }) : clear()),
+    });
     choices.addEventListener("change", () => (box.checked = Boolean(chosen(name))));
     return element("label", { className: "switch" }, box, label);
   }
   const set = (/** @type {string} */ value) => (value ? choose({ name, value }) : clear());
   // A number is plain text, so that stochpack itself says what is wrong with it.
-  const looks = kind === "date" ? { type: "date" } : { inputMode: "decimal", placeholder: unset ?? "" };
+  const looks =
+    kind === "date" ? { type: "date" } : { inputMode: "decimal", placeholder: unset ?? "" };
   /** @type {HTMLInputElement | HTMLSelectElement} */
-  const input = kind === "choice" ? list(id, [["", unset ?? ""], ...options], "", set) : element("input", { id, ...looks, onchange: () => set(withPoint(input.value.trim())) });
+  const input =
+    kind === "choice"
+      ? list(id, [["", unset ?? ""], ...options], "", set)
+      : element("input", { id, ...looks, onchange: () => set(withPoint(input.value.trim())) });
   choices.addEventListener("change", () => {
     const value = chosen(name)?.value ?? "";
     if (input.value !== value) input.value = value;
@@ -51,28 +67,67 @@ function lasting({ flag: name, kind, label, unset, choices: options }) {
   return field(label, input);
 }
 
-/** A comma before three digits could be for thousands, and stays to be refused. @param {string} text */
+/**
+ * A comma before three digits could be for thousands, and stays to be refused.
+ * @param {string} text
+ */
 const withPoint = (text) => text.replace(/^(\d+),(\d\d?)$/, "$1.$2");
 
-/** A list whose entries can be added to the choices, one by one. @param {Control} control @param {string[]} names */
+/**
+ * A list whose entries can be added to the choices, one by one.
+ * @param {Control} control
+ * @param {string[]} names
+ */
 function adder({ flag: name, label, choices: special }, names) {
-  const select = list(`flag-${name}`, [["", "Choose…"], ...special, ...names.map((it) => [it, it])], "", (value) => {
-    if (value) choose({ name, value });
-  });
+  const select = list(
+    `flag-${name}`,
+    [["", "Choose…"], ...special, ...names.map((it) => [it, it])],
+    "",
+    (value) => {
+      if (value) choose({ name, value });
+    },
+  );
   return field(label, select);
 }
 
 /** @param {Control} control @param {Glance["columns"]} allColumns */
 function filter({ flag: name, label }, allColumns) {
   const columns = allColumns.filter(({ values }) => values.length > 0);
-  const verb = list(`flag-${name}`, [["!=", "Leave out rows whose"], ["=", "Keep only rows whose"]], "!=", () => {});
+  const verb = list(
+    `flag-${name}`,
+    [
+      ["!=", "Leave out rows whose"],
+      ["=", "Keep only rows whose"],
+    ],
+    "!=",
+    () => {},
+  );
   const value = element("select", { id: `${name}-value`, ariaLabel: `${label}: the value` });
   const listValues = () =>
-    value.replaceChildren(...(columns[column.selectedIndex]?.values ?? []).map((it) => element("option", { value: it }, `is ${it || "empty"}`)));
-  const column = list(`${name}-column`, columns.map(({ heading }) => [heading, heading]), columns[0]?.heading ?? "", listValues);
+    value.replaceChildren(
+      ...(columns[column.selectedIndex]?.values ?? []).map((it) =>
+        element("option", { value: it }, `is ${it || "empty"}`),
+      ),
+    );
+  const column = list(
+    `${name}-column`,
+    columns.map(({ heading }) => [heading, heading]),
+    columns[0]?.heading ?? "",
+    listValues,
+  );
   listValues();
   [verb.ariaLabel, column.ariaLabel] = [`${label}: what to do`, `${label}: the column`];
-  const add = button("", "Add this filter", () => choose({ name, value: column.value + verb.value + value.value }));
+  const add = button("", "Add this filter", () =>
+    choose({ name, value: column.value + verb.value + value.value }),
+  );
   Object.assign(add, { id: `${name}-add`, disabled: columns.length === 0 });
-  return element("fieldset", { className: "filter" }, element("legend", {}, label), verb, column, value, add);
+  return element(
+    "fieldset",
+    { className: "filter" },
+    element("legend", {}, label),
+    verb,
+    column,
+    value,
+    add,
+  );
 }

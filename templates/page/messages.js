@@ -20,4 +20,6 @@ export const message = (parts) => parts.map(draw);
 
 /** @param {Part[][]} doubts */
 export const warnings = (doubts) =>
-  doubts.map((parts) => element("p", { className: "warning" }, element("b", {}, "Warning: "), ...message(parts)));
+  doubts.map((parts) =>
+    element("p", { className: "warning" }, element("b", {}, "Warning: "), ...message(parts)),
+  );

@@ -9,7 +9,10 @@ import { message } from "./messages.js";
 import { solve, stop } from "./server.js";
 
 let isSearching = false;
-/** The last search. @type {{files: Map<string, File>, controller: AbortController} | undefined} */
+/**
+ * The last search.
+ * @type {{files: Map<string, File>, controller: AbortController} | undefined}
+ */
 let last;
 
 export function abandonIfForOtherFiles() {
@@ -25,9 +28,12 @@ export async function search() {
   if (await isReadable()) {
     const asked = { files, flags: allChosen() };
     last = { files, controller: new AbortController() };
-    const end = await solve(files, asked.flags, last.controller.signal, (progress) => showProgress(progress, halt));
+    const end = await solve(files, asked.flags, last.controller.signal, (progress) =>
+      showProgress(progress, halt),
+    );
     if ("answer" in end) showAnswer(end.answer, asked);
-    else if (!last.controller.signal.aborted) byId("search-trouble").replaceChildren(...message(end.error));
+    else if (!last.controller.signal.aborted)
+      byId("search-trouble").replaceChildren(...message(end.error));
   } else {
     reveal(byId("check-title"));
   }
@@ -60,7 +66,13 @@ function showProgress({ id, seconds, lanes }, halt) {
   }
   const rows = lanes.map(({ name, cost, gap, is_done }) => [
     name || "All cargo",
-    is_done ? "done" : gap === 0 ? "comparing with other bookings" : cost === null ? "no booking yet" : "improving",
+    is_done
+      ? "done"
+      : gap === 0
+        ? "comparing with other bookings"
+        : cost === null
+          ? "no booking yet"
+          : "improving",
     cost === null ? "" : money(cost, null),
     gap === null ? "" : `${(100 * gap).toLocaleString("en", { maximumSignificantDigits: 2 })}%`,
   ]);
@@ -68,6 +80,8 @@ function showProgress({ id, seconds, lanes }, halt) {
   const state = lanes.length === 0 ? "reading the files" : `lanes done: ${done} of ${lanes.length}`;
   byId("progress").replaceChildren(
     element("p", { className: "hint" }, `${Math.floor(seconds)} s so far; ${state}.`),
-    ...(rows.length > 0 ? [table(["Lane", "State", "Best cost so far", "Could still fall by"], rows, 2)] : []),
+    ...(rows.length > 0
+      ? [table(["Lane", "State", "Best cost so far", "Could still fall by"], rows, 2)]
+      : []),
   );
 }

@@ -1,25 +1,52 @@
 // The requests to stochpack, and the shapes of its answers.
 
 /** @typedef {{name: string, value: string | null}} Flag */
-/** @typedef {{flag: string, kind: string, label: string, group: ?string, of: ?string, unset: ?string, choices: string[][]}} Control */
+/**
+ * @typedef {{flag: string, kind: string, label: string, group: ?string, of: ?string, unset:
+ *   ?string, choices: string[][]}} Control
+ */
 /** @typedef {{text: string} | {remedy: Flag} | {control: string}} Part */
 /** @typedef {{heading: string, role: ?string, cells: string[], values: string[]}} Column */
-/** @typedef {{kind: string, file: string, sheet: ?string, sheets: string[], rows: number, row_numbers: number[], roles: string[], columns: Column[]}} Glance */
+/**
+ * @typedef {{kind: string, file: string, sheet: ?string, sheets: string[], rows: number,
+ *   row_numbers: number[], roles: string[], columns: Column[]}} Glance
+ */
 /** @typedef {{summary: string, table: string[][]}} Intake */
-/** @typedef {{tables: Glance[], error: ?Part[], intake: ?Intake, notices: Part[][], doubts: Part[][]}} Understanding */
-/** @typedef {{id: number, seconds: number, lanes: {name: string, cost: ?number, gap: ?number, is_done: boolean}[]}} Progress */
-/** @typedef {{name: string, key: string, contract_price: ?number, spot_price: ?number, booked: ?number}} Terms */
-/** @typedef {{booking: ?string, is_cut_short: boolean, period: string, currency: ?string, cost: ?number, cost_a_year: ?number, lanes: {name: string, types: Terms[]}[]}} Brief */
-/** @typedef {{brief: Brief, doubts: Part[][], contents: string, report: string, loads_xlsx: ?string, loads_csv: ?string, command: string}} Answer */
+/**
+ * @typedef {{tables: Glance[], error: ?Part[], intake: ?Intake, notices: Part[][], doubts:
+ *   Part[][]}} Understanding
+ */
+/**
+ * @typedef {{id: number, seconds: number, lanes: {name: string, cost: ?number, gap: ?number,
+ *   is_done: boolean}[]}} Progress
+ */
+/**
+ * @typedef {{name: string, key: string, contract_price: ?number, spot_price: ?number, booked:
+ *   ?number}} Terms
+ */
+/**
+ * @typedef {{booking: ?string, is_cut_short: boolean, period: string, currency: ?string, cost:
+ *   ?number, cost_a_year: ?number, lanes: {name: string, types: Terms[]}[]}} Brief
+ */
+/**
+ * @typedef {{brief: Brief, doubts: Part[][], contents: string, report: string, loads_xlsx:
+ *   ?string, loads_csv: ?string, command: string}} Answer
+ */
 
-const GONE = "stochpack does not answer. If it was closed, start it again, and use the new address that it prints.";
+const GONE =
+  "stochpack does not answer. If it was closed, start it again, and use the new address that it prints.";
 
-/** This script's own address has the token. @param {string} path */
+/**
+ * This script's own address has the token.
+ * @param {string} path
+ */
 export const address = (path) => new URL(path, import.meta.url).href;
 
 /** @param {string} path @param {FormData} [body] @param {AbortSignal} [signal] */
 export async function request(path, body, signal) {
-  const response = await fetch(address(path), body && { method: "POST", body, signal }).catch(() => null);
+  const response = await fetch(address(path), body && { method: "POST", body, signal }).catch(
+    () => null,
+  );
   if (!response?.ok) throw new Error((await response?.text()) || GONE);
   return response;
 }
@@ -37,16 +64,27 @@ function upload(files, flags) {
 }
 
 /** @param {unknown} error @returns {Part[]} */
-const message = (error) => [{ text: error instanceof Error && !(error instanceof TypeError) ? error.message : GONE }];
+const message = (error) => [
+  { text: error instanceof Error && !(error instanceof TypeError) ? error.message : GONE },
+];
 
 /** @param {Map<string, File>} files @param {Flag[]} flags @returns {Promise<Understanding>} */
 export const read = (files, flags) =>
   request("read", upload(files, flags))
     .then((response) => response.json())
-    .catch((error) => ({ tables: [], error: message(error), intake: null, notices: [], doubts: [] }));
+    .catch((error) => ({
+      tables: [],
+      error: message(error),
+      intake: null,
+      notices: [],
+      doubts: [],
+    }));
 
 /**
- * @param {Map<string, File>} files @param {Flag[]} flags @param {AbortSignal} signal @param {(progress: Progress) => void} watch
+ * @param {Map<string, File>} files
+ * @param {Flag[]} flags
+ * @param {AbortSignal} signal
+ * @param {(progress: Progress) => void} watch
  * @returns {Promise<{answer: Answer} | {error: Part[]}>}
  */
 export async function solve(files, flags, signal, watch) {
@@ -62,7 +100,10 @@ export async function solve(files, flags, signal, watch) {
   }
 }
 
-/** If it fails, so does the solve, which says why. @param {number} id */
+/**
+ * If it fails, so does the solve, which says why.
+ * @param {number} id
+ */
 export const stop = (id) => request(`stop/${id}`, new FormData()).catch(() => null);
 
 /** @param {Response} response */

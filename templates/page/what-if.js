@@ -6,19 +6,27 @@ import { button, byId, element, field, table } from "./dom.js";
 /** @typedef {import("./server.js").Flag} Flag */
 /** @typedef {import("./server.js").Terms} Terms */
 
-/** For each part of the form, the flags that its changed figures come to. @type {(() => Flag[])[]} */
+/**
+ * For each part of the form, the flags that its changed figures come to.
+ * @type {(() => Flag[])[]}
+ */
 let readers = [];
 
 /** @param {import("./server.js").Brief} brief */
 export function drawTerms({ lanes, period, currency }) {
-  const usable = figure(controlOf("usable").label, Number.parseFloat(chosen("usable")?.value ?? "100"));
+  const usable = figure(
+    controlOf("usable").label,
+    Number.parseFloat(chosen("usable")?.value ?? "100"),
+  );
   readers = [() => (isChanged(usable) ? [{ name: "usable", value: usable.value }] : [])];
   const unit = currency ? ` (${currency})` : "";
   const header = ["Container", `Contract price${unit}`, `Spot price${unit}`, `Book per ${period}`];
-  const drawn = lanes.filter(({ types }) => types.length > 0).flatMap(({ name, types }) => [
-    ...(name ? [element("h3", {}, name)] : []),
-    table(header, drawLane(types), 1),
-  ]);
+  const drawn = lanes
+    .filter(({ types }) => types.length > 0)
+    .flatMap(({ name, types }) => [
+      ...(name ? [element("h3", {}, name)] : []),
+      table(header, drawLane(types), 1),
+    ]);
   const undo = button("", "Go back to the rates' prices and the best booking", () => {
     forget(isAmendment);
     const form = /** @type {HTMLFormElement} */ (byId("amendments"));
@@ -39,7 +47,10 @@ export const applyTerms = () => choose(...readers.flatMap((read) => read()));
 function drawLane(types) {
   const rows = types.map(({ name, key, contract_price, spot_price, booked }) => {
     const count = Object.assign(figure(`Book: ${key}`, booked ?? 0), { step: "1" });
-    const prices = { "contract-price": figure(`Contract price: ${key}`, contract_price), "spot-price": figure(`Spot price: ${key}`, spot_price) };
+    const prices = {
+      "contract-price": figure(`Contract price: ${key}`, contract_price),
+      "spot-price": figure(`Spot price: ${key}`, spot_price),
+    };
     return { name, key, prices, count };
   });
   readers.push(() => {
@@ -57,7 +68,15 @@ function drawLane(types) {
 function figure(ariaLabel, value) {
   // A sum of decimals may be off in its last binary digits.
   const defaultValue = value === null ? "" : String(Number(value.toPrecision(12)));
-  return element("input", { type: "number", min: "0", step: "any", placeholder: "none", required: value !== null, ariaLabel, defaultValue });
+  return element("input", {
+    type: "number",
+    min: "0",
+    step: "any",
+    placeholder: "none",
+    required: value !== null,
+    ariaLabel,
+    defaultValue,
+  });
 }
 
 /** @param {HTMLInputElement} input */
