@@ -34,7 +34,8 @@ async function take(given, areExample = false) {
   if (!copies) return;
   // The example's files and choices must never mix with the user's own shipments and rates.
   const isFreshStart = areExample || (isExample && copies.some(([flag]) => flag in EXAMPLE));
-  // A unit or a role that suits one file may misread another. A file of the same name is likely a correction.
+  // A unit or a role that suits one file may misread another.
+  // A file of the same name is likely a correction.
   const replacing = copies.filter(([flag]) => files.has(flag));
   const others = replacing
     .filter(([flag, file]) => files.get(flag)?.name !== file.name)
@@ -58,14 +59,7 @@ function isAbout(chosen, file) {
 
 function swap() {
   const [shipments, rates] = [files.get("shipments"), files.get("rates")];
-  if (shipments && rates)
-    take(
-      [
-        ["shipments", rates],
-        ["rates", shipments],
-      ],
-      isExample,
-    );
+  if (shipments && rates) take(Object.entries({ shipments: rates, rates: shipments }), isExample);
 }
 
 /**

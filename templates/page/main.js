@@ -3,7 +3,7 @@
 
 import { copyCommand, markIfStale } from "./answer.js";
 import { check } from "./check.js";
-import { choices, forget } from "./choices.js";
+import { choices, chosen, forget } from "./choices.js";
 import { drawControls } from "./controls.js";
 import { byId } from "./dom.js";
 import { files, listenForFiles } from "./files.js";
@@ -21,7 +21,7 @@ choices.addEventListener("change", () => {
   if (hasBoth) check();
 });
 byId("solve").onclick = () => {
-  forget((flag) => flag.name === "book");
+  if (chosen("book")) forget((flag) => flag.name === "book");
   search();
 };
 byId("copy").onclick = copyCommand;
