@@ -179,9 +179,9 @@ fn flags_that_cannot_apply_are_refused() {
 }
 
 #[test]
-fn the_readmes_example_runs_without_a_doubt() {
-    let readme = include_str!("../../README.md").replace("\\\n", "").replace('\'', "");
-    let command = readme.lines().find_map(|line| line.strip_prefix("stochpack plan")).unwrap();
+fn the_guides_example_runs_without_a_doubt() {
+    let guide = include_str!("../../docs/planners.md").replace("\\\n", "").replace('\'', "");
+    let command = guide.lines().find_map(|line| line.strip_prefix("stochpack plan")).unwrap();
     let folder = Folder::with(&[]);
     folder.copy_in("instances", "instances");
     let answer = folder.run(&format!("plan {command} --json")).json();
