@@ -3,8 +3,8 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 url=file://$PWD
-# The dependencies need not be compiled again.
-export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}
+# Both builds share one HiGHS. In the usual folder, cargo could take their files for the checkout's.
+export CARGO_TARGET_DIR=$PWD/target/install
 folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
 cd "$folder"
