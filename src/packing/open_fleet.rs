@@ -18,8 +18,6 @@ use super::steps;
 
 /// Two trees take their steps in so many stints. The last is half wasted, on average.
 const STINTS: u64 = 16;
-/// With more sizes, a visit is so dear that the steady tree does not get out of a wrong turn.
-const MOST_SIZES_WITHOUT_HASTE: usize = 256;
 
 #[derive(Clone)]
 pub(super) struct OpenFleet {
@@ -60,9 +58,9 @@ impl OpenFleet {
         Outcome::Unknown
     }
 
-    /// `valuation` is this fleet's, with its ceilings. Beside the steady tree runs a hasty one in the
-    /// first call on a large cargo, and a restless one from the second call on. They compare notes
-    /// after fixed steps, so the answer is the same on any number of threads.
+    /// `valuation` is this fleet's, with its ceilings. From the second call on, a restless tree runs
+    /// beside the steady one. They compare notes after fixed steps, so the answer is the same on any
+    /// number of threads.
     pub(super) fn search_with_lp(
         &mut self,
         cargo: &Cargo,
@@ -75,16 +73,10 @@ impl OpenFleet {
             [] => {
                 let (most_patterns, budget) =
                     (steps::most_patterns(effort), &mut effort.budget(steps));
-                let steady = Tree::new(cargo, root, lp, valuation, most_patterns, budget);
-                let hasty =
-                    (steady.as_ref().filter(|_| cargo.sizes.len() > MOST_SIZES_WITHOUT_HASTE))
-                        .map(|steady| steady.in_temper(Temper::Hasty));
-                trees.extend(steady.into_iter().chain(hasty));
+                trees.extend(Tree::new(cargo, root, lp, valuation, most_patterns, budget));
             }
-            [first, ..] if trees.iter().all(|tree| tree.temper() != Temper::Restless) => {
-                let restless = first.in_temper(Temper::Restless);
-                trees.retain(|tree| tree.temper() == Temper::Steady);
-                trees.push(restless);
+            [only] if only.temper() == Temper::Steady => {
+                trees.push(only.in_temper(Temper::Restless))
             }
             _ => {}
         }

@@ -36,6 +36,10 @@ impl Pattern {
         self.items.iter().map(|&(size, count)| (size as usize, count))
     }
 
+    pub(super) fn largest(&self) -> Option<usize> {
+        self.entries().next().map(|(size, _)| size)
+    }
+
     pub(super) fn load(&self, cargo: &Cargo) -> Load {
         self.entries().map(|(size, count)| cargo.sizes[size] * u64::from(count)).sum()
     }

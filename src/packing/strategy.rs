@@ -47,7 +47,7 @@ impl Attempt<'_> {
 
     /// The methods that have nothing to add when a fleet returns. Greedy filling leaves its bins in
     /// `filled`.
-    fn open(&self, memory: &mut Memory, filled: &mut Bins) -> Outcome {
+    pub(super) fn open(&self, memory: &mut Memory, filled: &mut Bins) -> Outcome {
         let rest;
         (*filled, rest) = self.fill_greedily();
         if rest.is_packed(self.cargo) {

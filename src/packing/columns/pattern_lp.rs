@@ -51,14 +51,14 @@ pub(crate) struct PatternLp {
     cuts: Vec<RoundingCut>,
     /// For each cut, the solves since it last had a price.
     idle_solves: Vec<u32>,
+    /// The bins that the next solve begins with, if it does not go on from the last.
+    start: Option<Shares>,
 }
 
 impl PatternLp {
     pub(crate) fn new(cargo: &Cargo, start: Shares) -> Self {
         let restricted = RestrictedLp::new(cargo);
-        let mut lp = Self { restricted, cuts: Vec::new(), idle_solves: Vec::new() };
-        lp.start_from(start);
-        lp
+        Self { restricted, cuts: Vec::new(), idle_solves: Vec::new(), start: Some(start) }
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -77,7 +77,7 @@ impl PatternLp {
 
     /// The next solve begins with these bins.
     pub(crate) fn start_from(&mut self, shares: Shares) {
-        self.restricted.start_from(shares, &self.cuts);
+        self.start = Some(shares);
     }
 
     pub(crate) fn cuts(&self) -> &[RoundingCut] {
@@ -110,6 +110,9 @@ impl PatternLp {
     ) -> Valuation {
         let Question { cargo, residual, .. } = question;
         let residual = &self.with_cuts(residual);
+        if let Some(start) = self.start.take() {
+            self.restricted.start_from(start, &self.cuts);
+        }
         self.restricted.restart(cargo, residual, |pattern| patterns.allows(pattern), budget);
         let valuation = self.generate(Question { residual, ..question }, patterns, budget);
         let duals = self.restricted.duals();
@@ -117,6 +120,23 @@ impl PatternLp {
             *solves = if dual > LEAST_DUAL { 0 } else { *solves + 1 };
         }
         valuation
+    }
+
+    /// Prices at which only the items of `size` are worth anything. They need no solve, and refute
+    /// the residual if none of `patterns` holds that size.
+    pub(crate) fn price_alone(
+        &self,
+        size: usize,
+        cargo: &Cargo,
+        residual: &Residual,
+        patterns: &mut impl Patterns,
+        budget: &mut Budget<'_>,
+    ) -> Valuation {
+        let residual = &self.with_cuts(residual);
+        let mut prices = vec![0.0; residual.demand.len()];
+        prices[size] = 1.0;
+        let trial = Trial(Valuation::new(prices, vec![0.0; residual.fleet.len()]));
+        trial.run(cargo, residual, &self.cuts, patterns, budget).0
     }
 
     fn generate(

@@ -4,25 +4,22 @@ use rand::RngExt;
 use rand_pcg::Pcg32;
 
 use super::greedy;
+use crate::packing::bounds::separation::is_fractional;
 use crate::packing::bounds::valuation::Valuation;
 use crate::packing::budget::Budget;
 use crate::packing::cargo::Cargo;
 use crate::packing::columns::knapsack::Knapsacks;
 use crate::packing::columns::pattern_lp::{Goal, PatternLp, Question};
+use crate::packing::outcome::Outcome;
 use crate::packing::pattern::Bins;
 use crate::packing::residual::Residual;
+use crate::packing::search::bin_completion::most_waste;
 use crate::packing::search::rounding::{round_and_finish, whole_bins};
 
-/// How many infeasible children a node may try before it gives up.
+/// The dive gives up once the LP has refuted so many moves in a row.
 const DEAD_ENDS: usize = 3;
-
-/// What a partial packing leaves, and the ways still to try from it.
-struct Node {
-    residual: Residual,
-    /// The best is last.
-    moves: Vec<Bins>,
-    dead_ends: usize,
-}
+/// Noise of up to this much reorders the patterns that the LP uses about equally.
+const MOST_NOISE: f64 = 0.4;
 
 pub(crate) struct Dive<'a> {
     pub cargo: &'a Cargo,
@@ -40,53 +37,74 @@ impl Dive<'_> {
         valuation: &Valuation,
         budget: &mut Budget<'_>,
     ) -> Option<Bins> {
-        if let Some(bins) = self.finish(root, valuation, budget) {
-            return Some(bins);
-        }
-        let (mut node, mut placed) = (self.node(root.clone()), Bins::new());
-        let (mut patterns, mut best) = (Knapsacks::new(self.cargo), valuation.clone());
-        while node.dead_ends < DEAD_ENDS && !budget.is_spent() {
-            let mut residual = node.residual.clone();
-            let bins = residual.fill(node.moves.pop()?);
-            let Self { cargo, goal, .. } = *self;
-            let question = Question { cargo, residual: &residual, goal, anchor: Some(&best) };
-            let valuation = self.lp.solve(question, &mut patterns, budget);
-            if valuation.slack(self.cargo, &residual) < 0 {
-                node.dead_ends += 1;
-                continue;
-            }
+        let (mut residual, mut valuation) = (root.clone(), valuation.clone());
+        let (mut placed, mut patterns) = (Bins::new(), Knapsacks::new(self.cargo));
+        loop {
+            let moves = match self.finish(&residual, &valuation, budget) {
+                Outcome::Packed(rest) => {
+                    placed.extend(rest);
+                    return Some(placed);
+                }
+                // Noise leaves some of the whole bins out, and the others may yet be right.
+                Outcome::Impossible if self.noise.is_none() => self.single_bins(&residual),
+                Outcome::Impossible | Outcome::Unknown => {
+                    let singles = self.single_bins(&residual);
+                    self.whole_bins(&residual).into_iter().chain(singles).collect()
+                }
+            };
+            let bins;
+            (bins, residual, valuation) = moves.into_iter().take(DEAD_ENDS).find_map(|bins| {
+                let mut rest = residual.clone();
+                let bins = rest.fill(bins);
+                let valuation = self.admit(&rest, &valuation, &mut patterns, budget)?;
+                Some((bins, rest, valuation))
+            })?;
             placed.extend(bins);
-            if let Some(rest) = self.finish(&residual, &valuation, budget) {
-                placed.extend(rest);
-                return Some(placed);
-            }
-            best = valuation;
-            node = self.node(residual);
         }
-        None
     }
 
-    /// The first move takes all the whole bins of the LP's solution; the others take one bin each.
-    fn node(&mut self, residual: Residual) -> Node {
+    /// The LP's prices for `residual`, unless they refute it or there is no budget left.
+    fn admit(
+        &mut self,
+        residual: &Residual,
+        anchor: &Valuation,
+        patterns: &mut Knapsacks<'_>,
+        budget: &mut Budget<'_>,
+    ) -> Option<Valuation> {
+        let Self { cargo, goal, .. } = *self;
+        if budget.is_spent() {
+            return None;
+        }
+        if cargo.is_plain() {
+            patterns.restrict(most_waste(cargo, residual)?.volume, &[]);
+        }
+        let question = Question { cargo, residual, goal, anchor: Some(anchor) };
+        let valuation = self.lp.solve(question, patterns, budget);
+        (valuation.slack(cargo, residual) >= 0).then_some(valuation)
+    }
+
+    /// Moves of one bin each, the nearest to a further whole bin first. A pattern that is used in
+    /// whole bins comes last: taking it would leave the LP's solution, and its trouble, as they are.
+    fn single_bins(&mut self, residual: &Residual) -> Vec<Bins> {
+        let usable = self.lp.solution().filter(|(pattern, _)| residual.copies_of(pattern) > 0);
         let mut ranked = Vec::new();
-        for (pattern, value) in
-            self.lp.solution().filter(|(pattern, _)| residual.copies_of(pattern) > 0)
-        {
-            let noise = self.noise.as_mut().map_or(0.0, |rng| 0.4 * rng.random::<f64>());
-            ranked.push((value + noise, pattern));
+        for (pattern, bins) in usable {
+            let part = if is_fractional(bins) { bins.fract() } else { -1.0 };
+            let noise = self.noise.as_mut().map_or(0.0, |rng| MOST_NOISE * rng.random::<f64>());
+            ranked.push((part + noise, pattern));
         }
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        ranked.truncate(DEAD_ENDS + 1);
-        let mut moves: Vec<Bins> =
-            ranked.iter().rev().map(|&(_, pattern)| vec![(pattern.clone(), 1)]).collect();
+        ranked.iter().take(DEAD_ENDS).map(|&(_, pattern)| vec![(pattern.clone(), 1)]).collect()
+    }
+
+    /// The move that takes all the whole bins of the LP's solution, if it has any.
+    fn whole_bins(&mut self, residual: &Residual) -> Option<Bins> {
         let mut whole = whole_bins(&self.lp.solution().collect::<Vec<_>>());
         if let Some(rng) = &mut self.noise {
             whole.iter_mut().for_each(|(_, copies)| *copies -= u64::from(rng.random_bool(0.5)));
         }
-        if whole.iter().any(|(pattern, copies)| residual.copies_of(pattern).min(*copies) > 0) {
-            moves.push(whole);
-        }
-        Node { residual, moves, dead_ends: 0 }
+        let takes_any = whole.iter().any(|(it, copies)| residual.copies_of(it).min(*copies) > 0);
+        takes_any.then_some(whole)
     }
 
     /// Takes the LP's whole bins, and packs the rest greedily or by a short exact search.
@@ -95,13 +113,13 @@ impl Dive<'_> {
         residual: &Residual,
         valuation: &Valuation,
         budget: &mut Budget<'_>,
-    ) -> Option<Bins> {
+    ) -> Outcome {
         let (cargo, mut rest) = (self.cargo, residual.clone());
         let solution: Vec<_> = self.lp.solution().collect();
         let mut bins = rest.fill(whole_bins(&solution));
         bins.extend(greedy::fill(cargo, &mut rest, cargo.shapes_by_capacity(), budget));
         if rest.is_packed(cargo) {
-            return Some(bins);
+            return Outcome::Packed(bins);
         }
         round_and_finish(cargo, residual, &solution, Some(valuation), budget)
     }

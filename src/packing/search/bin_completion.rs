@@ -172,7 +172,7 @@ pub(super) fn targets(
 }
 
 /// The room that all bins together can leave, or nothing if there is too little.
-pub(super) fn most_waste(cargo: &Cargo, residual: &Residual) -> Option<Load> {
+pub(crate) fn most_waste(cargo: &Cargo, residual: &Residual) -> Option<Load> {
     let (mut total, mut smallest) = (Load::default(), cargo.widest());
     for (&size, &count) in cargo.sizes.iter().zip(&residual.demand).filter(|(_, count)| **count > 0)
     {

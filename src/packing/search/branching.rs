@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::catalogue::Catalogue;
+use super::scarcity::Ways;
 use crate::packing::bounds::separation::is_fractional;
 use crate::packing::cargo::Cargo;
 use crate::packing::columns::pricing::Patterns;
@@ -11,6 +12,8 @@ use crate::packing::residual::Residual;
 
 /// As much as comes of one failure within three visits.
 const LEAST_BLAME: f64 = 0.3;
+/// A smaller difference in the use of two patterns comes of rounding.
+const SAME_USE: f64 = 1e-3;
 
 /// Which sizes were in the patterns that failed soon after they were taken. The trouble is usually
 /// among a few, and branching on those first saves meeting it again under every other choice.
@@ -45,18 +48,21 @@ impl History {
     }
 }
 
-/// Of the patterns in the LP's `solution` with the fewest items, the one that it uses most. Few and
-/// large items dominate many other patterns, so forbidding them also settles much.
-pub(super) fn of_fewest_items(
+/// Of the patterns in the LP's `solution`, one with the size that has the fewest `ways`. Of those it
+/// has the fewest items, as it then dominates most others, and forbidding it settles most.
+pub(super) fn with_fewest_ways(
+    ways: &Ways<'_>,
     residual: &Residual,
     solution: &[(&Pattern, f64)],
 ) -> Option<Pattern> {
-    let merit = |&(pattern, bins): &(&Pattern, f64)| {
+    // The bits of numbers that are not negative sort as the numbers do.
+    let rank = |&(pattern, bins): &(&Pattern, f64)| {
         let items: u32 = pattern.entries().map(|(_, count)| count).sum();
-        (Reverse(items), bins.min(1.0).to_bits())
+        let ways = pattern.entries().map(|(size, _)| ways.beside(size).to_bits()).min();
+        (ways, items, Reverse(((bins.min(1.0) / SAME_USE).round()) as u32))
     };
     let usable = solution.iter().filter(|(pattern, _)| residual.copies_of(pattern) > 0);
-    usable.max_by_key(|share| merit(share)).map(|&(pattern, _)| pattern.clone())
+    usable.min_by_key(|share| rank(share)).map(|&(pattern, _)| pattern.clone())
 }
 
 /// A pattern for the size that has the fewest entries, of those that the LP splits between bins if

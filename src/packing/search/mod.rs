@@ -2,9 +2,9 @@
 //!
 //! `bin_completion` fills one bin after another, with the `completions` that can be taken from a
 //! `shelf`. `with_lp` solves the pattern LP at each node, over a `catalogue` of the usable patterns
-//! if there is one; `rounding` finishes its solutions, `branching` chooses among their patterns, and
-//! its `temper` says when it begins again. `exact_cover` sifts such a list without the LP. `loose_sets`
-//! lists what could go loose, cheapest first.
+//! if there is one; `rounding` finishes its solutions, `branching` chooses among their patterns by
+//! their `scarcity`, and its `temper` says when it begins again. `exact_cover` sifts such a list without
+//! the LP. `loose_sets` lists what could go loose, cheapest first.
 
 pub(super) mod bin_completion;
 mod branching;
@@ -13,6 +13,7 @@ mod completions;
 pub(super) mod exact_cover;
 pub(super) mod loose_sets;
 pub(super) mod rounding;
+pub(super) mod scarcity;
 mod shelf;
 pub(super) mod temper;
 pub(super) mod with_lp;

@@ -14,21 +14,24 @@ const FINISHING_STEPS: u64 = 300;
 const NEARLY_WHOLE: f64 = 1e-3;
 
 /// Takes the whole bins of `solution`, and packs the rest of `residual` by a short exact search.
+/// If that is impossible, it rules out only these whole bins.
 pub(crate) fn round_and_finish(
     cargo: &Cargo,
     residual: &Residual,
     solution: &[(&Pattern, f64)],
     valuation: Option<&Valuation>,
     budget: &mut Budget<'_>,
-) -> Option<Bins> {
+) -> Outcome {
     let mut rest = residual.clone();
     let mut bins = rest.fill(whole_bins(solution));
     let steps = FINISHING_STEPS * cargo.sizes.len() as u64;
     match budget.lend(steps, |budget| search(cargo, rest, valuation, budget)) {
-        Outcome::Packed(rest) => bins.extend(rest),
-        Outcome::Impossible | Outcome::Unknown => return None,
+        Outcome::Packed(rest) => {
+            bins.extend(rest);
+            Outcome::Packed(bins)
+        }
+        outcome => outcome,
     }
-    Some(bins)
 }
 
 pub(crate) fn whole_bins(solution: &[(&Pattern, f64)]) -> Bins {

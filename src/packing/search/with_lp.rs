@@ -8,6 +8,7 @@ use super::bin_completion::most_waste;
 use super::branching::{self, History};
 use super::catalogue::{self, Catalogue};
 use super::rounding::round_and_finish;
+use super::scarcity::Ways;
 use super::temper::Temper;
 use crate::packing::bounds::rounding_cut::RoundingCut;
 use crate::packing::bounds::separation::separate;
@@ -22,6 +23,8 @@ use crate::packing::residual::Residual;
 
 /// Rounds of cuts at the root. On the way down they do not pay.
 const ROOT_ROUNDS: usize = 30;
+/// At a node whose child has failed. More cost as much as the visits that they save.
+const ROUNDS_AFTER_FAILURE: usize = 1;
 /// Listing gives up after so many steps for each pattern that it may list.
 const LISTING_STEPS_PER_PATTERN: u64 = 200;
 
@@ -207,7 +210,7 @@ impl Tree {
     fn forbid(&mut self, cargo: &Cargo, Fork { node, taken, bookmark, visits, .. }: Fork) {
         self.history.note_failure(&taken, self.visits - visits);
         self.forbidden.truncate(self.node.inherited);
-        self.node = Node { rounds: self.temper.rounds_after_failure(), ..node };
+        self.node = Node { rounds: ROUNDS_AFTER_FAILURE, ..node };
         if let Some(bookmark) = bookmark {
             self.lp.start_from(bookmark);
         }
@@ -240,14 +243,16 @@ impl Tree {
             }
             let (residual, valuation) = (&self.node.residual, Some(&self.valuation));
             let solution: Vec<_> = self.lp.solution().collect();
-            if let Some(bins) = round_and_finish(cargo, residual, &solution, valuation, budget) {
+            if let Outcome::Packed(bins) =
+                round_and_finish(cargo, residual, &solution, valuation, budget)
+            {
                 return Visit::End(Outcome::Packed(bins));
             }
             // The cuts count on every item being in a bin.
             let may_cut = self.node.rounds > 0 && residual.allowance == 0.0;
             let cuts = if may_cut { separate(residual, &solution, budget) } else { Vec::new() };
             if cuts.is_empty() {
-                return self.branch(cargo, &solution);
+                return self.branch(cargo, &solution, budget);
             }
             self.lp.add_cuts(cuts);
             self.node.rounds -= 1;
@@ -262,7 +267,7 @@ impl Tree {
         knapsacks: &mut Knapsacks<'_>,
         budget: &mut Budget<'_>,
     ) -> Option<Valuation> {
-        let Self { lp, forbidden, node: Node { residual, entries, .. }, .. } = self;
+        let Self { lp, forbidden, node: Node { residual, entries, inherited, .. }, .. } = self;
         let Some(most_waste) = most_waste(cargo, residual) else {
             return Some(Valuation::new(
                 vec![0.0; cargo.sizes.len()],
@@ -272,6 +277,14 @@ impl Tree {
         let with_cuts = lp.with_cuts(residual);
         let Some(patterns) = &self.catalogue else {
             knapsacks.restrict(most_waste.volume, forbidden);
+            // The last way for an item may just have failed, which one round of pricing shows.
+            let branched_on = forbidden[*inherited..].last().and_then(Pattern::largest);
+            if let Some(size) = branched_on {
+                let valuation = lp.price_alone(size, cargo, residual, knapsacks, budget);
+                if valuation.slack(cargo, &with_cuts) < 0 {
+                    return Some(valuation);
+                }
+            }
             let anchor = Some(&self.valuation);
             let question = Question { cargo, residual, goal: Goal::Answer, anchor };
             let valuation = lp.solve(question, knapsacks, budget);
@@ -292,9 +305,14 @@ impl Tree {
         (slack < 0).then_some(valuation)
     }
 
-    fn branch(&self, cargo: &Cargo, solution: &[(&Pattern, f64)]) -> Visit {
+    fn branch(
+        &self,
+        cargo: &Cargo,
+        solution: &[(&Pattern, f64)],
+        budget: &mut Budget<'_>,
+    ) -> Visit {
         let Self { forbidden, node: Node { residual, entries, .. }, .. } = self;
-        if self.temper != Temper::Steady
+        if self.temper == Temper::Restless
             && let Some(pattern) = self.history.suspect(residual, solution)
         {
             return Visit::Take(pattern);
@@ -305,8 +323,12 @@ impl Tree {
                 branching::for_scarcest(&catalogue, residual, solution)
                     .map_or(Visit::End(Outcome::Impossible), Visit::Take)
             }
-            None => branching::of_fewest_items(residual, solution)
-                .map_or(Visit::End(Outcome::Unknown), Visit::Take),
+            None => {
+                let most_waste = most_waste(cargo, residual).map_or(0, |waste| waste.volume);
+                let ways = Ways::count(cargo, residual, most_waste, budget);
+                branching::with_fewest_ways(&ways, residual, solution)
+                    .map_or(Visit::End(Outcome::Unknown), Visit::Take)
+            }
         }
     }
 }

@@ -5,3 +5,4 @@ mod case;
 mod packer;
 mod pricing;
 mod searches;
+mod steering;

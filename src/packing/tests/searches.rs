@@ -157,7 +157,7 @@ fn the_searches_agree_where_the_lp_cannot_tell() {
         let ((cargo, root), stop) = (half_integral_cargo(seed), Stop::default());
         let budget = &mut Budget::new(u64::MAX, &stop);
         let packs = matches!(search(&cargo, root.clone(), None, budget), Outcome::Packed(_));
-        let tempers = [Temper::Steady, Temper::Restless, Temper::Hasty].into_iter();
+        let tempers = [Temper::Steady, Temper::Restless].into_iter();
         for (temper, most_patterns) in tempers.flat_map(|it| [(it, usize::MAX), (it, 0)]) {
             // Short stints make it stop and go on at all manner of places.
             let mut tree = tree(&cargo, &root, most_patterns, budget).unwrap().in_temper(temper);
