@@ -123,7 +123,7 @@ impl PatternLp {
     }
 
     /// Prices at which only the items of `size` are worth anything. They need no solve, and refute
-    /// the residual if none of `patterns` holds that size.
+    /// the residual if one round of pricing shows that none of `patterns` holds that size.
     pub(crate) fn price_alone(
         &self,
         size: usize,

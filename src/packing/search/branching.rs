@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 
 use super::catalogue::Catalogue;
-use super::scarcity::Ways;
 use crate::packing::bounds::separation::is_fractional;
 use crate::packing::cargo::Cargo;
 use crate::packing::columns::pricing::Patterns;
@@ -51,14 +50,14 @@ impl History {
 /// Of the patterns in the LP's `solution`, one with the size that has the fewest `ways`. Of those it
 /// has the fewest items, as it then dominates most others, and forbidding it settles most.
 pub(super) fn with_fewest_ways(
-    ways: &Ways<'_>,
+    ways: &[f32],
     residual: &Residual,
     solution: &[(&Pattern, f64)],
 ) -> Option<Pattern> {
     // The bits of numbers that are not negative sort as the numbers do.
     let rank = |&(pattern, bins): &(&Pattern, f64)| {
         let items: u32 = pattern.entries().map(|(_, count)| count).sum();
-        let ways = pattern.entries().map(|(size, _)| ways.beside(size).to_bits()).min();
+        let ways = pattern.entries().map(|(size, _)| ways[size].to_bits()).min();
         (ways, items, Reverse(((bins.min(1.0) / SAME_USE).round()) as u32))
     };
     let usable = solution.iter().filter(|(pattern, _)| residual.copies_of(pattern) > 0);

@@ -8,7 +8,7 @@ use super::bin_completion::most_waste;
 use super::branching::{self, History};
 use super::catalogue::{self, Catalogue};
 use super::rounding::round_and_finish;
-use super::scarcity::Ways;
+use super::scarcity;
 use super::temper::Temper;
 use crate::packing::bounds::rounding_cut::RoundingCut;
 use crate::packing::bounds::separation::separate;
@@ -27,6 +27,8 @@ const ROOT_ROUNDS: usize = 30;
 const ROUNDS_AFTER_FAILURE: usize = 1;
 /// Listing gives up after so many steps for each pattern that it may list.
 const LISTING_STEPS_PER_PATTERN: u64 = 200;
+/// Wider bins have no exact table, here or in the checker, and with one price a search is then blind.
+const WIDEST_PRICED_ALONE: u64 = (1 << 17) - 1;
 
 #[derive(Clone)]
 struct Node {
@@ -37,6 +39,8 @@ struct Node {
     inherited: usize,
     /// The rounds of cuts that it has left.
     rounds: usize,
+    /// The largest size of the pattern that it has just forbidden, which may have no other.
+    deprived: Option<usize>,
 }
 
 /// A node whose child is being searched.
@@ -132,7 +136,13 @@ impl Tree {
             restart_at: u64::MAX,
             trail: None,
             history: History::new(cargo),
-            node: Node { residual: root.clone(), entries, inherited: 0, rounds: ROOT_ROUNDS },
+            node: Node {
+                residual: root.clone(),
+                entries,
+                inherited: 0,
+                rounds: ROOT_ROUNDS,
+                deprived: None,
+            },
         }
     }
 
@@ -210,7 +220,8 @@ impl Tree {
     fn forbid(&mut self, cargo: &Cargo, Fork { node, taken, bookmark, visits, .. }: Fork) {
         self.history.note_failure(&taken, self.visits - visits);
         self.forbidden.truncate(self.node.inherited);
-        self.node = Node { rounds: ROUNDS_AFTER_FAILURE, ..node };
+        let deprived = taken.largest().filter(|_| cargo.widest().volume <= WIDEST_PRICED_ALONE);
+        self.node = Node { rounds: ROUNDS_AFTER_FAILURE, deprived, ..node };
         if let Some(bookmark) = bookmark {
             self.lp.start_from(bookmark);
         }
@@ -267,7 +278,7 @@ impl Tree {
         knapsacks: &mut Knapsacks<'_>,
         budget: &mut Budget<'_>,
     ) -> Option<Valuation> {
-        let Self { lp, forbidden, node: Node { residual, entries, inherited, .. }, .. } = self;
+        let Self { lp, forbidden, node: Node { residual, entries, deprived, .. }, .. } = self;
         let Some(most_waste) = most_waste(cargo, residual) else {
             return Some(Valuation::new(
                 vec![0.0; cargo.sizes.len()],
@@ -277,9 +288,7 @@ impl Tree {
         let with_cuts = lp.with_cuts(residual);
         let Some(patterns) = &self.catalogue else {
             knapsacks.restrict(most_waste.volume, forbidden);
-            // The last way for an item may just have failed, which one round of pricing shows.
-            let branched_on = forbidden[*inherited..].last().and_then(Pattern::largest);
-            if let Some(size) = branched_on {
+            if let Some(size) = deprived.take() {
                 let valuation = lp.price_alone(size, cargo, residual, knapsacks, budget);
                 if valuation.slack(cargo, &with_cuts) < 0 {
                     return Some(valuation);
@@ -325,7 +334,7 @@ impl Tree {
             }
             None => {
                 let most_waste = most_waste(cargo, residual).map_or(0, |waste| waste.volume);
-                let ways = Ways::count(cargo, residual, most_waste, budget);
+                let ways = scarcity::ways(cargo, residual, most_waste, budget);
                 branching::with_fewest_ways(&ways, residual, solution)
                     .map_or(Visit::End(Outcome::Unknown), Visit::Take)
             }

@@ -10,7 +10,7 @@ use crate::packing::memory::Memory;
 use crate::packing::outcome::Outcome;
 use crate::packing::pattern::{Bins, Pattern};
 use crate::packing::residual::Residual;
-use crate::packing::search::scarcity::Ways;
+use crate::packing::search::scarcity::ways;
 use crate::packing::strategy::Attempt;
 use crate::problem::Stop;
 use crate::support::random::rng;
@@ -20,12 +20,22 @@ fn the_ways_to_fill_a_bin_are_those_within_the_waste() {
     let cargo = Case::of_volumes(&[14, 13, 6, 4, 3, 2], &[20, 17]).cargo();
     let ways_beside_13 = |fleet: [u64; 2], most_waste| {
         let (root, stop) = (Residual::whole(&cargo, fleet.to_vec()), Stop::default());
-        Ways::count(&cargo, &root, most_waste, &mut Budget::new(u64::MAX, &stop)).beside(1)
+        ways(&cargo, &root, most_waste, &mut Budget::new(u64::MAX, &stop))[1]
     };
     // 4 + 3; then also 6, and 4 + 2; then also 4 and 3 in the smaller bin.
     assert_eq!(ways_beside_13([2, 0], 0), 1.0);
     assert_eq!(ways_beside_13([2, 0], 1), 3.0);
     assert_eq!(ways_beside_13([2, 1], 1), 5.0);
+}
+
+#[test]
+fn counting_the_ways_of_a_few_finely_measured_items_takes_few_steps() {
+    let volumes: Vec<u64> = (0..60).map(|item| 100_000_007 + item * 1_234_577).collect();
+    let cargo = Case::of_volumes(&volumes, &[1_000_000_000]).cargo();
+    let (root, stop) = (Residual::whole(&cargo, vec![9]), Stop::default());
+    let budget = &mut Budget::new(20_000, &stop);
+    assert!(ways(&cargo, &root, 1_000, budget).iter().all(|&ways| ways > 0.0));
+    assert!(!budget.is_spent());
 }
 
 #[test]
