@@ -7,8 +7,8 @@ const VISITS_PER_FURTHER_VISIT: u64 = 4;
 pub(crate) enum Temper {
     /// It never begins again, so no work is lost. That makes most proofs soonest.
     Steady,
-    /// It branches by its history, and now and then begins again with what that says. It is far
-    /// quicker where a few items cause all the trouble, or a wrong turn hides a packing.
+    /// It branches by its history, and now and then begins again with what that says. That helps
+    /// where a few items cause all the trouble, or a wrong turn hides a packing.
     Restless,
 }
 

@@ -27,7 +27,7 @@ const ROOT_ROUNDS: usize = 30;
 const ROUNDS_AFTER_FAILURE: usize = 1;
 /// Listing gives up after so many steps for each pattern that it may list.
 const LISTING_STEPS_PER_PATTERN: u64 = 200;
-/// Wider bins have no exact table, here or in the checker, and with one price a search is then blind.
+/// The checker has no exact table for wider bins, and with one price its search is then blind.
 const WIDEST_PRICED_ALONE: u64 = (1 << 17) - 1;
 
 #[derive(Clone)]
