@@ -2,9 +2,10 @@
 //! each shape. Nothing here knows of scenarios, or of what bins cost.
 //!
 //! The `packer` keeps what is learned in its `memory`. `strategy` is the order of attack on one
-//! fleet, with the `steps` that each method gets. An `open_fleet` is one that awaits more effort, and
-//! `shedding` chooses the loose cargo around a fleet. A `refuter` finds evidence for a checker.
-//! Of the methods, `heuristics` build on `search`, that on `columns`, and that on `bounds`.
+//! fleet, with the `steps` that each method gets, and two may run `side_by_side`. An `open_fleet`
+//! awaits more effort, and `shedding` chooses the loose cargo around a fleet. A `refuter` finds
+//! evidence for a checker. Of the methods, `heuristics` build on `search`, that on `columns`, and that
+//! on `bounds`.
 
 mod allowances;
 mod bounds;
@@ -26,6 +27,7 @@ mod refuter;
 mod residual;
 mod search;
 mod shedding;
+mod side_by_side;
 mod steps;
 mod strategy;
 mod sums;

@@ -77,7 +77,7 @@ impl Pattern {
 
     /// The same, whatever items are added to `other` that come to at most `more` and stay in bins.
     pub(super) fn rules_out_with(&self, cargo: &Cargo, other: &Self, more: Load) -> bool {
-        let bulkiest = |pattern: &Self| pattern.items.first().map_or(u32::MAX, |item| item.0);
+        let bulkiest = |pattern: &Self| pattern.largest().unwrap_or(usize::MAX);
         if bulkiest(other) < bulkiest(self)
             || !cargo.capacities[self.shape].fits(cargo.capacities[other.shape])
             || !(other.load(cargo) + more).fits(self.load(cargo))

@@ -7,10 +7,11 @@ use super::bounds::valuation::Valuation;
 use super::budget::Effort;
 use super::cargo::{Cargo, Item};
 use super::memory::Memory;
-use super::open_fleet::OpenFleet;
 use super::outcome::Outcome;
 use super::residual::Residual;
+use super::search::forest::Forest;
 use super::search::with_lp::{Mark, Tree};
+use super::steps;
 use super::strategy::Attempt;
 use crate::check::proof::{self, Charge, Move};
 use crate::problem::{Load, Stop};
@@ -21,7 +22,7 @@ pub(crate) struct Refuter {
     memory: Memory,
     /// The prices of the LP, once it has been solved to its end.
     solved: Option<Valuation>,
-    open: Option<OpenFleet>,
+    forest: Option<Forest>,
     has_packed: bool,
 }
 
@@ -39,7 +40,7 @@ impl Refuter {
         let fleet: Vec<u64> = fleet.iter().map(|&bins| bins.min(items.len() as u64)).collect();
         let (memory, root) =
             (Memory::new(&cargo, fleet.clone(), false), Residual::whole(&cargo, fleet));
-        Self { cargo, root, memory, solved: None, open: None, has_packed: false }
+        Self { cargo, root, memory, solved: None, forest: None, has_packed: false }
     }
 
     /// Whether volume can bind, and whether weight can. Sizes are those of the loads that are left.
@@ -62,7 +63,7 @@ impl Refuter {
 
     /// Only the search by volume alone has prices that hold without its catalogue.
     pub(crate) fn can_branch(&self) -> bool {
-        let has_given_up = self.open.as_ref().is_some_and(|open| open.trees.is_empty());
+        let has_given_up = self.forest.as_ref().is_some_and(Forest::has_ended);
         self.solved.is_some() && !self.cargo.has_weights() && !has_given_up
     }
 
@@ -70,13 +71,11 @@ impl Refuter {
     pub(crate) fn branch(&mut self, effort: u32, stop: &Stop) -> Option<Vec<Move>> {
         let Self { cargo, root, .. } = self;
         let (lp, valuation) = (self.memory.lp.as_deref()?, self.solved.as_ref()?);
-        let open = self.open.get_or_insert_with(|| OpenFleet {
-            trees: vec![Tree::with_trail(cargo, root, lp, valuation)],
-            ..OpenFleet::new(root.clone(), lp.clone(), valuation.clone())
-        });
-        match open.search_with_lp(cargo, valuation, Effort { level: effort, stop }) {
+        let new_forest = || Forest::new(Tree::with_trail(root, lp, valuation));
+        let forest = self.forest.get_or_insert_with(new_forest);
+        match forest.search(cargo, steps::search_with_lp(cargo), Effort { level: effort, stop }) {
             Outcome::Impossible => {
-                let trail = std::mem::take(&mut open.trail);
+                let trail = forest.take_trail();
                 Some(trail.into_iter().map(|mark| self.to_move(mark)).collect())
             }
             outcome => {

@@ -32,6 +32,7 @@ const DOUBTFUL_LP: u64 = 1 << 20;
 const LPS_PER_NEEDED_LP: u64 = 4;
 const LPS_PER_FIRST_DIVE: u64 = 64;
 const LPS_PER_SEARCH: u64 = 4;
+const LPS_PER_BEAM: u64 = 4;
 /// The search with the LP finds most of what further dives would, so they get a small share.
 const FURTHER_DIVES_PER_LP: u64 = 4;
 /// With more cells than this in its table, pricing by volume is slow.
@@ -39,6 +40,8 @@ const CELLS_OF_A_WIDE_CARGO: u64 = 800_000;
 /// Patterns that may be listed at effort 0. Each further effort allows twice as many.
 const BASE_CATALOGUE: usize = 20_000;
 const LARGEST_CATALOGUE: usize = 1_000_000;
+/// A fleet with more patterns than this has so many packings that the LP and a dive are quicker.
+const BEAM_PATTERNS_PER_SQUARED_SIZE: usize = 2;
 
 /// A fraction of what the first LP would cost.
 pub(super) fn short_search(cargo: &Cargo) -> u64 {
@@ -83,6 +86,14 @@ pub(super) fn further_dives(cargo: &Cargo) -> u64 {
 
 pub(super) fn search_with_lp(cargo: &Cargo) -> u64 {
     LPS_PER_SEARCH * hard_lp(cargo)
+}
+
+pub(super) fn beam(cargo: &Cargo) -> u64 {
+    LPS_PER_BEAM * hard_lp(cargo)
+}
+
+pub(super) fn most_beam_patterns(cargo: &Cargo, effort: Effort<'_>) -> usize {
+    effort.doubled(BEAM_PATTERNS_PER_SQUARED_SIZE * cargo.sizes.len().pow(2)).min(LARGEST_CATALOGUE)
 }
 
 pub(super) fn most_patterns(effort: Effort<'_>) -> usize {

@@ -8,20 +8,24 @@ use super::columns::fluid_lp;
 use super::columns::knapsack::Knapsacks;
 use super::columns::pattern_lp::{Goal, MOST_SIZES, PatternLp, Question};
 use super::heuristics::auction::auction;
+use super::heuristics::beam;
 use super::heuristics::exchange::exchange;
 use super::heuristics::greedy;
 use super::memory::Memory;
-use super::open_fleet::OpenFleet;
+use super::open_fleet::{Admitted, OpenFleet};
 use super::outcome::Outcome;
 use super::outlook::Outlook;
 use super::pattern::Bins;
 use super::residual::Residual;
 use super::search::bin_completion::search;
 use super::search::exact_cover;
+use super::search::forest::Forest;
+use super::side_by_side::find_or_else;
 use super::steps;
 
-/// With no more sizes than this, a short search and the LP are quicker than an auction.
-const MOST_SIZES_WITHOUT_AUCTION: usize = 64;
+/// With no more sizes than this, a short search and the LP are quicker than an auction or a beam, and
+/// a dive is over before a second thread is of use.
+const FEW_SIZES: usize = 64;
 /// What an auction leaves over may take so many bins beyond the fleet.
 const MOST_FURTHER_BINS: u64 = 4;
 /// With more sizes than this, weaker inequalities are tried before the LP's.
@@ -40,9 +44,11 @@ impl Attempt<'_> {
     /// All the methods, for a whole cargo that has no loose prices.
     pub(super) fn run(&self, memory: &mut Memory) -> Outcome {
         let mut filled = Bins::new();
-        let is_new = !memory.open.iter().any(|open| open.root == *self.root);
+        let is_new = !memory.open.iter().any(|open| open.admitted.root == *self.root);
         let opening = if is_new { self.open(memory, &mut filled) } else { Outcome::Unknown };
-        opening.or_else(|| self.by_both_dimensions()).or_else(|| self.with_lp(memory, filled))
+        (opening.or_else(|| self.by_both_dimensions()))
+            .or_else(|| self.search_in_a_beam())
+            .or_else(|| self.with_lp(memory, filled))
     }
 
     /// The methods that have nothing to add when a fleet returns. Greedy filling leaves its bins in
@@ -68,6 +74,14 @@ impl Attempt<'_> {
         self.quickly(None, budget).or_else(|| self.cover_exactly(None, budget))
     }
 
+    fn search_in_a_beam(&self) -> Outcome {
+        let Self { cargo, root, effort } = *self;
+        if !cargo.has_weights() && cargo.sizes.len() <= FEW_SIZES {
+            return Outcome::Unknown;
+        }
+        beam::search(cargo, root, effort).into()
+    }
+
     /// The methods that are quick where they work, for any part of a cargo.
     pub(super) fn quickly(
         &self,
@@ -79,33 +93,30 @@ impl Attempt<'_> {
 
     /// The LP, and then the methods that build on it. A new LP starts from the bins of `seed`.
     pub(super) fn with_lp(&self, memory: &mut Memory, seed: Bins) -> Outcome {
-        let Self { cargo, root, effort } = *self;
-        let known = memory.open.extract_if(.., |open| open.root == *root).next();
+        let Self { cargo, root, .. } = *self;
+        let known = memory.open.extract_if(.., |open| open.admitted.root == *root).next();
         let mut open = match known {
             // With weights, more effort gives sharper prices.
             Some(open) if !cargo.has_weights() => open,
             _ => match self.admit(memory, seed) {
-                Ok(open) => {
-                    OpenFleet { trees: known.map_or(Vec::new(), |known| known.trees), ..open }
-                }
+                Ok(admitted) => OpenFleet { admitted, forest: known.and_then(|it| it.forest) },
                 Err(outcome) => {
                     memory.open.extend(known.filter(|_| matches!(outcome, Outcome::Unknown)));
                     return outcome;
                 }
             },
         };
-        let outcome =
-            open.dive(cargo, self.diving_goal(), effort).or_else(|| self.prove(&mut open));
+        let outcome = self.dive_or_prove(&mut open);
         if let Outcome::Unknown = outcome {
             // An earlier allowance for this fleet is seldom asked about again.
-            memory.open.retain(|other| other.root.fleet != root.fleet);
+            memory.open.retain(|other| other.admitted.root.fleet != root.fleet);
             memory.open.push(open);
         }
         outcome
     }
 
     /// The fleet with its LP, or what becomes of it if that refutes it or is out of reach.
-    fn admit(&self, memory: &mut Memory, seed: Bins) -> Result<OpenFleet, Outcome> {
+    fn admit(&self, memory: &mut Memory, seed: Bins) -> Result<Admitted, Outcome> {
         let Self { cargo, root, .. } = *self;
         let (valuation, is_solved) =
             self.solve_lp(memory, seed).ok_or_else(|| self.search(None))?;
@@ -114,20 +125,30 @@ impl Attempt<'_> {
             return Err(Outcome::Impossible);
         }
         let lp = memory.lp.as_deref().filter(|_| is_solved).ok_or(Outcome::Unknown)?.clone();
-        Ok(OpenFleet::new(root.clone(), lp, valuation))
+        Ok(Admitted { root: root.clone(), lp, valuation })
+    }
+
+    /// A dive, and the exact searches if it fails. An idle thread begins those meanwhile.
+    fn dive_or_prove(&self, OpenFleet { admitted, forest }: &mut OpenFleet) -> Outcome {
+        let dive = |effort: Effort<'_>| admitted.dive(self.cargo, self.diving_goal(), effort);
+        let mut prove = |effort: Effort<'_>| Attempt { effort, ..*self }.prove(admitted, forest);
+        if self.cargo.sizes.len() <= FEW_SIZES {
+            return dive(self.effort).or_else(|| prove(self.effort));
+        }
+        find_or_else(self.effort, dive, prove)
     }
 
     /// The exact searches.
-    fn prove(&self, open: &mut OpenFleet) -> Outcome {
+    fn prove(&self, admitted: &Admitted, forest: &mut Option<Forest>) -> Outcome {
         let Self { cargo, root, effort } = *self;
         // Most fleets are asked about only once, and the last cent of their loose cargo is dear.
         if effort.level == 0 && root.allowance > 0.0 {
             return Outcome::Unknown;
         }
-        let valuation = &open.valuation.clone().with_ceilings(cargo);
+        let valuation = &admitted.valuation.clone().with_ceilings(cargo);
         self.search(Some(valuation))
             .or_else(|| self.cover_exactly(Some(valuation), &mut effort.unlimited()))
-            .or_else(|| open.search_with_lp(cargo, valuation, effort))
+            .or_else(|| admitted.search_with_lp(cargo, valuation, forest, effort))
     }
 
     /// The LP's prices and whether it had the steps that it needed, unless it is out of reach.
@@ -206,7 +227,7 @@ impl Attempt<'_> {
     fn spare_the_lp(&self, memory: &mut Memory, filled: &Bins, rest: &Residual) -> Outcome {
         if memory.lp.is_some() {
             Outcome::Unknown
-        } else if self.cargo.sizes.len() > MOST_SIZES_WITHOUT_AUCTION {
+        } else if self.cargo.sizes.len() > FEW_SIZES {
             self.hold_auction(memory, filled, rest)
         } else {
             self.search_briefly(None, &mut self.effort.unlimited()).unless_impossible()

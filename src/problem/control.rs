@@ -38,6 +38,8 @@ pub(crate) struct Stop {
     reserved_bytes: u64,
     /// Stays on, since a search that has given up frees its memory.
     out_of_memory: Cancel,
+    /// Stops only the searches that have been given this copy.
+    own_switch: Option<Cancel>,
 }
 
 impl Stop {
@@ -55,8 +57,15 @@ impl Stop {
         Self { reserved_bytes: self.memory.as_ref().map_or(0, |_| bytes()), ..self.clone() }
     }
 
+    /// A copy that is also due once the returned switch is thrown, which leaves this one as it is.
+    pub(crate) fn with_own_switch(&self) -> (Self, Cancel) {
+        let switch = Cancel::new();
+        (Self { own_switch: Some(switch.clone()), ..self.clone() }, switch)
+    }
+
     pub(crate) fn is_due(&self) -> bool {
         self.cancel.is_cancelled()
+            || self.own_switch.as_ref().is_some_and(Cancel::is_cancelled)
             || self.deadline.is_some_and(|end| Instant::now() >= end)
             || !self.claim(|| 0)
     }

@@ -12,7 +12,7 @@ use crate::check::proof::{Charge, Pattern, Refusal, Valuation};
 use crate::packing::Refuter;
 use crate::problem::{Load, Stop};
 use crate::support::oracle::counts_up_to;
-use crate::support::{random, seeds};
+use crate::support::{fits, random, seeds};
 
 /// Odd seeds have weights.
 fn draw(seed: u64, rng: &mut Pcg64) -> (Cargo, Rest) {
@@ -118,6 +118,28 @@ fn the_moves_of_both_searches_pass_and_none_can_be_left_out() {
         }
     }
     assert!(longer > 20);
+}
+
+/// These searches are long enough to be split between trees, whose trails must be joined in order.
+#[test]
+fn the_moves_of_a_shared_search_pass() {
+    let (stop, mut longest) = (Stop::default(), 0);
+    let load = |&volume: &u64| Load { volume, weight: 0 };
+    for seed in seeds(150) {
+        let fits::Fit { items, capacities, fleet } = fits::half_integral(seed);
+        let shapes: Vec<Load> = capacities.iter().map(load).collect();
+        let cargo = Cargo::new(items.iter().map(|item| (load(item), INFINITE, 1)), &shapes);
+        let mut refuter = Refuter::new(items.iter().map(|item| (load(item), 1)), &shapes, &fleet);
+        refuter.prices(0, &stop);
+        let branch = |_| refuter.can_branch().then(|| refuter.branch(0, &stop)).flatten();
+        if let Some(moves) = (0..100).find_map(branch) {
+            longest = longest.max(moves.len());
+            let refusal = Refusal { fleet, without: Vec::new(), counts: refuter.counts(), moves };
+            let verdict = refusal::check(&cargo, &refusal, &mut Work::new(Work::MOST, &stop));
+            assert!(verdict.is_ok(), "seed {seed}: {verdict:?}");
+        }
+    }
+    assert!(longest > 20);
 }
 
 /// Bin completion takes every shortcut that the checker allows, and so would find a false one.

@@ -2,6 +2,7 @@
 
 #![allow(dead_code, unused_imports, reason = "the unit tests and the suite each use a part")]
 
+pub mod fits;
 mod freight;
 mod item_sets;
 pub mod oracle;

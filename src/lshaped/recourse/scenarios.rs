@@ -21,6 +21,8 @@ const ROUNDS: usize = 4;
 const SMALLEST_ROUND: usize = 128;
 /// Work of a microsecond is shared out in batches of at least this many scenarios.
 const LIGHT_BATCH: usize = 128;
+/// Sorting items is shared out in batches of about this many, which take as long.
+const ITEMS_PER_BATCH: usize = 2_000;
 
 pub(crate) struct Recourse<'a> {
     instance: &'a Instance,
@@ -127,7 +129,7 @@ impl<'a> Recourse<'a> {
     /// The scenarios' `packings` under `plan`, with their items and bins named.
     pub(crate) fn load(&self, plan: &[u64], packings: &[Priced]) -> Vec<Loading> {
         let scenarios = self.subproblems.par_iter().zip(self.instance.scenarios()).zip(packings);
-        (scenarios.with_min_len(LIGHT_BATCH))
+        (scenarios.with_min_len(self.sorting_batch()))
             .map(|((subproblem, scenario), priced)| {
                 subproblem.load(self.instance, scenario, plan, &priced.packing)
             })
@@ -140,9 +142,16 @@ impl<'a> Recourse<'a> {
             let subproblem =
                 |scenario| Subproblem::new(self.instance, scenario, self.keeps_grounds);
             self.subproblems =
-                scenarios.par_iter().with_min_len(LIGHT_BATCH).map(subproblem).collect();
+                scenarios.par_iter().with_min_len(self.sorting_batch()).map(subproblem).collect();
         }
         &mut self.subproblems
+    }
+
+    /// The scenarios that a thread takes at once, where it sorts their items.
+    fn sorting_batch(&self) -> usize {
+        let scenarios = self.instance.scenarios();
+        let items: usize = scenarios.iter().map(|scenario| scenario.volumes().len()).sum();
+        (ITEMS_PER_BATCH * scenarios.len() / items.max(1)).clamp(1, LIGHT_BATCH)
     }
 
     /// Where memory is short, also the scenarios that are not packed again must forget.

@@ -62,7 +62,7 @@ impl PatternLp {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.restricted.bytes()
+        self.restricted.bytes() + self.start.as_deref().map_or(0, size_of_val)
     }
 
     /// The patterns in use, each with its fractional number of bins.

@@ -4,48 +4,12 @@ use std::cmp::Reverse;
 
 use super::catalogue::Catalogue;
 use crate::packing::bounds::separation::is_fractional;
-use crate::packing::cargo::Cargo;
 use crate::packing::columns::pricing::Patterns;
 use crate::packing::pattern::Pattern;
 use crate::packing::residual::Residual;
 
-/// As much as comes of one failure within three visits.
-const LEAST_BLAME: f64 = 0.3;
 /// A smaller difference in the use of two patterns comes of rounding.
 const SAME_USE: f64 = 1e-3;
-
-/// Which sizes were in the patterns that failed soon after they were taken. The trouble is usually
-/// among a few, and branching on those first saves meeting it again under every other choice.
-#[derive(Clone)]
-pub(super) struct History {
-    blame: Vec<f64>,
-}
-
-impl History {
-    pub(super) fn new(cargo: &Cargo) -> Self {
-        Self { blame: vec![0.0; cargo.sizes.len()] }
-    }
-
-    /// Notes that taking `pattern` failed after so many `visits`.
-    pub(super) fn note_failure(&mut self, pattern: &Pattern, visits: u64) {
-        pattern.entries().for_each(|(size, _)| self.blame[size] += 1.0 / visits as f64);
-    }
-
-    /// The pattern most to blame of those that the LP uses in part, if any is enough so.
-    pub(super) fn suspect(
-        &self,
-        residual: &Residual,
-        solution: &[(&Pattern, f64)],
-    ) -> Option<Pattern> {
-        let blame = |pattern: &Pattern| pattern.worth(&self.blame) / pattern.items.len() as f64;
-        let split = solution
-            .iter()
-            .filter(|&&(pattern, bins)| is_fractional(bins) && residual.copies_of(pattern) > 0);
-        let worst =
-            split.map(|&(pattern, _)| (pattern, blame(pattern))).max_by(|a, b| a.1.total_cmp(&b.1));
-        worst.filter(|&(_, blame)| blame > LEAST_BLAME).map(|(pattern, _)| pattern.clone())
-    }
-}
 
 /// Of the patterns in the LP's `solution`, one with the size that has the fewest `ways`. Of those it
 /// has the fewest items, as it then dominates most others, and forbidding it settles most.

@@ -13,6 +13,7 @@ use crate::packing::cargo::Cargo;
 use crate::packing::columns::pricing::{Patterns, Pricing};
 use crate::packing::pattern::Pattern;
 use crate::packing::residual::Residual;
+use crate::problem::Load;
 
 /// Patterns that one pass over the catalogue may hand to the LP.
 const FOUND_PER_PASS: usize = 24;
@@ -29,6 +30,18 @@ pub(crate) fn list(
 ) -> Option<Vec<Pattern>> {
     let targets = targets(cargo, root, Some(valuation))?;
     patterns(cargo, root, Some(valuation), &targets, Kind::Maximal, most, budget)
+}
+
+/// All patterns that leave at most `waste` free, unless there are over `most`.
+pub(crate) fn wasting_at_most(
+    cargo: &Cargo,
+    root: &Residual,
+    waste: Load,
+    most: usize,
+    budget: &mut Budget<'_>,
+) -> Option<Vec<Pattern>> {
+    let targets = vec![Target { waste, worth: 0.0 }; root.fleet.len()];
+    patterns(cargo, root, None, &targets, Kind::Any, most, budget)
 }
 
 /// The patterns of a `kind` that reach `targets`, unless there are over `most`.

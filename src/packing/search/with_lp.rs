@@ -4,12 +4,13 @@
 //! Patterns come from a catalogue if those that can be used are few enough to list, and otherwise
 //! from the knapsack. A search that runs out of budget can go on later from where it was.
 
+use std::sync::Arc;
+
 use super::bin_completion::most_waste;
-use super::branching::{self, History};
+use super::branching;
 use super::catalogue::{self, Catalogue};
 use super::rounding::round_and_finish;
 use super::scarcity;
-use super::temper::Temper;
 use crate::packing::bounds::rounding_cut::RoundingCut;
 use crate::packing::bounds::separation::separate;
 use crate::packing::bounds::valuation::Valuation;
@@ -29,6 +30,9 @@ const ROUNDS_AFTER_FAILURE: usize = 1;
 const LISTING_STEPS_PER_PATTERN: u64 = 200;
 /// The checker has no exact table for wider bins, and with one price its search is then blind.
 const WIDEST_PRICED_ALONE: u64 = (1 << 17) - 1;
+/// A split gives away one in so many of the untried branches. With fewer the new tree soon stands
+/// idle, and with more it is late to reach a wrong turn near the root.
+const PARTS_OF_A_SPLIT: usize = 8;
 
 #[derive(Clone)]
 struct Node {
@@ -50,10 +54,6 @@ struct Fork {
     taken: Pattern,
     /// Where its LP stood. Forks deeper than there are sizes have none, which bounds their memory.
     bookmark: Option<Shares>,
-    /// The visits before its child's.
-    visits: u64,
-    /// The length of the trail before its mark.
-    marks: usize,
 }
 
 /// A step of a search, for a checker to follow.
@@ -74,16 +74,13 @@ pub(crate) struct Tree {
     lp: PatternLp,
     /// The root's prices, which hold at every node.
     valuation: Valuation,
-    catalogue: Option<Vec<Pattern>>,
+    catalogue: Option<Arc<[Pattern]>>,
     /// No packing of the present node has a bin that one of these dominates.
     forbidden: Vec<Pattern>,
     forks: Vec<Fork>,
+    /// The other branches of so many of the first forks belong to another tree.
+    given_away: usize,
     node: Node,
-    visits: u64,
-    history: History,
-    temper: Temper,
-    /// The visits after which it next goes back to the root.
-    restart_at: u64,
     /// Depth first, if it keeps one.
     trail: Option<Vec<Mark>>,
 }
@@ -104,21 +101,15 @@ impl Tree {
         let catalogue = budget.lend(if can_price { steps } else { u64::MAX }, |budget| {
             catalogue::list(cargo, root, valuation, most_patterns, budget)
         });
-        (can_price || catalogue.is_some()).then(|| Self::of(cargo, root, lp, valuation, catalogue))
+        (can_price || catalogue.is_some()).then(|| Self::of(root, lp, valuation, catalogue))
     }
 
     /// One that keeps a trail. It has no catalogue, so the cargo must be plain.
-    pub(crate) fn with_trail(
-        cargo: &Cargo,
-        root: &Residual,
-        lp: &PatternLp,
-        valuation: &Valuation,
-    ) -> Self {
-        Self { trail: Some(Vec::new()), ..Self::of(cargo, root, lp, valuation, None) }
+    pub(crate) fn with_trail(root: &Residual, lp: &PatternLp, valuation: &Valuation) -> Self {
+        Self { trail: Some(Vec::new()), ..Self::of(root, lp, valuation, None) }
     }
 
     fn of(
-        cargo: &Cargo,
         root: &Residual,
         lp: &PatternLp,
         valuation: &Valuation,
@@ -128,14 +119,11 @@ impl Tree {
         Self {
             lp: lp.clone(),
             valuation: valuation.clone(),
-            catalogue,
+            catalogue: catalogue.map(Arc::from),
             forbidden: Vec::new(),
             forks: Vec::new(),
-            visits: 0,
-            temper: Temper::Steady,
-            restart_at: u64::MAX,
+            given_away: 0,
             trail: None,
-            history: History::new(cargo),
             node: Node {
                 residual: root.clone(),
                 entries,
@@ -146,17 +134,30 @@ impl Tree {
         }
     }
 
-    pub(crate) fn take_trail(&mut self) -> Vec<Mark> {
+    pub(super) fn take_trail(&mut self) -> Vec<Mark> {
         self.trail.take().unwrap_or_default()
     }
 
-    /// A copy that begins again from the root, and goes on in this `temper`.
-    pub(crate) fn in_temper(&self, temper: Temper) -> Self {
-        Self { temper, restart_at: self.visits, ..self.clone() }
-    }
-
-    pub(crate) fn temper(&self) -> Temper {
-        self.temper
+    /// Gives the untried branches nearest to the root to a new tree, if it has any. They hold every
+    /// packing that this tree then lacks.
+    pub(super) fn split(&mut self, cargo: &Cargo) -> Option<Self> {
+        let untried = self.forks.len() - self.given_away;
+        if untried == 0 {
+            return None;
+        }
+        let border = self.given_away + untried.div_ceil(PARTS_OF_A_SPLIT);
+        let mut other = Self {
+            lp: self.lp.clone(),
+            valuation: self.valuation.clone(),
+            catalogue: self.catalogue.clone(),
+            forbidden: self.forbidden.clone(),
+            forks: self.forks[..border].to_vec(),
+            given_away: std::mem::replace(&mut self.given_away, border),
+            node: self.forks.get(border).map_or(&self.node, |fork| &fork.node).clone(),
+            trail: self.trail.as_ref().map(|_| Vec::new()),
+        };
+        other.backtrack(cargo);
+        Some(other)
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -168,21 +169,16 @@ impl Tree {
         self.lp.bytes() + catalogue + forks.sum::<usize>()
     }
 
-    /// Packs the root, or proves that it cannot be.
+    /// Packs the root, or proves that none of the branches that it has kept does.
     pub(crate) fn search(&mut self, cargo: &Cargo, budget: &mut Budget<'_>) -> Outcome {
         let mut knapsacks = Knapsacks::new(cargo);
         loop {
-            if self.restart_at <= self.visits {
-                self.restart();
-            }
-            self.visits += 1;
-            let visit = self.visit(cargo, &mut knapsacks, budget);
-            match visit {
+            match self.visit(cargo, &mut knapsacks, budget) {
                 Visit::Take(pattern) => self.take(pattern),
-                Visit::End(Outcome::Impossible) => match self.forks.pop() {
-                    Some(fork) => self.forbid(cargo, fork),
-                    None => return Outcome::Impossible,
-                },
+                Visit::End(Outcome::Impossible) if self.forks.len() == self.given_away => {
+                    return Outcome::Impossible;
+                }
+                Visit::End(Outcome::Impossible) => self.backtrack(cargo),
                 Visit::End(Outcome::Packed(mut bins)) => {
                     bins.extend(self.forks.iter().map(|fork| (fork.taken.clone(), 1)));
                     return Outcome::Packed(bins);
@@ -192,33 +188,18 @@ impl Tree {
         }
     }
 
-    /// Goes back to the root, with the cuts, the history and what is forbidden there.
-    fn restart(&mut self) {
-        while let Some(Fork { node, bookmark, marks, .. }) = self.forks.pop() {
-            self.trail.iter_mut().for_each(|trail| trail.truncate(marks));
-            self.forbidden.truncate(self.node.inherited);
-            self.node = Node { rounds: ROOT_ROUNDS, ..node };
-            if let Some(bookmark) = bookmark.filter(|_| self.forks.is_empty()) {
-                self.lp.start_from(bookmark);
-            }
-        }
-        let bins: u64 = self.node.residual.fleet.iter().sum();
-        self.restart_at = self.temper.next_restart(self.visits, bins);
-    }
-
     fn take(&mut self, taken: Pattern) {
         let mut child = Node { inherited: self.forbidden.len(), rounds: 0, ..self.node.clone() };
         child.residual.take(&taken, 1);
         let node = std::mem::replace(&mut self.node, child);
         let bookmark = (self.forks.len() < node.residual.demand.len()).then(|| self.lp.bookmark());
-        let marks = self.trail.as_ref().map_or(0, Vec::len);
         self.trail.iter_mut().for_each(|trail| trail.push(Mark::Take(taken.clone())));
-        self.forks.push(Fork { node, taken, bookmark, visits: self.visits, marks });
+        self.forks.push(Fork { node, taken, bookmark });
     }
 
-    /// Goes back to `fork`, whose child has failed.
-    fn forbid(&mut self, cargo: &Cargo, Fork { node, taken, bookmark, visits, .. }: Fork) {
-        self.history.note_failure(&taken, self.visits - visits);
+    /// Goes on to the other branch of the last fork, where its pattern is forbidden.
+    fn backtrack(&mut self, cargo: &Cargo) {
+        let Some(Fork { node, taken, bookmark }) = self.forks.pop() else { return };
         self.forbidden.truncate(self.node.inherited);
         let deprived = taken.largest().filter(|_| cargo.widest().volume <= WIDEST_PRICED_ALONE);
         self.node = Node { rounds: ROUNDS_AFTER_FAILURE, deprived, ..node };
@@ -321,11 +302,6 @@ impl Tree {
         budget: &mut Budget<'_>,
     ) -> Visit {
         let Self { forbidden, node: Node { residual, entries, .. }, .. } = self;
-        if self.temper == Temper::Restless
-            && let Some(pattern) = self.history.suspect(residual, solution)
-        {
-            return Visit::Take(pattern);
-        }
         match &self.catalogue {
             Some(patterns) => {
                 let catalogue = Catalogue { cargo, patterns, entries, forbidden };

@@ -6,3 +6,5 @@ mod packer;
 mod pricing;
 mod searches;
 mod steering;
+mod threads;
+mod tight_fleets;

@@ -1,9 +1,6 @@
-use rand::RngExt;
-use rand::seq::{IndexedRandom, SliceRandom};
-
 use super::case::{Call, Case, solved_lp};
 use crate::packing::bounds::valuation::Valuation;
-use crate::packing::budget::Budget;
+use crate::packing::budget::{Budget, Effort};
 use crate::packing::cargo::Cargo;
 use crate::packing::heuristics::{auction::auction, exchange::exchange, greedy};
 use crate::packing::outcome::Outcome;
@@ -11,12 +8,11 @@ use crate::packing::packed::Packing;
 use crate::packing::pattern::Pattern;
 use crate::packing::residual::Residual;
 use crate::packing::search::bin_completion::search;
-use crate::packing::search::temper::Temper;
+use crate::packing::search::forest::Forest;
 use crate::packing::search::with_lp::Tree;
 use crate::packing::search::{catalogue, exact_cover};
 use crate::problem::Stop;
-use crate::support::random::rng;
-use crate::support::seeds;
+use crate::support::{fits, seeds};
 
 /// Runs an exact method on the close calls of many cases.
 fn assert_exact(method: impl Fn(&Cargo, &Residual, &mut Budget<'_>) -> Outcome) {
@@ -114,56 +110,22 @@ fn a_search_that_runs_out_of_budget_refuses_nothing_that_packs() {
     assert!(unknown > 0);
 }
 
-/// Items that the LP packs without waste, and that often cannot be packed. They are the edges of a
-/// graph with three at each vertex, and each vertex is half a bin that its edges fill exactly.
-fn half_integral_cargo(seed: u64) -> (Cargo, Residual) {
-    let rng = &mut rng(seed);
-    let (bins, third) = (rng.random_range(9..=15), [150, 400, 1_000][rng.random_range(0..3)]);
-    let mut edges = Vec::new();
-    for _ in 0..3 {
-        let mut vertices: Vec<usize> = (0..2 * bins).collect();
-        vertices.shuffle(rng);
-        edges.extend(vertices.chunks(2).map(|ends| [ends[0], ends[1]]));
-    }
-    let wider = rng.random_range(0..bins);
-    let mut sizes: Vec<i64> =
-        (0..3 * bins).map(|edge| third + if edge < wider { 3 } else { 0 }).collect();
-    for _ in 0..150 {
-        // Adding and subtracting by turns along a closed walk of even length keeps every sum.
-        let (start, mut step, mut changed) =
-            (rng.random_range(0..2 * bins), rng.random_range(1..=third / 4), sizes.clone());
-        let (mut at, mut edge) = (start, usize::MAX);
-        for length in 1..=30 {
-            let onward = (0..edges.len()).filter(|&next| next != edge && edges[next].contains(&at));
-            edge = *onward.collect::<Vec<_>>().choose(rng).unwrap();
-            (changed[edge], step, at) =
-                (changed[edge] + step, -step, edges[edge][0] + edges[edge][1] - at);
-            if at == start && length % 2 == 0 && changed.iter().all(|&size| size > third / 2) {
-                sizes.clone_from(&changed);
-            }
-        }
-    }
-    let items: Vec<u64> = sizes.into_iter().map(|size| size as u64).collect();
-    let cargo = Case::of_volumes(&items, &[3 * third as u64, 3 * third as u64 + 3]).cargo();
-    let root = Residual::whole(&cargo, vec![(bins - wider) as u64, wider as u64]);
-    (cargo, root)
-}
-
 /// Too large for brute force, so the exact searches check each other.
 #[test]
 fn the_searches_agree_where_the_lp_cannot_tell() {
     let mut outcomes = [0, 0];
     for seed in seeds(300) {
-        let ((cargo, root), stop) = (half_integral_cargo(seed), Stop::default());
+        let (fit, stop) = (fits::half_integral(seed), Stop::default());
+        let cargo = Case::of_volumes(&fit.items, &fit.capacities).cargo();
+        let root = Residual::whole(&cargo, fit.fleet);
         let budget = &mut Budget::new(u64::MAX, &stop);
         let packs = matches!(search(&cargo, root.clone(), None, budget), Outcome::Packed(_));
-        let tempers = [Temper::Steady, Temper::Restless].into_iter();
-        for (temper, most_patterns) in tempers.flat_map(|it| [(it, usize::MAX), (it, 0)]) {
-            // Short stints make it stop and go on at all manner of places.
-            let mut tree = tree(&cargo, &root, most_patterns, budget).unwrap().in_temper(temper);
-            let stints =
-                (1..).map(|stint| tree.search(&cargo, &mut Budget::new(5_000 * stint, &stop)));
-            match stints.take(1_000).find(|outcome| !matches!(outcome, Outcome::Unknown)) {
+        for most_patterns in [usize::MAX, 0] {
+            // Short stints make the trees stop, split and go on at all manner of places.
+            let mut forest = Forest::new(tree(&cargo, &root, most_patterns, budget).unwrap());
+            let effort = Effort { level: 0, stop: &stop };
+            let rounds = (1..).map(|round| forest.search(&cargo, 100_000 * round, effort));
+            match rounds.take(100).find(|outcome| !matches!(outcome, Outcome::Unknown)) {
                 Some(Outcome::Packed(bins)) => {
                     let mut rest = root.clone();
                     for (pattern, copies) in &bins {
