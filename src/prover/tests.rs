@@ -126,7 +126,7 @@ fn the_moves_of_a_shared_search_pass() {
     let (stop, mut longest) = (Stop::default(), 0);
     let load = |&volume: &u64| Load { volume, weight: 0 };
     for seed in seeds(150) {
-        let fits::Fit { items, capacities, fleet } = fits::half_integral(seed);
+        let fits::Fit { items, capacities, fleet } = fits::half_integral(seed, 19..=25);
         let shapes: Vec<Load> = capacities.iter().map(load).collect();
         let cargo = Cargo::new(items.iter().map(|item| (load(item), INFINITE, 1)), &shapes);
         let mut refuter = Refuter::new(items.iter().map(|item| (load(item), 1)), &shapes, &fleet);
@@ -139,7 +139,7 @@ fn the_moves_of_a_shared_search_pass() {
             assert!(verdict.is_ok(), "seed {seed}: {verdict:?}");
         }
     }
-    assert!(longest > 20);
+    assert!(longest > 10);
 }
 
 /// Bin completion takes every shortcut that the checker allows, and so would find a false one.

@@ -1,5 +1,7 @@
 //! Seeded cargo that fills a fleet, or all but fills it.
 
+use std::ops::RangeInclusive;
+
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
@@ -12,28 +14,29 @@ pub struct Fit {
     pub fleet: Vec<u64>,
 }
 
-/// Items of 12 to 24 m³, in litres, that leave just `waste` litres free in so many `bins` of 68 m³.
-pub fn finely_measured(seed: u64, bins: u64, waste: u64) -> Fit {
-    const CAPACITY: u64 = 68_000;
-    let (rng, volumes) = (&mut rng(seed), 12_000..=24_000);
+/// Items of 12 to 24 m³, in litres, that leave just `waste` litres free in a `fleet` of containers of
+/// 58 and of 66.5 m³.
+pub fn finely_measured(seed: u64, fleet: [u64; 2], waste: u64) -> Fit {
+    let (rng, volumes, capacities) = (&mut rng(seed), 12_000..=24_000, [58_000, 66_500]);
+    let room = fleet[0] * capacities[0] + fleet[1] * capacities[1];
     loop {
-        let (mut items, mut left) = (Vec::new(), bins * CAPACITY - waste);
+        let (mut items, mut left) = (Vec::new(), room - waste);
         while left > *volumes.end() {
             items.push(rng.random_range(volumes.clone()));
             left -= items[items.len() - 1];
         }
         if volumes.contains(&left) {
             items.push(left);
-            return Fit { items, capacities: vec![CAPACITY], fleet: vec![bins] };
+            return Fit { items, capacities: capacities.to_vec(), fleet: fleet.to_vec() };
         }
     }
 }
 
 /// Items that the LP packs without waste, and that often cannot be packed. They are the edges of a
 /// graph with three at each vertex, and each vertex is half a bin that its edges fill exactly.
-pub fn half_integral(seed: u64) -> Fit {
+pub fn half_integral(seed: u64, bins: RangeInclusive<usize>) -> Fit {
     let rng = &mut rng(seed);
-    let (bins, third) = (rng.random_range(9..=15), [150, 400, 1_000][rng.random_range(0..3)]);
+    let (bins, third) = (rng.random_range(bins), [150, 400, 1_000][rng.random_range(0..3)]);
     let mut edges = Vec::new();
     for _ in 0..3 {
         let mut vertices: Vec<usize> = (0..2 * bins).collect();

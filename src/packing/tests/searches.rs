@@ -115,7 +115,7 @@ fn a_search_that_runs_out_of_budget_refuses_nothing_that_packs() {
 fn the_searches_agree_where_the_lp_cannot_tell() {
     let mut outcomes = [0, 0];
     for seed in seeds(300) {
-        let (fit, stop) = (fits::half_integral(seed), Stop::default());
+        let (fit, stop) = (fits::half_integral(seed, 9..=15), Stop::default());
         let cargo = Case::of_volumes(&fit.items, &fit.capacities).cargo();
         let root = Residual::whole(&cargo, fit.fleet);
         let budget = &mut Budget::new(u64::MAX, &stop);
@@ -124,7 +124,7 @@ fn the_searches_agree_where_the_lp_cannot_tell() {
             // Short stints make the trees stop, split and go on at all manner of places.
             let mut forest = Forest::new(tree(&cargo, &root, most_patterns, budget).unwrap());
             let effort = Effort { level: 0, stop: &stop };
-            let rounds = (1..).map(|round| forest.search(&cargo, 100_000 * round, effort));
+            let rounds = (1..).map(|round| forest.search(&cargo, 30_000 * round, effort));
             match rounds.take(100).find(|outcome| !matches!(outcome, Outcome::Unknown)) {
                 Some(Outcome::Packed(bins)) => {
                     let mut rest = root.clone();

@@ -38,19 +38,11 @@ fn a_refusal_stops_the_heuristic_and_nothing_else() {
     assert!(matches!(outcome, Outcome::Impossible) && !stop.is_due());
 }
 
-/// Two half-integral cargoes together, with enough sizes for every method to use its threads.
-fn hard_fit(seed: u64) -> Fit {
-    let (mut fit, other) = (fits::half_integral(seed), fits::half_integral(seed + 1_000));
-    fit.items.extend(other.items);
-    fit.capacities.extend(other.capacities);
-    fit.fleet.extend(other.fleet);
-    fit
-}
-
 #[test]
 fn threads_do_not_change_the_packing_of_a_hard_cargo() {
-    let fine = (0..3).map(|seed| fits::finely_measured(seed, 30, 300 * seed + 150));
-    for Fit { items, capacities, fleet } in fine.chain((0..8).map(hard_fit)) {
+    let fine = (0..3).map(|seed| fits::finely_measured(seed, [10, 20], 300 * seed + 150));
+    let half_integral = (0..20).map(|seed| fits::half_integral(seed, 25..=30));
+    for Fit { items, capacities, fleet } in fine.chain(half_integral) {
         let pack = || {
             let mut packer = Case::of_volumes(&items, &capacities).packer();
             let verdict = packer.pack(&fleet, f64::INFINITY, 0, &Stop::default());

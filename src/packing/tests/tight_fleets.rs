@@ -55,7 +55,7 @@ fn assert_the_beam_packs(case: &Case, fleet: &[u64]) {
 #[test]
 fn the_beam_fills_forty_containers_to_within_two_litres_each() {
     for seed in 0..6 {
-        let fit = fits::finely_measured(seed, 40, 80);
+        let fit = fits::finely_measured(seed, [14, 26], 80);
         let case = Case { seed, ..Case::of_volumes(&fit.items, &fit.capacities) };
         assert_the_beam_packs(&case, &fit.fleet);
     }
