@@ -64,12 +64,14 @@ impl Admitted {
         forest: &mut Option<Forest>,
         effort: Effort<'_>,
     ) -> Outcome {
-        let steps = steps::search_with_lp(cargo);
         if forest.as_ref().is_none_or(Forest::has_ended) {
-            let (most_patterns, budget) = (steps::most_patterns(effort), &mut effort.budget(steps));
+            let most_patterns = steps::most_patterns(effort);
+            let budget = &mut effort.budget(steps::search_with_lp(cargo));
             let tree = Tree::new(cargo, &self.root, &self.lp, valuation, most_patterns, budget);
             *forest = tree.map(Forest::new);
         }
-        forest.as_mut().map_or(Outcome::Unknown, |forest| forest.search(cargo, steps, effort))
+        forest
+            .as_mut()
+            .map_or(Outcome::Unknown, |forest| forest.search(cargo, steps::stints(cargo), effort))
     }
 }

@@ -73,7 +73,7 @@ impl Refuter {
         let (lp, valuation) = (self.memory.lp.as_deref()?, self.solved.as_ref()?);
         let new_forest = || Forest::new(Tree::with_trail(root, lp, valuation));
         let forest = self.forest.get_or_insert_with(new_forest);
-        match forest.search(cargo, steps::search_with_lp(cargo), Effort { level: effort, stop }) {
+        match forest.search(cargo, steps::stints(cargo), Effort { level: effort, stop }) {
             Outcome::Impossible => {
                 let trail = forest.take_trail();
                 Some(trail.into_iter().map(|mark| self.to_move(mark)).collect())

@@ -3,6 +3,7 @@
 use super::budget::Effort;
 use super::cargo::Cargo;
 use super::outlook::Outlook;
+use super::search::forest::Stints;
 
 /// The exact search with the LP's prices.
 pub(super) const SEARCH: u64 = 1 << 19;
@@ -18,7 +19,7 @@ const SHORT_SEARCH_PER_SIZE: u64 = 200;
 /// for each size and so many units of width, up to the width at which the LP's cost stops growing.
 const UNITS_PER_STEP: u64 = 16;
 const WIDEST_THAT_COUNTS: u64 = 1 << 14;
-/// Past so many sizes, the short search and the auction get no more.
+/// Past so many sizes, the short search, the auction and the beam get no more.
 const MOST_SIZES_THAT_COUNT: u64 = 256;
 /// That makes an auction that fails cost about an eighth of the LP that follows it.
 const CUBED_SIZES_PER_AUCTION_STEP: u64 = 2;
@@ -33,6 +34,11 @@ const LPS_PER_NEEDED_LP: u64 = 4;
 const LPS_PER_FIRST_DIVE: u64 = 64;
 const LPS_PER_SEARCH: u64 = 4;
 const LPS_PER_BEAM: u64 = 4;
+/// The trees of a search with the LP meet so often. One that ends waits for half a stint, on average, but each
+/// meeting interrupts an LP.
+const MOST_STINTS: u64 = 32;
+/// That is enough for a pass over the catalogue, without which a stint gets nowhere.
+const SHORTEST_STINT: u64 = 1 << 18;
 /// The search with the LP finds most of what further dives would, so they get a small share.
 const FURTHER_DIVES_PER_LP: u64 = 4;
 /// With more cells than this in its table, pricing by volume is slow.
@@ -88,12 +94,18 @@ pub(super) fn search_with_lp(cargo: &Cargo) -> u64 {
     LPS_PER_SEARCH * hard_lp(cargo)
 }
 
+pub(super) fn stints(cargo: &Cargo) -> Stints {
+    let count = (search_with_lp(cargo) / SHORTEST_STINT).min(MOST_STINTS);
+    Stints { count, steps: search_with_lp(cargo) / count }
+}
+
 pub(super) fn beam(cargo: &Cargo) -> u64 {
-    LPS_PER_BEAM * hard_lp(cargo)
+    LPS_PER_BEAM * hard_lp_of(sizes(cargo).min(MOST_SIZES_THAT_COUNT))
 }
 
 pub(super) fn most_beam_patterns(cargo: &Cargo, effort: Effort<'_>) -> usize {
-    effort.doubled(BEAM_PATTERNS_PER_SQUARED_SIZE * cargo.sizes.len().pow(2)).min(LARGEST_CATALOGUE)
+    let sizes = sizes(cargo).min(MOST_SIZES_THAT_COUNT) as usize;
+    effort.doubled(BEAM_PATTERNS_PER_SQUARED_SIZE * sizes.pow(2)).min(LARGEST_CATALOGUE)
 }
 
 pub(super) fn most_patterns(effort: Effort<'_>) -> usize {
@@ -105,7 +117,11 @@ pub(super) fn is_wide(cargo: &Cargo) -> bool {
 }
 
 fn hard_lp(cargo: &Cargo) -> u64 {
-    SEARCH + PIVOTING_PER_CUBED_SIZE * sizes(cargo).pow(3)
+    hard_lp_of(sizes(cargo))
+}
+
+fn hard_lp_of(sizes: u64) -> u64 {
+    SEARCH + PIVOTING_PER_CUBED_SIZE * sizes.pow(3)
 }
 
 fn sizes(cargo: &Cargo) -> u64 {

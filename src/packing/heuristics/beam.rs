@@ -22,20 +22,26 @@ use crate::problem::Load;
 
 /// A fleet is tight if it may waste less than one part in so many of its room.
 const TIGHT: f64 = 2_000.0;
+/// With more items, in all or to a bin, the patterns are too many or too hard to find.
+const MOST_ITEMS: u64 = 1_200;
+const MOST_ITEMS_PER_BIN: u64 = 8;
+/// Wastes are counted in units that keep them within this, up to which an `f32` is exact.
+const MOST_UNITS: u64 = 1 << 24;
 /// A listed pattern wastes no more than so many bins do on average. Each further effort doubles it.
 const MOST_WASTE_IN_BINS: usize = 6;
 /// The rough count of ways meets a pattern up to about so many times.
 const WAYS_PER_PATTERN: f32 = 10.0;
 /// Listing gives up after one part in so many of the steps.
-const PARTS_FOR_LISTING: u64 = 4;
+const PARTS_FOR_LISTING: u64 = 8;
 /// Rounds of scaling, at first and after each bin. More find no more packings in the same time.
 const FIRST_ROUNDS: usize = 25;
 const FURTHER_ROUNDS: usize = 3;
 /// What a round takes for each entry or size that it reads.
 const STEPS_PER_READING: usize = 3;
-/// Each search has so many times the quota of the one before, and the second has the root's length.
+/// A search has a quota of what each of its levels may read. The first has this part of what the
+/// root holds, and each further one so many times the last.
 const WIDENING: usize = 4;
-/// That keeps a beam to about 130 MB, and a level to a quarter of a second.
+/// That keeps a beam to about 130 MB.
 const LARGEST_QUOTA: usize = 1 << 21;
 /// Two levels of the beam are alive at once, in lists that may be half empty.
 const BYTES_PER_QUOTA: usize = 4 * size_of::<Entry<'_>>();
@@ -51,16 +57,23 @@ type Step<'b, 'a> = (&'b Beginning<'a>, &'b Entry<'a>);
 
 /// Packs all of `root`, if it is tight and the patterns that waste little are few enough to list.
 pub(crate) fn search(cargo: &Cargo, root: &Residual, effort: Effort<'_>) -> Option<Bins> {
+    let items: u64 = root.demand.iter().copied().map(u64::from).sum();
+    if items > MOST_ITEMS.min(MOST_ITEMS_PER_BIN * root.fleet.iter().sum::<u64>()) {
+        return None;
+    }
     let waste = most_waste(cargo, root)?;
     let dimension = tight_dimension(waste, cargo.room(&root.fleet))?;
     let budget = &mut effort.budget(steps::beam(cargo));
     let patterns = wasting_little(cargo, root, waste, effort, budget)?;
 
-    let amount = |load: Load| load.dimensions()[dimension] as f32;
+    let unit = waste.dimensions()[dimension] / MOST_UNITS + 1;
+    let amount = |load: Load| (load.dimensions()[dimension] / unit) as f32;
     let with_wastes =
         patterns.iter().map(|it| (it, amount(cargo.capacities[it.shape] - it.load(cargo))));
     let chances = Chances::new(root.clone(), amount(waste), with_wastes);
-    budget.spend(FIRST_ROUNDS * STEPS_PER_READING * chances.len());
+    if !budget.spend(FIRST_ROUNDS * STEPS_PER_READING * chances.len()) {
+        return None;
+    }
     widen(cargo, &chances.settled(FIRST_ROUNDS)?, budget)
 }
 
@@ -124,9 +137,9 @@ fn widen(cargo: &Cargo, root: &Chances<'_>, budget: &mut Budget<'_>) -> Option<B
     }
 }
 
-/// The steps that leave the most packings and differ in what they leave, until the lengths of their
-/// chances reach `quota`; and the sum of those lengths. So the beam is widest towards the end, where
-/// steps are cheap and packings are rare.
+/// The steps that leave the most packings and differ in what they leave, until they have `quota` to
+/// read; and how much they have. So the beam is widest towards the end, where steps are cheap and
+/// packings are rare.
 fn likeliest<'b, 'a>(beam: &'b [Beginning<'a>], quota: usize) -> (Vec<Step<'b, 'a>>, usize) {
     let steps_from = |from: &'b Beginning<'a>| {
         let promise = |entry: &Entry<'_>| from.chances.entropy + entry.chance.min(1.0).ln();
@@ -138,7 +151,7 @@ fn likeliest<'b, 'a>(beam: &'b [Beginning<'a>], quota: usize) -> (Vec<Step<'b, '
     for (_, step) in ranked {
         let Residual { demand, fleet, .. } = rest(&step);
         if seen.insert((demand, fleet)) {
-            length += step.0.chances.len();
+            length += step.0.bins.len() + step.0.chances.len();
             steps.push(step);
         }
         if length >= quota {

@@ -75,7 +75,7 @@ pub(super) struct Catalogue<'a> {
     pub patterns: &'a [Pattern],
     /// The places of those that the node can use.
     pub entries: &'a [u32],
-    /// No packing has a bin that one of these dominates.
+    /// The node need not try a bin that one of these dominates.
     pub forbidden: &'a [Pattern],
 }
 

@@ -10,8 +10,12 @@ use crate::packing::budget::Effort;
 use crate::packing::cargo::Cargo;
 use crate::packing::outcome::Outcome;
 
-/// The trees meet so many times in a search. One that ends waits for half a stint, on average.
-const STINTS: u64 = 32;
+/// The stretches between meetings.
+pub(crate) struct Stints {
+    pub count: u64,
+    /// Of each tree in each, at effort 0.
+    pub steps: u64,
+}
 
 #[derive(Clone)]
 struct Part {
@@ -33,6 +37,7 @@ impl Forest {
         Self { parts: vec![Part { tree, later_marks: Vec::new() }], trail: Vec::new() }
     }
 
+    /// A catalogue that the trees share counts twice.
     pub(crate) fn bytes(&self) -> usize {
         self.parts.iter().map(|part| part.tree.bytes()).sum()
     }
@@ -47,15 +52,15 @@ impl Forest {
         std::mem::take(&mut self.trail)
     }
 
-    /// Goes on from where it was. Each tree has `steps` at effort 0.
-    pub(crate) fn search(&mut self, cargo: &Cargo, steps: u64, effort: Effort<'_>) -> Outcome {
-        for _ in 0..STINTS {
+    /// Goes on from where it was.
+    pub(crate) fn search(&mut self, cargo: &Cargo, stints: Stints, effort: Effort<'_>) -> Outcome {
+        for _ in 0..stints.count {
             if self.has_ended() || effort.stop.is_due() {
                 break;
             }
             self.share_out(cargo);
             let search = |part: &mut Part| {
-                let budget = &mut effort.budget(steps / STINTS);
+                let budget = &mut effort.budget(stints.steps);
                 (part.tree.search(cargo, budget), budget.is_spent())
             };
             let ends: Vec<(Outcome, bool)> = self.parts.par_iter_mut().map(search).collect();

@@ -10,7 +10,7 @@ use crate::problem::Load;
 
 /// Sums are tabulated if a bin may waste less than one part in so many of its room.
 const TIGHT: u64 = 50;
-/// But not for bins wider than this.
+/// A wider bin is tabulated in cells of several units.
 const WIDEST_TABLE: u64 = 1 << 17;
 
 /// The sizes that are left, bulkiest first, with bounds on what those from each on can add.
@@ -20,7 +20,15 @@ pub(super) struct Shelf<'a> {
     /// The valuation's, if it has any.
     pub ceilings: &'a [Ceiling],
     /// What the rows from each on can add up to, in volume and in weight, where that is tabulated.
-    sums: [Option<Sums>; 2],
+    sums: [Option<SumTable>; 2],
+}
+
+/// The sums of one dimension, in cells of 2 to the power `shift` units.
+struct SumTable {
+    sums: Sums,
+    shift: u32,
+    /// The cells by which a bin's sum may fall short, as each item is rounded down.
+    most_lost: usize,
 }
 
 pub(super) struct ShelfRow {
@@ -75,26 +83,33 @@ impl<'a> Shelf<'a> {
     /// Tabulates the sums of each dimension in which bins up to `widest` must be nearly full.
     /// Returns the words that this took.
     pub(super) fn tabulate(&mut self, widest: Load, waste: Load) -> usize {
-        for (dimension, sums) in self.sums.iter_mut().enumerate() {
+        let smallest = self.rows.iter().map(|row| row.size.volume).min();
+        let most_items = smallest.map_or(0, |smallest| widest.volume / smallest) as usize;
+        for (dimension, table) in self.sums.iter_mut().enumerate() {
             let (room, waste) = (widest.dimensions()[dimension], waste.dimensions()[dimension]);
-            if waste < room / TIGHT && room <= WIDEST_TABLE {
-                let amount =
-                    |row: &ShelfRow| row.size.dimensions()[dimension].min(room + 1) as usize;
-                let groups = self.rows.iter().map(|row| (amount(row), row.count.into()));
-                sums.insert(Sums::default()).tabulate(groups, room as usize);
+            if waste < room / TIGHT {
+                let shift = u64::BITS - (room / WIDEST_TABLE).leading_zeros();
+                let cells = |amount: u64| (amount.min(room.saturating_add(1)) >> shift) as usize;
+                let group =
+                    |row: &ShelfRow| (cells(row.size.dimensions()[dimension]), row.count.into());
+                let mut sums = Sums::default();
+                sums.tabulate(self.rows.iter().map(group), cells(room));
+                let most_lost = if shift == 0 { 0 } else { most_items };
+                *table = Some(SumTable { sums, shift, most_lost });
             }
         }
-        self.sums.iter().flatten().map(Sums::len).sum()
+        self.sums.iter().flatten().map(|table| table.sums.len()).sum()
     }
 
     /// False if no items from `row` on can fill `room` to within `waste`.
     pub(super) fn may_fill(&self, row: usize, room: Load, waste: Load) -> bool {
         let windows = room.dimensions().into_iter().zip(waste.dimensions());
-        self.sums.iter().zip(windows).all(|(sums, (room, waste))| {
-            let fills = |sums: &Sums| {
-                sums.greatest(row, room.saturating_sub(waste) as usize, room as usize).is_some()
-            };
-            sums.as_ref().is_none_or(fills)
+        self.sums.iter().zip(windows).all(|(table, (room, waste))| {
+            table.as_ref().is_none_or(|SumTable { sums, shift, most_lost }| {
+                let least = (room.saturating_sub(waste) >> shift) as usize;
+                let most = (room >> shift) as usize;
+                sums.greatest(row, least.saturating_sub(*most_lost), most).is_some()
+            })
         })
     }
 

@@ -30,8 +30,8 @@ const ROUNDS_AFTER_FAILURE: usize = 1;
 const LISTING_STEPS_PER_PATTERN: u64 = 200;
 /// The checker has no exact table for wider bins, and with one price its search is then blind.
 const WIDEST_PRICED_ALONE: u64 = (1 << 17) - 1;
-/// A split gives away one in so many of the untried branches. With fewer the new tree soon stands
-/// idle, and with more it is late to reach a wrong turn near the root.
+/// A split gives away one in so many of the untried branches. With fewer branches the new tree soon
+/// stands idle, and with more it is late to reach a wrong turn near the root.
 const PARTS_OF_A_SPLIT: usize = 8;
 
 #[derive(Clone)]
@@ -75,7 +75,8 @@ pub(crate) struct Tree {
     /// The root's prices, which hold at every node.
     valuation: Valuation,
     catalogue: Option<Arc<[Pattern]>>,
-    /// No packing of the present node has a bin that one of these dominates.
+    /// The present node need not try a bin that one of these dominates. If a packing has one, an
+    /// earlier branch has a packing too, be it of this tree or of another.
     forbidden: Vec<Pattern>,
     forks: Vec<Fork>,
     /// The other branches of so many of the first forks belong to another tree.

@@ -8,7 +8,7 @@ use crate::packing::packed::Packing;
 use crate::packing::pattern::Pattern;
 use crate::packing::residual::Residual;
 use crate::packing::search::bin_completion::search;
-use crate::packing::search::forest::Forest;
+use crate::packing::search::forest::{Forest, Stints};
 use crate::packing::search::with_lp::Tree;
 use crate::packing::search::{catalogue, exact_cover};
 use crate::problem::Stop;
@@ -124,7 +124,9 @@ fn the_searches_agree_where_the_lp_cannot_tell() {
             // Short stints make the trees stop, split and go on at all manner of places.
             let mut forest = Forest::new(tree(&cargo, &root, most_patterns, budget).unwrap());
             let effort = Effort { level: 0, stop: &stop };
-            let rounds = (1..).map(|round| forest.search(&cargo, 30_000 * round, effort));
+            let rounds = (1..).map(|round| {
+                forest.search(&cargo, Stints { count: 32, steps: 1_000 * round }, effort)
+            });
             match rounds.take(100).find(|outcome| !matches!(outcome, Outcome::Unknown)) {
                 Some(Outcome::Packed(bins)) => {
                     let mut rest = root.clone();

@@ -2,17 +2,18 @@
 
 use rand::RngExt;
 
-use super::case::Case;
-use crate::packing::budget::Effort;
+use super::case::{Case, subsets};
+use crate::packing::budget::{Budget, Effort};
 use crate::packing::cargo::Item;
 use crate::packing::heuristics::beam;
 use crate::packing::heuristics::chances::Chances;
 use crate::packing::packed::Packing;
 use crate::packing::pattern::Pattern;
 use crate::packing::residual::Residual;
+use crate::packing::search::catalogue;
 use crate::problem::{Load, Stop};
-use crate::support::fits;
 use crate::support::random::rng;
+use crate::support::{fits, seeds};
 
 fn pairs(sizes: &[[u32; 2]]) -> Vec<Pattern> {
     sizes.iter().map(|pair| Pattern::gathered(0, pair.iter().map(|&size| (size, 1)))).collect()
@@ -62,6 +63,17 @@ fn the_beam_fills_forty_containers_to_within_two_litres_each() {
 }
 
 #[test]
+fn the_beam_fills_containers_that_are_measured_to_twelve_decimals() {
+    const FINER: u64 = 1_000_000_000;
+    let fit = fits::finely_measured(0, [14, 26], 80);
+    let rng = &mut rng(0);
+    let items: Vec<u64> =
+        fit.items.iter().map(|item| item * FINER - rng.random_range(0..FINER / 2)).collect();
+    let capacities: Vec<u64> = fit.capacities.iter().map(|capacity| capacity * FINER).collect();
+    assert_the_beam_packs(&Case::of_volumes(&items, &capacities), &fit.fleet);
+}
+
+#[test]
 fn the_beam_fills_bins_in_both_volume_and_weight() {
     const BINS: u64 = 45;
     const ROOM: Load = Load { volume: 100, weight: 90 };
@@ -77,5 +89,20 @@ fn the_beam_fills_bins_in_both_volume_and_weight() {
         let item = |load| Item { load, loose_price: f64::INFINITY };
         let items = (0..BINS).flat_map(cut_up).map(item).collect();
         assert_the_beam_packs(&Case { seed, items, shapes: vec![ROOM] }, &[BINS]);
+    }
+}
+
+#[test]
+fn the_list_has_every_exact_fit_however_fine_the_unit() {
+    for seed in seeds(200) {
+        let rng = &mut rng(seed);
+        let unit = [1, 9_001, 1_000_000_007][seed as usize % 3];
+        let items: Vec<u64> = (0..10).map(|_| rng.random_range(5 * unit..30 * unit)).collect();
+        let cargo = Case::of_volumes(&items, &[items[..5].iter().sum()]).cargo();
+        let (root, stop) = (Residual::whole(&cargo, vec![3]), Stop::default());
+        let budget = &mut Budget::new(u64::MAX, &stop);
+        let listed = catalogue::wasting_at_most(&cargo, &root, Load::default(), 999, budget);
+        let fits = subsets(&cargo).into_iter().filter(|it| cargo.load(it) == cargo.capacities[0]);
+        assert_eq!(listed.unwrap().len(), fits.count(), "seed {seed}");
     }
 }
