@@ -34,8 +34,8 @@ const LPS_PER_NEEDED_LP: u64 = 4;
 const LPS_PER_FIRST_DIVE: u64 = 64;
 const LPS_PER_SEARCH: u64 = 4;
 const LPS_PER_BEAM: u64 = 4;
-/// The trees of a search with the LP meet so often. One that ends waits for half a stint, on average, but each
-/// meeting interrupts an LP.
+/// The trees of a search with the LP meet so often. One that ends waits for half a stint, on average,
+/// but each meeting interrupts an LP.
 const MOST_STINTS: u64 = 32;
 /// That is enough for a pass over the catalogue, without which a stint gets nowhere.
 const SHORTEST_STINT: u64 = 1 << 18;
