@@ -11,6 +11,7 @@ mod allowances;
 mod bounds;
 mod budget;
 mod cargo;
+mod cells;
 mod columns;
 mod doubling;
 mod gauge;

@@ -1,5 +1,6 @@
 //! The knapsack by volume alone, tabulated for every room and for the sizes from each on.
 
+use crate::packing::cells::cell_shift;
 use crate::packing::doubling::doubling_parts;
 
 /// A size that may go in a pattern.
@@ -34,7 +35,7 @@ impl VolumeTable {
         most_waste: u64,
         most_width: u64,
     ) -> usize {
-        let shift = u64::BITS - (widest / most_width).leading_zeros();
+        let shift = cell_shift(widest, most_width);
         let width_after = |stock: &Stock| ((widest - stock.volume) >> shift) as usize + 1;
         self.shift = shift;
         self.starts.clear();

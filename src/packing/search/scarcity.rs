@@ -5,6 +5,7 @@
 
 use crate::packing::budget::Budget;
 use crate::packing::cargo::Cargo;
+use crate::packing::cells::cell_shift;
 use crate::packing::doubling::doubling_parts;
 use crate::packing::residual::Residual;
 
@@ -34,7 +35,7 @@ pub(crate) fn ways(
     // counted in coarser cells.
     let pivot = (cargo.sizes.len() as u64).pow(2);
     let most_width = pivot.min(MOST_CELLS / lots.len().max(1) as u64).max(SMALL_WIDTH);
-    let shift = u64::BITS - (widest / most_width).leading_zeros();
+    let shift = cell_shift(widest, most_width);
     let cell = |volume: u64| (volume >> shift) as usize;
     let sets = sets_by_sum(lots.iter().map(|&volume| cell(volume)), cell(widest));
 

@@ -3,6 +3,7 @@
 use crate::packing::bounds::ceiling::Ceiling;
 use crate::packing::bounds::valuation::Valuation;
 use crate::packing::cargo::Cargo;
+use crate::packing::cells::cell_shift;
 use crate::packing::gauge::Gauge;
 use crate::packing::residual::Residual;
 use crate::packing::sums::Sums;
@@ -88,7 +89,7 @@ impl<'a> Shelf<'a> {
         for (dimension, table) in self.sums.iter_mut().enumerate() {
             let (room, waste) = (widest.dimensions()[dimension], waste.dimensions()[dimension]);
             if waste < room / TIGHT {
-                let shift = u64::BITS - (room / WIDEST_TABLE).leading_zeros();
+                let shift = cell_shift(room, WIDEST_TABLE);
                 let cells = |amount: u64| (amount.min(room.saturating_add(1)) >> shift) as usize;
                 let group =
                     |row: &ShelfRow| (cells(row.size.dimensions()[dimension]), row.count.into());
