@@ -42,6 +42,7 @@ test-rust: build-tools
 
 test-e2e: test-tools wheel
 	$(CARGO) build $(FLAGS)
+	$(CARGO) build $(FLAGS) --package stochpack-check
 	$(VENV)/bin/pip install --quiet --force-reinstall --no-deps target/wheels/*.whl
 	$(VENV)/bin/python -B -m pytest -q -p no:cacheprovider tests/e2e
 

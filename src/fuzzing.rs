@@ -5,7 +5,8 @@ use std::io::{Cursor, Write};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
-use crate::formats::{config_file, toml_tree};
+use crate::experiment::config_file;
+use crate::formats::toml_tree;
 use crate::planner::{self, Percent, Period, Request, Settings, Source, Sources};
 
 /// Reads a command line if the text opens with a null byte. Else it reads a config, and generates

@@ -43,6 +43,7 @@ pub mod cli;
 mod conflict;
 mod error;
 mod experiment;
+mod export;
 mod formats;
 mod keyed;
 mod limits;
@@ -54,7 +55,6 @@ mod packing;
 #[cfg(feature = "cli")]
 pub mod planner;
 mod problem;
-mod proofs;
 mod prover;
 #[cfg(feature = "cli")]
 mod report;
@@ -66,27 +66,27 @@ mod solver;
 #[cfg(feature = "cli")]
 #[allow(unsafe_code)]
 mod system;
+mod technique;
 
 pub use analysis::{
     Analysis, AnalysisOptions, Backtest, Comparison, Evp, FrontierPoint, GapBound, Interval,
     Leeway, Measures, Neighbour, OutOfSample, PlanCost, Policy, PolicyCost, PolicyTest, Rounding,
     RuleCost, SampledCost, ScenarioSource, Sensitivity, Verdict, WaitAndSee, WhatIf, analyse,
 };
-pub use check::{Certificate, Proof, verify};
+pub use check::{Certificate, Proof, certify, verify, verify_proof};
 pub use error::{Error, ErrorKind, Result};
 pub use experiment::Generator;
-pub use formats::{Smps, export_mps, export_smps};
-/// For the benchmark of the techniques, and not stable.
-#[doc(hidden)]
-pub use packing::Technique;
+pub use export::{Smps, export_mps, export_smps};
 pub use problem::{
     Aggregation, BinSpec, BinType, Booking, Cancel, Conflict, CutCounts, CutFamily, DayCosts,
     Instance, InstanceBuilder, LoadedBin, Loading, Method, Obstacle, Offer, Options, Plan,
     Progress, Risk, Rule, Scenario, ScenarioSpec, Solution, Sourcing, Stage, Statistics, Status,
     Supplier, Tariff, TracePoint, Until,
 };
-pub use proofs::{certify, solve_with_proof, verify_proof};
-pub use solver::{pack, pack_cargo, price, solve};
+pub use solver::{pack, pack_cargo, price, solve, solve_with_proof};
+/// For the benchmark of the techniques, and not stable.
+#[doc(hidden)]
+pub use technique::Technique;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

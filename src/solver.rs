@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use crate::check::Proof;
 use crate::conflict::smallest_conflict;
-use crate::error::{Error, Result, require};
+use crate::error::{Result, require};
 use crate::limits;
 use crate::lshaped::{self, Bracket, Recourse};
 use crate::mip;
@@ -22,7 +22,7 @@ use crate::prover::prove;
 /// # Errors
 /// If an option is out of range, the MIP would be too large, or HiGHS fails.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution> {
-    on_threads(options, || Solver::new(instance).solve(None, options))
+    options.on_threads(|| Solver::new(instance).solve(None, options))
 }
 
 /// Finds what `plan` costs: the cheapest spot bins and a packing for every scenario.
@@ -30,7 +30,36 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution> {
 /// # Errors
 /// As [`solve`], and if the plan's bins are not on offer in `instance`.
 pub fn price(instance: &Instance, plan: &Plan, options: &Options) -> Result<Solution> {
-    on_threads(options, || Solver::new(instance).solve(Some(plan), options))
+    options.on_threads(|| Solver::new(instance).solve(Some(plan), options))
+}
+
+/// As [`solve`] or, for a `given` plan, [`price`], with the evidence for
+/// the solution's bound.
+///
+/// The solve gets half of a time limit, and the proof the rest. Without one, the proof gets a minute or
+/// 30 times what the solve took. If the solve is stopped early, its bound is the one that the proof reaches.
+///
+/// ```
+/// use stochpack::{BinSpec, Instance, Options, ScenarioSpec, solve_with_proof, verify_proof};
+///
+/// let instance = Instance::builder()
+///     .bin(BinSpec::new("van", 10.0).cost(60.0).spot_cost(100.0))
+///     .scenario(ScenarioSpec::new([6.0, 6.0, 6.0]))
+///     .build()?;
+/// let (solution, proof) = solve_with_proof(&instance, None, &Options::new())?;
+/// let certified = verify_proof(&instance, &solution, &proof, &Options::new())?;
+/// assert!(179.9999 < certified && certified <= 180.0);
+/// # Ok::<(), stochpack::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`price`], and for [`Method::Mip`](crate::Method::Mip), which has no evidence.
+pub fn solve_with_proof(
+    instance: &Instance,
+    given: Option<&Plan>,
+    options: &Options,
+) -> Result<(Solution, Proof)> {
+    options.on_threads(|| Solver::new(instance).solve_with_proof(given, options))
 }
 
 /// Packs items of these `volumes` into the cheapest bins that `bins` offer on the spot market.
@@ -95,18 +124,6 @@ pub(crate) fn packing_instance(
         builder = builder.bin(bin);
     }
     builder.build()
-}
-
-/// Checks the options and runs `work` on the threads that they ask for.
-pub(crate) fn on_threads<T: Send>(
-    options: &Options,
-    work: impl FnOnce() -> Result<T> + Send,
-) -> Result<T> {
-    options.check()?;
-    let Some(threads) = options.threads else { return work() };
-    (rayon::ThreadPoolBuilder::new().num_threads(threads).build())
-        .map_err(|error| Error::failure(format!("cannot start {threads} threads: {error}")))?
-        .install(work)
 }
 
 /// Answers several questions about one instance, keeping what each teaches about its scenarios.

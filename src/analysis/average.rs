@@ -6,7 +6,7 @@ use super::Rounding;
 use super::blend::{Blend, slices};
 use crate::error::Result;
 use crate::limits;
-use crate::problem::{Instance, Load, Offer, ScenarioSpec};
+use crate::problem::{Instance, Load, Offer, RESOURCES, ScenarioSpec, VOLUME};
 
 /// The paper's average: a whole number of mean items from each category. Items without a category
 /// are cut into slices of equal expected count.
@@ -28,13 +28,12 @@ pub(super) fn expected_value_instance(instance: &Instance, rounding: Rounding) -
         blends.extend((0..rounding.apply(blend.count)).map(|_| blend));
     }
     let items = blends.into_iter().map(Blend::mean).map(|mean| {
-        let volume = rounding.apply(mean.volume).max(1);
-        (Load { volume, weight: rounding.apply(mean.weight) }, mean)
+        (with_some_volume(Load(mean.amounts.map(|amount| rounding.apply(amount)))), mean)
     });
     on_the_average_day(instance, items.collect())
 }
 
-/// An average that keeps the mean volume and weight, whatever the categories. From the largest
+/// An average that keeps the mean of each resource, whatever the categories. From the largest
 /// item down, each slice is expected once in a scenario, and the last holds what is left.
 pub(super) fn average_departure(instance: &Instance) -> Result<Instance> {
     let mut by_size: BTreeMap<Load, Blend> = BTreeMap::new();
@@ -45,13 +44,16 @@ pub(super) fn average_departure(instance: &Instance) -> Result<Instance> {
     }
     let count = Rounding::Up.apply(by_size.values().map(|blend| blend.count).sum());
     let blends = slices(by_size.into_values().rev(), 1.0, count as usize);
-    let (mut volume_owed, mut weight_owed) = (0.0, 0.0);
+    let mut owed = [0.0; RESOURCES];
     let items = blends.into_iter().map(|blend| {
-        let volume = round_carrying(blend.volume, &mut volume_owed).max(1);
-        let weight = round_carrying(blend.weight, &mut weight_owed);
-        (Load { volume, weight }, blend)
+        let load = Load::from_fn(|it| round_carrying(blend.amounts[it], &mut owed[it]));
+        (with_some_volume(load), blend)
     });
     on_the_average_day(instance, items.collect())
+}
+
+fn with_some_volume(load: Load) -> Load {
+    load.with([load.volume().max(1)])
 }
 
 /// Rounds up or down, whichever makes up for the earlier roundings.
@@ -69,10 +71,11 @@ fn on_the_average_day(instance: &Instance, items: Vec<(Load, Blend)>) -> Result<
         let fits_a_bin = instance.bin_types().iter().any(|bin| load.fits(bin.shape()));
         blend.loose_price(fits_a_bin).map(|price| price.min(limits::PRICE))
     };
-    let scales = instance.scenarios()[0].scales();
-    let cargo = ScenarioSpec::new(items.iter().map(|(load, _)| scales.volume.amount(load.volume)))
-        .weights(items.iter().map(|(load, _)| scales.weight.amount(load.weight)))
-        .loose_costs(items.iter().map(loose_price));
+    let mut cargo = ScenarioSpec::default().loose_costs(items.iter().map(loose_price));
+    for (position, resource) in instance.resources().iter().enumerate() {
+        let amounts = items.iter().map(|(load, _)| resource.amount(load[position]));
+        cargo = cargo.with_amounts_of(resource, amounts.collect());
+    }
     let day = with_average_arrivals(with_average_market(cargo, instance), instance);
     instance.same_bins().scenario(day).build()
 }
@@ -87,9 +90,9 @@ fn with_average_arrivals(mut spec: ScenarioSpec, instance: &Instance) -> Scenari
             let counts = arrivals().map(|(p, each)| p * each.most.min(worth_booking[index]) as f64);
             spec = spec.booked_available(bin.name(), Rounding::Nearest.apply(counts.sum()));
         }
-        let lost = arrivals().map(|(p, each)| p * (bin.units() - each.shape.volume) as f64);
+        let lost = arrivals().map(|(p, each)| p * (bin.units() - each.shape.volume()) as f64);
         let room = bin.units().saturating_sub(Rounding::Nearest.apply(lost.sum()));
-        spec = spec.booked_volume(bin.name(), scenarios[0].scales().volume.amount(room));
+        spec = spec.booked_volume(bin.name(), instance.resources()[VOLUME].amount(room));
     }
     spec
 }

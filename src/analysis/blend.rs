@@ -2,14 +2,13 @@
 
 use std::ops::{AddAssign, Mul};
 
-use crate::problem::Scenario;
+use crate::problem::{RESOURCES, Scenario};
 
 /// Sums over some items, each counted with its scenario's probability. Amounts are in units.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Blend {
     pub count: f64,
-    pub volume: f64,
-    pub weight: f64,
+    pub amounts: [f64; RESOURCES],
     /// Of the items that may travel loose.
     loose_count: f64,
     loose_cost: f64,
@@ -20,8 +19,7 @@ impl Blend {
         let (load, price) = (scenario.load(item), scenario.loose_price(item));
         let certain = Self {
             count: 1.0,
-            volume: load.volume as f64,
-            weight: load.weight as f64,
+            amounts: load.0.map(|amount| amount as f64),
             loose_count: f64::from(price.is_some()),
             loose_cost: price.unwrap_or(0.0),
         };
@@ -63,8 +61,7 @@ impl Mul<f64> for Blend {
     fn mul(self, factor: f64) -> Self {
         Self {
             count: self.count * factor,
-            volume: self.volume * factor,
-            weight: self.weight * factor,
+            amounts: self.amounts.map(|amount| amount * factor),
             loose_count: self.loose_count * factor,
             loose_cost: self.loose_cost * factor,
         }
@@ -74,8 +71,7 @@ impl Mul<f64> for Blend {
 impl AddAssign for Blend {
     fn add_assign(&mut self, other: Self) {
         self.count += other.count;
-        self.volume += other.volume;
-        self.weight += other.weight;
+        self.amounts.iter_mut().zip(other.amounts).for_each(|(sum, amount)| *sum += amount);
         self.loose_count += other.loose_count;
         self.loose_cost += other.loose_cost;
     }

@@ -111,7 +111,7 @@ pub(super) fn neighbours(
 /// Multiples of `mix` in eighths, up to three times it or just past the heaviest scenario.
 fn scaled_plans(instance: &Instance, mix: &Plan) -> Vec<Plan> {
     let totals = instance.scenarios().iter().map(|scenario| scenario.total());
-    let peak = totals.fold(Load::default(), |peak, total| peak.zip(total, u64::max));
+    let peak = Load::most_of(totals);
     let mut plans = Vec::new();
     for step in 0..=3 * CURVE_STEPS {
         let scaled =
@@ -120,7 +120,7 @@ fn scaled_plans(instance: &Instance, mix: &Plan) -> Vec<Plan> {
         let shapes = instance.bin_types().iter().map(|bin| bin.shape());
         let room = Load::room_in(shapes.zip(counts.iter().copied()));
         plans.push(Plan::from_counts(instance, counts));
-        if step > CURVE_STEPS && room.volume > peak.volume && room.weight >= peak.weight {
+        if step > CURVE_STEPS && peak.fits(room) && room.volume() > peak.volume() {
             break;
         }
     }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::problem::{Booking, Instance, Load, Stage};
+use crate::problem::{Booking, Instance, Load, NO_LIMIT, Stage, WEIGHT};
 
 /// How cost and cargo divide between booked and spot bins, in the packings given.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -36,27 +36,27 @@ impl Measures {
             for bin in &loading.bins {
                 let load = load_of(&bin.items);
                 if bin.stage == Stage::Booked {
-                    expected.booked_volume += probability * load.volume as f64;
-                    expected.booked_weight += probability * load.weight as f64;
+                    expected.booked_volume += probability * load.volume() as f64;
+                    expected.booked_weight += probability * load[WEIGHT] as f64;
                 } else {
-                    expected.spot_volume += probability * load.volume as f64;
+                    expected.spot_volume += probability * load.volume() as f64;
                     expected.spot_room += probability * types[bin.bin_type].units() as f64;
                 }
             }
-            expected.loose_volume += probability * load_of(&loading.loose).volume as f64;
+            expected.loose_volume += probability * load_of(&loading.loose).volume() as f64;
             expected.uses_spot += probability * f64::from(loading.uses_spot());
         }
         let counts = booking.plan.counts().iter().copied();
         let room = Load::room_in(types.iter().map(|bin| bin.shape()).zip(counts));
-        let has_payload = instance.has_weight_limits() && room.weight != Load::NO_PAYLOAD;
+        let has_payload = instance.has_weight_limits() && room[WEIGHT] != NO_LIMIT;
         let booked_cost = booking.first_stage_cost + booking.recourse_by_kind(instance).use_costs;
         let volume = expected.booked_volume + expected.spot_volume + expected.loose_volume;
         Self {
             o_fs: percent(booked_cost, booking.expected_cost()),
-            f_fs: percent(expected.booked_volume, room.volume as f64),
+            f_fs: percent(expected.booked_volume, room.volume() as f64),
             f_ss: percent(expected.spot_volume, expected.spot_room),
             spot_probability: expected.uses_spot.min(1.0),
-            f_fs_weight: percent(expected.booked_weight, room.weight as f64)
+            f_fs_weight: percent(expected.booked_weight, room[WEIGHT] as f64)
                 .filter(|_| has_payload),
             loose_percent: percent(expected.loose_volume, volume)
                 .filter(|_| instance.has_loose_cargo()),

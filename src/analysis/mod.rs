@@ -46,7 +46,7 @@ pub use wait_and_see::WaitAndSee;
 use self::context::Context;
 use crate::error::Result;
 use crate::problem::{Instance, Options, Solution, Status};
-use crate::solver::{Solver, on_threads};
+use crate::solver::Solver;
 
 /// The analyses that were asked for. All are absent if the solution has no plan, and so is one for
 /// which the memory limit leaves no room.
@@ -113,7 +113,7 @@ pub fn analyse(
     if solution.booking.is_some() {
         crate::verify(instance, solution)?;
     }
-    on_threads(options, || {
+    options.on_threads(|| {
         let (solver, context) =
             (&mut Solver::new(instance), Context::new(wanted, solution, options));
         let rivals = price_rivals(solver, solution, &context)?;

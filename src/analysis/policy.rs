@@ -6,7 +6,7 @@ use super::average::average_departure;
 use super::evp::least_optimal_plan;
 use super::{Context, PlanCost};
 use crate::error::Result;
-use crate::problem::{Instance, Load, Plan, ScenarioSpec};
+use crate::problem::{Instance, Load, Plan, ScenarioSpec, VOLUME};
 use crate::solver::Solver;
 
 /// A simple way to book.
@@ -14,9 +14,9 @@ use crate::solver::Solver;
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Policy {
-    /// The cheapest plan for a scenario of the mean volume and weight.
+    /// The cheapest plan for a scenario with the mean of each resource.
     Average,
-    /// The cheapest plan that holds the scenarios of most volume and of most weight by itself; if
+    /// The cheapest plan that holds the scenario with most of each resource by itself; if
     /// there is none, the cheapest plan for those scenarios.
     Peak,
     /// Nothing booked.
@@ -67,11 +67,11 @@ pub(super) fn price_policies(
 
 fn plan_for_peak(instance: &Instance, context: &Context<'_>) -> Result<Option<Plan>> {
     let scenarios = instance.scenarios();
-    let most = |amount: fn(Load) -> u64| {
-        (0..scenarios.len()).max_by_key(|&s| amount(scenarios[s].total())).unwrap_or(0)
-    };
-    let mut peaks = vec![most(|total| total.volume)];
-    peaks.extend(instance.has_weight_limits().then(|| most(|total| total.weight)));
+    let peak_in = |resource| (0..scenarios.len()).max_by_key(|&s| scenarios[s].total()[resource]);
+    let limiting =
+        (0..instance.resources().len()).filter(|&it| it == VOLUME || instance.is_limited_by(it));
+    let mut peaks: Vec<usize> = limiting.filter_map(peak_in).collect();
+    peaks.sort_unstable();
     peaks.dedup();
     for describe in [with_booked_bins_alone, with_no_loss] {
         let days = peaks.iter().map(|&index| describe(instance, index));

@@ -4,11 +4,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Call;
+use crate::check::verify_proof;
 use crate::check::{Proof, verify};
 use crate::error::{Error, Result};
 use crate::experiment::{Case, Generator};
 use crate::problem::{Instance, Solution};
-use crate::proofs::verify_proof;
 use crate::solver::packing_instance;
 
 #[derive(Clone)]

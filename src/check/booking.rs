@@ -4,7 +4,7 @@
 use crate::error::{Error, Result};
 use crate::problem::{
     BinType, Booking, Fraction, Instance, Load, Loading, Price, Scenario, Solution, Stage, Status,
-    Tariff, Terms,
+    Tariff, Terms, VOLUME, WEIGHT,
 };
 
 /// Costs are sums of floats, whose order may differ.
@@ -133,7 +133,7 @@ fn check_scenarios(instance: &Instance, booking: &Booking) -> Result<Vec<(f64, f
 
 /// Every item travels exactly once.
 fn check_items(scenario: &Scenario, loading: &Loading) -> Result<()> {
-    let mut packed = vec![false; scenario.units().len()];
+    let mut packed = vec![false; scenario.item_count()];
     let in_bins = loading.bins.iter().map(|bin| &bin.items);
     for (index, items) in in_bins.chain([&loading.loose]).enumerate() {
         let holder = || match loading.bins.get(index) {
@@ -154,7 +154,6 @@ fn check_items(scenario: &Scenario, loading: &Loading) -> Result<()> {
 
 /// No bin holds too much.
 fn check_loads(instance: &Instance, scenario: &Scenario, loading: &Loading) -> Result<()> {
-    let scales = scenario.scales();
     for (index, bin) in loading.bins.iter().enumerate() {
         check!(bin.bin_type < instance.bin_types().len(), "bin {index} is of an unknown type");
         let room = match bin.stage {
@@ -162,16 +161,14 @@ fn check_loads(instance: &Instance, scenario: &Scenario, loading: &Loading) -> R
             Stage::Spot => instance.bin_types()[bin.bin_type].shape(),
         };
         let load: Load = bin.items.iter().map(|&item| scenario.load(item)).sum();
-        let [volume, most] = [load.volume, room.volume].map(|units| scales.volume.amount(units));
-        check!(
-            load.volume <= room.volume,
-            "bin {index} is overfull: {volume} in a volume of {most}"
-        );
-        let [weight, most] = [load.weight, room.weight].map(|units| scales.weight.amount(units));
-        check!(
-            load.weight <= room.weight,
-            "bin {index} is overweight: {weight} on a payload of {most}"
-        );
+        for (at, resource) in scenario.resources().iter().enumerate() {
+            let (name, held, most) =
+                (resource.name(), resource.amount(load[at]), resource.amount(room[at]));
+            check!(
+                load[at] <= room[at],
+                "bin {index} is overfull: its {name} is {held}, and may be {most}"
+            );
+        }
     }
     Ok(())
 }
@@ -203,9 +200,8 @@ fn check_bins(
 /// Returns what the loose cargo costs.
 fn check_loose(scenario: &Scenario, loading: &Loading) -> Result<f64> {
     let by_tariff = |tariff: &Tariff, item: usize| {
-        let (load, scales) = (scenario.load(item), scenario.scales());
-        let by_volume = tariff.per_volume * scales.volume.amount(load.volume);
-        let by_weight = tariff.per_weight * scales.weight.amount(load.weight);
+        let by_volume = tariff.per_volume * scenario.amount(VOLUME, item);
+        let by_weight = tariff.per_weight * scenario.amount(WEIGHT, item);
         tariff.fee + by_volume.max(by_weight).max(tariff.minimum)
     };
     let price = |&item: &usize| {

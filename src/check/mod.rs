@@ -1,13 +1,16 @@
 //! The checkers. They import `problem` alone, and do their own arithmetic.
 //!
 //! `booking` checks that a plan can be carried out at its cost, and `bound` that no plan costs less,
-//! by the hints of a `proof`.
+//! by the hints of a `proof`. `claims` holds a solution against both, and `report` says what that covers.
 
 mod booking;
 pub(crate) mod bound;
+mod claims;
 pub(crate) mod proof;
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the commands report"))]
+pub(crate) mod report;
 
-pub(crate) use booking::check_claims_agree;
 pub use booking::verify;
 pub use bound::Certificate;
+pub use claims::{certify, verify_proof};
 pub use proof::Proof;

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::problem::{RESOURCES, VOLUME, WEIGHT};
+
 pub(crate) const FORMAT: u32 = 1;
 
 /// The evidence for a lower bound. It names no instance, and stands or falls by its arithmetic.
@@ -50,10 +52,20 @@ pub(crate) enum Step {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Cover {
-    pub by_weight: bool,
+    by_weight: bool,
     pub step: u64,
     /// Each gives a row: the highest line under the table that falls by so much for each step.
     pub slopes: Vec<f64>,
+}
+
+impl Cover {
+    pub(crate) fn new(resource: usize, step: u64, slopes: Vec<f64>) -> Self {
+        Self { by_weight: resource == WEIGHT, step, slopes }
+    }
+
+    pub(crate) fn resource(&self) -> usize {
+        if self.by_weight { WEIGHT } else { VOLUME }
+    }
 }
 
 /// A row on plans, from sums of the scenarios' rows on fleets. It is at its best at `plan`.
@@ -95,9 +107,9 @@ pub(crate) struct Inequality {
 pub(crate) struct Valuation {
     pub prices: Vec<u64>,
     pub worth: Vec<u64>,
-    /// For each shape, a price for all its volume and one for all its weight. They save time.
+    /// For each shape, a price for all that it has of each resource. They save time.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub tolls: Vec<[u64; 2]>,
+    pub tolls: Vec<[u64; RESOURCES]>,
 }
 
 /// What goes loose beside a fleet, by a tree over the loose items of each size.
@@ -117,8 +129,8 @@ pub(crate) type Items = Vec<(usize, u64)>;
 pub(crate) struct Refusal {
     pub fleet: Vec<u64>,
     pub without: Items,
-    /// Whether the argument looks at volume, and whether at weight.
-    pub counts: [bool; 2],
+    /// For each resource, whether the argument looks at it.
+    pub counts: [bool; RESOURCES],
     /// Depth first.
     pub moves: Vec<Move>,
 }

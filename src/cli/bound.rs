@@ -6,11 +6,11 @@ use clap::Args;
 use serde_json::json;
 
 use super::{Exit, Session};
+use crate::check::certify;
 use crate::check::{Certificate, Proof};
 use crate::error::Result;
 use crate::experiment::{Booked, SolverSettings};
 use crate::problem::{Instance, Risk};
-use crate::proofs::certify;
 
 /// Print the lower bound that a proof certifies for an instance, without the solver
 #[derive(Args)]

@@ -11,7 +11,7 @@ use super::solve::write_proof;
 use super::{Exit, Session};
 use crate::error::{Error, Result};
 use crate::experiment::Case;
-use crate::formats::config_file::Experiment;
+use crate::experiment::config_file::Experiment;
 use crate::formats::result_file::ResultFile;
 use crate::formats::{FORMAT, output};
 use crate::limits;

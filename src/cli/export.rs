@@ -7,8 +7,9 @@ use clap::{Args, ValueEnum};
 use super::{Exit, Session};
 use crate::error::{Error, Result};
 use crate::experiment::SolverSettings;
-use crate::formats::config_file::Experiment;
-use crate::formats::{export_mps, export_smps, output};
+use crate::experiment::config_file::Experiment;
+use crate::export::{export_mps, export_smps};
+use crate::formats::output;
 use crate::problem::{Instance, Options};
 
 /// Write the model for another solver

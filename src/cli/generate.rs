@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 
 use super::{Exit, Session};
 use crate::error::Result;
-use crate::formats::config_file::Experiment;
+use crate::experiment::config_file::Experiment;
 use crate::formats::output;
 
 /// Write an experiment's instances

@@ -10,7 +10,7 @@ use crate::analysis::{Analysis, AnalysisOptions, analyse_and_improve};
 use crate::check::{Proof, verify};
 use crate::error::{Error, Result, require};
 use crate::problem::{Instance, Options, Solution};
-use crate::solver::{Solver, on_threads};
+use crate::solver::Solver;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -103,7 +103,7 @@ impl Case {
         let given = solver.given_plan(&self.instance)?;
         let wanted = self.wanted(analysis)?;
         wanted.check(&self.instance)?;
-        on_threads(options, || {
+        options.on_threads(|| {
             let mut solver = Solver::new(&self.instance);
             let (mut solution, proof) = if wants_proof {
                 solver

@@ -4,6 +4,7 @@ mod draws;
 mod family;
 mod freight;
 mod generator;
+mod generator_file;
 mod suppliers;
 
 pub(crate) use family::Family;
@@ -13,6 +14,8 @@ pub use generator::Generator;
 mod analysis_settings;
 #[cfg(feature = "cli")]
 mod config;
+#[cfg(feature = "cli")]
+pub(crate) mod config_file;
 #[cfg(feature = "cli")]
 mod published;
 #[cfg(feature = "cli")]
@@ -25,6 +28,8 @@ mod solver_settings;
 pub(crate) mod study;
 #[cfg(feature = "cli")]
 mod sweep;
+#[cfg(feature = "cli")]
+pub(crate) mod sweep_folder;
 
 #[cfg(feature = "cli")]
 pub(crate) use {

@@ -8,7 +8,6 @@ use serde_json::{Value, json};
 
 use super::fields::ByName;
 use super::{FORMAT, document, text};
-use crate::analysis::Analysis;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::problem::{
@@ -19,10 +18,10 @@ use crate::problem::{Solution, Stage, Statistics, Status, TracePoint};
 /// Another program may write a derived figure with six digits.
 const FIGURE_TOLERANCE: f64 = 1e-6;
 
-/// Unknown keys are let through: analyses and commands add their own.
+/// Unknown keys are let through: analyses and commands add their own. The analysis is only written.
 #[derive(Serialize, Deserialize)]
-#[serde(expecting = "a result")]
-pub(crate) struct ResultFile<'a> {
+#[serde(expecting = "a result", bound(deserialize = ""))]
+pub(crate) struct ResultFile<'a, Analysis = ()> {
     format: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     instance: Option<Cow<'a, str>>,
@@ -124,7 +123,7 @@ struct BinEntry<'a> {
     items: Cow<'a, [usize]>,
 }
 
-impl<'a> ResultFile<'a> {
+impl<'a, Analysis> ResultFile<'a, Analysis> {
     pub(crate) fn new(
         instance: &'a Instance,
         solution: &'a Solution,
@@ -324,6 +323,6 @@ impl Solution {
     /// # Errors
     /// None at present; later additions to a solution may not all fit the format.
     pub fn to_json(&self, instance: &Instance) -> Result<String> {
-        serde_json::to_string(&ResultFile::new(instance, self, None)).map_err(Error::failure)
+        serde_json::to_string(&ResultFile::<()>::new(instance, self, None)).map_err(Error::failure)
     }
 }

@@ -61,11 +61,7 @@ pub(super) fn bins(
     booked: &[Slot],
     columns: &ScenarioLayout,
 ) -> Vec<Bin> {
-    let bin = |opener, shape: Load| Bin {
-        opener,
-        shape,
-        limits_weight: shape.weight < scenario.total().weight,
-    };
+    let bin = |opener, shape: Load| Bin { opener, shape: scenario.view_of(shape) };
     let booked = (booked.iter().enumerate())
         .map(|(j, slot)| bin(columns.booked_opener(j), scenario.arrivals()[slot.bin_type].shape));
     let spot = (columns.spot.iter().enumerate())

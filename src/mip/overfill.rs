@@ -6,16 +6,16 @@ use super::booking::is_set;
 use super::layout::Layout;
 use super::model::bins;
 use crate::lp::{Row, Sense};
-use crate::problem::{Instance, Load};
+use crate::problem::Instance;
 
 /// Rows that every true packing keeps, and that `values` breaks if it overfills a bin.
 pub(super) fn cuts(instance: &Instance, layout: &Layout, values: &[f64]) -> Vec<Row> {
     let mut rows = Vec::new();
     for (scenario, columns) in instance.scenarios().iter().zip(&layout.scenarios) {
         let bins = bins(instance, scenario, &layout.booked, columns);
-        for amount in Load::AMOUNTS {
-            let sizes: Vec<u64> = scenario.loads().map(amount).collect();
-            let rooms: Vec<u64> = bins.iter().map(|bin| amount(bin.shape)).collect();
+        for resource in 0..instance.resources().len() {
+            let sizes: Vec<u64> = scenario.loads().map(|load| load[resource]).collect();
+            let rooms: Vec<u64> = bins.iter().map(|bin| bin.shape[resource]).collect();
             for (bin, &room) in rooms.iter().enumerate() {
                 let held = (0..sizes.len()).filter(|&item| is_set(values, columns.x(item, bin)));
                 let Some(cover) = OverfullSet::of(held.collect(), &sizes, room) else { continue };

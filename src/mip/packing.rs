@@ -3,7 +3,7 @@
 use super::ruler::{Precision, Ruler};
 use super::slot::Slot;
 use crate::lp::{Model, Row, Sense};
-use crate::problem::{Instance, Load};
+use crate::problem::{Instance, Load, NO_LIMIT, VOLUME};
 
 /// Every random entry of SMPS must exist in the core, so the core holds this, and so does padding.
 pub(super) const PLACEHOLDER: f64 = 1.0;
@@ -20,28 +20,29 @@ pub(super) struct Item {
 pub(super) struct Bin {
     /// The column y, u or z, without which it holds nothing.
     pub opener: usize,
+    /// It gets a row for each resource that this limits.
     pub shape: Load,
-    pub limits_weight: bool,
 }
 
 /// Writes the same rows for every scenario of an instance.
 pub(super) struct PackingRows {
-    volume: Ruler,
-    weight: Ruler,
+    /// For each resource.
+    rulers: Vec<Ruler>,
     /// Whether an item is so small that the volume row might let it into a closed bin.
     has_dust: bool,
 }
 
 impl PackingRows {
     pub(super) fn new(instance: &Instance, precision: Precision) -> Self {
-        let [volume, weight] = Ruler::pair(instance, precision);
+        let resources = 0..instance.resources().len();
+        let rulers: Vec<Ruler> = resources.map(|it| Ruler::new(instance, it, precision)).collect();
         let arrivals = instance.scenarios().iter().flat_map(|scenario| scenario.arrivals());
         let nominal = instance.bin_types().iter().map(|bin| bin.shape());
         let mut shapes = nominal.chain(arrivals.map(|arrival| arrival.shape));
-        Self { volume, weight, has_dust: shapes.any(|shape| volume.overlooks_an_item(shape)) }
+        Self { has_dust: shapes.any(|shape| rulers[VOLUME].overlooks_an_item(shape)), rulers }
     }
 
-    /// The paper's constraints (10), (11) and (12), and the last two again for weight.
+    /// The paper's constraints (10), (11) and (12), and the last two again for each further resource.
     pub(super) fn add(
         &self,
         model: &mut Model,
@@ -64,7 +65,7 @@ impl PackingRows {
                     0.0,
                 ));
             };
-            for ruler in [self.volume].into_iter().chain(bin.limits_weight.then_some(self.weight)) {
+            for (ruler, _) in self.rulers.iter().zip(bin.shape.0).filter(|it| it.1 != NO_LIMIT) {
                 add_limit(&|load| ruler.size(load, bin.shape), ruler.capacity(bin.shape));
             }
             if self.has_dust {

@@ -202,13 +202,12 @@ impl<'a> Padded<'a> {
         let booked = self.layout.booked.iter().enumerate().map(|(j, slot)| Bin {
             opener: self.u(j).unwrap_or(j),
             shape: day.booked_shapes[slot.bin_type],
-            limits_weight: types[slot.bin_type].payload().is_some(),
         });
-        let spot = self.spot_types.iter().enumerate().map(|(k, &bin_type)| Bin {
-            opener: self.z(k),
-            shape: types[bin_type].shape(),
-            limits_weight: types[bin_type].payload().is_some(),
-        });
+        let spot = self
+            .spot_types
+            .iter()
+            .enumerate()
+            .map(|(k, &bin_type)| Bin { opener: self.z(k), shape: types[bin_type].shape() });
         booked.chain(spot).collect()
     }
 }

@@ -1,4 +1,4 @@
-//! Volumes and weights as coefficients that HiGHS's absolute tolerances can tell apart, and that
+//! Amounts of a resource as coefficients that HiGHS's absolute tolerances can tell apart, and that
 //! are the same in whatever unit the instance is written.
 
 use crate::problem::{Instance, Load, Scenario, gcd};
@@ -18,8 +18,7 @@ pub(crate) enum Precision {
 
 #[derive(Clone, Copy)]
 pub(super) struct Ruler {
-    /// What the ruler reads from a load.
-    amount: fn(Load) -> u64,
+    resource: usize,
     /// Every item is a whole number of these. If all are 0, so is every capacity.
     step: u64,
     smallest_item: u64,
@@ -28,19 +27,17 @@ pub(super) struct Ruler {
 }
 
 impl Ruler {
-    /// The rulers for volume and for weight.
-    pub(super) fn pair(instance: &Instance, precision: Precision) -> [Self; 2] {
-        Load::AMOUNTS.map(|amount| {
-            let items = || instance.scenarios().iter().flat_map(Scenario::loads).map(amount);
-            let cargoes = instance.scenarios().iter().map(|scenario| amount(scenario.total()));
-            Self {
-                amount,
-                step: items().filter(|&item| item > 0).reduce(gcd).unwrap_or(u64::MAX),
-                smallest_item: items().min().unwrap_or(u64::MAX),
-                largest_cargo: cargoes.max().unwrap_or(0),
-                precision,
-            }
-        })
+    pub(super) fn new(instance: &Instance, resource: usize, precision: Precision) -> Self {
+        let loads = || instance.scenarios().iter().flat_map(Scenario::loads);
+        let items = || loads().map(|load| load[resource]);
+        let cargoes = instance.scenarios().iter().map(|scenario| scenario.total()[resource]);
+        Self {
+            resource,
+            step: items().filter(|&item| item > 0).reduce(gcd).unwrap_or(u64::MAX),
+            smallest_item: items().min().unwrap_or(u64::MAX),
+            largest_cargo: cargoes.max().unwrap_or(0),
+            precision,
+        }
     }
 
     /// The right side of the row for a bin of this `shape`.
@@ -51,7 +48,7 @@ impl Ruler {
     /// An item's coefficient in that row.
     pub(super) fn size(self, item: Load, shape: Load) -> f64 {
         let plainly_too_large = 2 * self.steps_in(shape).max(MOST_STEPS);
-        self.shrink(((self.amount)(item) / self.step).min(plainly_too_large), shape)
+        self.shrink((item[self.resource] / self.step).min(plainly_too_large), shape)
     }
 
     /// Whether some item counts for less than 1 in that row.
@@ -60,7 +57,7 @@ impl Ruler {
     }
 
     fn steps_in(self, shape: Load) -> u64 {
-        let steps = (self.amount)(shape) / self.step;
+        let steps = shape[self.resource] / self.step;
         if steps > MOST_STEPS { steps.min(self.largest_cargo / self.step) } else { steps }
     }
 

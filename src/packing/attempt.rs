@@ -22,7 +22,7 @@ use super::search::exact_cover;
 use super::search::parallel_search::ParallelSearch;
 use super::side_by_side::find_or_else;
 use super::steps;
-use super::technique::Technique;
+use crate::technique::Technique;
 
 /// With no more sizes than this, a short search and the LP are quicker than an auction or a beam, and
 /// a dive is over before a second thread is of use.
@@ -44,7 +44,7 @@ pub(super) struct Attempt<'a> {
 impl Attempt<'_> {
     pub(super) fn search_in_a_beam(&self) -> Outcome {
         let Self { cargo, root, effort } = *self;
-        if Technique::Beam.is_off() {
+        if !Technique::Beam.is_on() {
             Outcome::Unknown
         } else {
             beam::search(cargo, root, effort).into()
@@ -65,8 +65,8 @@ impl Attempt<'_> {
         let Self { cargo, root, .. } = *self;
         let known = memory.open.extract_if(.., |open| open.admitted.root == *root).next();
         let mut open = match known {
-            // With weights, more effort gives sharper prices.
-            Some(open) if !cargo.has_weights() => open,
+            // With several resources, more effort gives sharper prices.
+            Some(open) if !cargo.has_several_resources() => open,
             _ => match self.admit(memory, seed) {
                 Ok(admitted) => {
                     OpenFleet { admitted, parallel_search: known.and_then(|it| it.parallel_search) }
@@ -78,7 +78,7 @@ impl Attempt<'_> {
             },
         };
         let outcome = self.dive_or_prove(&mut open);
-        if matches!(outcome, Outcome::Unknown) && !Technique::KeptSearch.is_off() {
+        if matches!(outcome, Outcome::Unknown) && Technique::KeptSearch.is_on() {
             // An earlier allowance for this fleet is seldom asked about again.
             memory.open.retain(|other| other.admitted.root.fleet != root.fleet);
             memory.open.push(open);
@@ -143,7 +143,7 @@ impl Attempt<'_> {
 
     /// Where pricing is slow, the LP stops once it has an answer.
     fn goal(&self) -> Goal {
-        if self.cargo.has_weights() {
+        if self.cargo.has_several_resources() {
             Goal::Answer
         } else if steps::is_wide(self.cargo) {
             Goal::Cover
@@ -167,7 +167,7 @@ impl Attempt<'_> {
         valuation: Option<&Valuation>,
         budget: &mut Budget<'_>,
     ) -> Outcome {
-        if Technique::ExactCover.is_off() {
+        if !Technique::ExactCover.is_on() {
             return Outcome::Unknown;
         }
         let Self { cargo, root, effort } = *self;
@@ -182,7 +182,7 @@ impl Attempt<'_> {
     }
 
     pub(super) fn bound_by_fluid_lp(&self, memory: &mut Memory) -> Outcome {
-        if Technique::FluidLp.is_off() {
+        if !Technique::FluidLp.is_on() {
             return Outcome::Unknown;
         }
         let valuation = fluid_lp::valuation(self.cargo, &self.root.fleet, 0.0);
@@ -191,10 +191,8 @@ impl Attempt<'_> {
     }
 
     pub(super) fn bound_quickly(&self, memory: &mut Memory) -> Outcome {
-        if Technique::QuickBounds.is_off() {
-            return Outcome::Unknown;
-        }
         if self.cargo.sizes.len() > MOST_SIZES_WITHOUT_QUICK_BOUNDS
+            && Technique::QuickBounds.is_on()
             && let Some(valuation) = quick::violated(self.cargo, &self.root.fleet)
             && memory.known.learn(self.cargo, &valuation, &self.root.fleet)
         {
@@ -208,7 +206,7 @@ impl Attempt<'_> {
         valuation: Option<&Valuation>,
         budget: &mut Budget<'_>,
     ) -> Outcome {
-        if Technique::ShortSearch.is_off() {
+        if !Technique::ShortSearch.is_on() {
             return Outcome::Unknown;
         }
         let Self { cargo, root, effort } = *self;
@@ -229,7 +227,7 @@ impl Attempt<'_> {
         filled: &Bins,
         rest: &Residual,
     ) -> Outcome {
-        if Technique::Auction.is_off() {
+        if !Technique::Auction.is_on() {
             return Outcome::Unknown;
         }
         let Self { cargo, effort, .. } = *self;
@@ -258,7 +256,7 @@ impl Attempt<'_> {
     }
 
     pub(super) fn exchange(&self, budget: &mut Budget<'_>) -> Outcome {
-        if Technique::Exchange.is_off() {
+        if !Technique::Exchange.is_on() {
             return Outcome::Unknown;
         }
         let Self { cargo, root, effort } = *self;

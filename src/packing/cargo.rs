@@ -39,7 +39,7 @@ impl Cargo {
             sizes: Vec::new(),
             loose_prices: Vec::new(),
             demand: Vec::new(),
-            surrogate: Surrogate::even(widest(&capacities)),
+            surrogate: Surrogate::even(Load::most_of(capacities.iter().copied())),
             capacities,
             reduction,
         };
@@ -61,7 +61,7 @@ impl Cargo {
             items.iter().map(|item| Item { load: self.reduction.apply(item.load), ..*item });
         let mut ordered: Vec<_> =
             reduced.zip(0..).filter(|(item, _)| item.loose_price > 0.0).collect();
-        if self.has_weights() {
+        if self.has_several_resources() {
             ordered.sort_by_cached_key(|(item, _)| {
                 Reverse((
                     self.surrogate.bulk(item.load).to_bits(),
@@ -71,18 +71,23 @@ impl Cargo {
             });
         } else {
             ordered
-                .sort_by_key(|(item, _)| Reverse((item.load.volume, item.loose_price.to_bits())));
+                .sort_by_key(|(item, _)| Reverse((item.load.volume(), item.loose_price.to_bits())));
         }
         ordered
     }
 
-    /// Whether weight can bind as well as volume. If not, all weights and payloads here are 0.
-    pub(super) fn has_weights(&self) -> bool {
-        self.reduction.keeps_weights()
+    /// Whether more than one resource can bind. The amounts of those that cannot are all 0 here.
+    pub(super) fn has_several_resources(&self) -> bool {
+        self.resources() > 1
     }
 
-    /// Whether the items' own volume can bind, and whether their weight can.
-    pub(super) fn binding(&self) -> [bool; 2] {
+    /// How many can bind. They come first in every load.
+    pub(super) fn resources(&self) -> usize {
+        self.binding().count()
+    }
+
+    /// Their positions among the instance's.
+    pub(super) fn binding(&self) -> impl Iterator<Item = usize> {
         self.reduction.binding()
     }
 
@@ -92,7 +97,7 @@ impl Cargo {
 
     /// Whether volume alone counts, and every item needs a bin.
     pub(super) fn is_plain(&self) -> bool {
-        !self.has_weights() && !self.has_loose_prices()
+        !self.has_several_resources() && !self.has_loose_prices()
     }
 
     pub(super) fn loose_price(&self, size: usize) -> f64 {
@@ -130,9 +135,9 @@ impl Cargo {
             .min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
-    /// The most volume, and the most weight, that any shape holds.
+    /// The most of each resource that any shape holds.
     pub(super) fn widest(&self) -> Load {
-        widest(&self.capacities)
+        Load::most_of(self.capacities.iter().copied())
     }
 
     /// The shapes from the smallest to the largest. Each comes after all that fit within it.
@@ -141,8 +146,4 @@ impl Cargo {
         shapes.sort_by_key(|&shape| self.capacities[shape]);
         shapes
     }
-}
-
-fn widest(capacities: &[Load]) -> Load {
-    capacities.iter().fold(Load::default(), |widest, &capacity| widest.zip(capacity, u64::max))
 }

@@ -20,8 +20,8 @@ pub(super) enum LpDifficulty {
 
 impl LpDifficulty {
     pub(super) fn of(cargo: &Cargo, root: &Residual) -> Self {
-        let cells = cargo.widest().volume.saturating_mul(cargo.sizes.len() as u64);
-        if cargo.is_plain() || !cargo.has_weights() && cells <= CELLS_OF_A_QUICK_LP {
+        let cells = cargo.widest().volume().saturating_mul(cargo.sizes.len() as u64);
+        if cargo.is_plain() || !cargo.has_several_resources() && cells <= CELLS_OF_A_QUICK_LP {
             return Self::Quick;
         }
         let items: f64 = root.demand.iter().map(|&count| f64::from(count)).sum();

@@ -35,7 +35,6 @@ mod side_by_side;
 mod steps;
 mod sums;
 mod surrogate;
-mod technique;
 #[cfg(test)]
 mod tests;
 
@@ -46,4 +45,3 @@ pub(crate) use doubling::doubling_parts;
 pub(crate) use packed::{Assignment, Packing};
 pub(crate) use packer::{PackResult, Packer};
 pub(crate) use refuter::Refuter;
-pub use technique::Technique;

@@ -14,7 +14,7 @@ use super::residual::Residual;
 use super::search::parallel_search::ParallelSearch;
 use super::search::with_lp::Tree;
 use super::steps;
-use super::technique::Technique;
+use crate::technique::Technique;
 
 #[derive(Clone)]
 pub(super) struct OpenFleet {
@@ -40,7 +40,7 @@ impl OpenFleet {
 impl Admitted {
     /// One plain dive at effort 0; at more, shuffled dives until the budget is spent.
     pub(super) fn dive(&self, cargo: &Cargo, goal: Goal, effort: Effort<'_>) -> Outcome {
-        if Technique::Dive.is_off() {
+        if !Technique::Dive.is_on() {
             return Outcome::Unknown;
         }
         let Self { root, lp, valuation } = self;
@@ -69,7 +69,7 @@ impl Admitted {
         parallel_search: &mut Option<ParallelSearch>,
         effort: Effort<'_>,
     ) -> Outcome {
-        if Technique::BranchAndPrice.is_off() {
+        if !Technique::BranchAndPrice.is_on() {
             return Outcome::Unknown;
         }
         if parallel_search.as_ref().is_none_or(ParallelSearch::has_ended) {

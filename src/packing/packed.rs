@@ -60,7 +60,8 @@ impl Packing {
                 bins.push((pattern.shape, content));
             }
         }
-        let volume = |content: &[usize]| content.iter().map(|&i| items[i].load.volume).sum::<u64>();
+        let volume =
+            |content: &[usize]| content.iter().map(|&i| items[i].load.volume()).sum::<u64>();
         bins.sort_by_cached_key(|(shape, content)| (*shape, Reverse(volume(content))));
         let free = (0..items.len()).filter(|&item| items[item].loose_price == 0.0);
         let mut loose: Vec<usize> =

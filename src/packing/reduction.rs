@@ -1,20 +1,14 @@
-//! Putting a cargo in its simplest terms: a constraint that cannot bind is dropped, and what is
-//! left is counted in its largest common unit.
+//! Putting a cargo in its simplest terms: a resource that cannot bind is dropped, and what is left is
+//! counted in its largest common unit.
 
-use crate::problem::{Load, gcd};
-
-/// The constraints that can bind. One alone is always called volume.
-#[derive(Clone, Copy, PartialEq)]
-enum Binding {
-    Volume,
-    Weight,
-    Both,
-}
+use crate::problem::{Load, RESOURCES, gcd};
 
 /// Takes an instance's loads to the cargo's.
 #[derive(Clone, Copy)]
 pub(super) struct Reduction {
-    binding: Binding,
+    /// The resources that can bind, and then nothing. Every item has some of the first, which is
+    /// called volume whatever it is.
+    binding: [Option<usize>; RESOURCES],
     unit: Load,
 }
 
@@ -22,73 +16,74 @@ impl Reduction {
     /// The reduction of `items`, and the capacity of each shape under it. Exactly the same sets of
     /// items fit a shape before and after.
     pub(super) fn new(items: &[Load], shapes: &[Load]) -> (Self, Vec<Load>) {
-        let (binding, rooms) = binding_and_rooms(items, shapes);
-        let mut reduction = Self { binding, unit: Load { volume: 1, weight: 1 } };
+        let total: Load = items.iter().copied().sum();
+        let (binding, rooms) = binding_and_rooms(items, total, shapes);
+        let binding = std::array::from_fn(|place| binding.get(place).copied());
+        let mut reduction = Self { binding, unit: Load::from_fn(|_| 1) };
         let common = |unit: u64, size: u64| if unit == 1 { 1 } else { gcd(unit, size) };
-        let unit = (items.iter())
-            .fold(Load::default(), |unit, &item| unit.zip(reduction.apply(item), common));
+        let unit =
+            items.iter().fold(Load::ZERO, |unit, &item| unit.zip(reduction.apply(item), common));
         reduction.unit = unit.zip(reduction.unit, u64::max);
         // Room beyond the whole cargo is of no use, and would only lengthen the tables.
-        let total: Load = items.iter().copied().sum();
         let capacities = rooms.iter().map(|room| reduction.apply(room.zip(total, u64::min)));
         (reduction, capacities.collect())
     }
 
     pub(super) fn apply(&self, load: Load) -> Load {
-        let kept = match self.binding {
-            Binding::Volume => Load { weight: 0, ..load },
-            Binding::Weight => Load { volume: load.weight, weight: 0 },
-            Binding::Both => load,
-        };
+        let kept = Load(self.binding.map(|resource| resource.map_or(0, |it| load[it])));
         kept.zip(self.unit, |size, unit| if unit == 1 { size } else { size / unit })
     }
 
-    /// Whether volume can bind, and whether weight can.
-    pub(super) fn binding(&self) -> [bool; 2] {
-        [self.binding != Binding::Weight, self.binding != Binding::Volume]
-    }
-
-    pub(super) fn keeps_weights(&self) -> bool {
-        self.binding == Binding::Both
+    /// Those of the instance's resources that can bind.
+    pub(super) fn binding(&self) -> impl Iterator<Item = usize> {
+        self.binding.into_iter().flatten()
     }
 }
 
-/// Also returns the shapes, without the room that the other constraint keeps out of reach.
-fn binding_and_rooms(items: &[Load], shapes: &[Load]) -> (Binding, Vec<Load>) {
-    let weight: u64 = items.iter().map(|item| item.weight).sum();
-    if shapes.iter().all(|shape| shape.weight >= weight) {
-        return (Binding::Volume, shapes.to_vec());
-    }
-    let exchanged = |load: &Load| Load { volume: load.weight, weight: load.volume };
-    let weights = most_weights(items.to_vec(), shapes.iter().copied());
-    let volumes = most_weights(items.iter().map(exchanged).collect(), shapes.iter().map(exchanged));
-    let reach = || shapes.iter().zip(volumes.iter().zip(&weights));
-    if reach().all(|(shape, (_, &weight))| weight <= shape.weight) {
-        return (Binding::Volume, shapes.to_vec());
-    }
-    // A weightless item still needs a bin, which only its volume can say.
-    let all_weigh = items.iter().all(|item| item.weight > 0);
-    if all_weigh && reach().all(|(shape, (&volume, _))| volume <= shape.volume) {
-        return (Binding::Weight, shapes.to_vec());
-    }
-    let rooms =
-        reach().map(|(shape, (&volume, &weight))| shape.zip(Load { volume, weight }, u64::min));
-    (Binding::Both, rooms.collect())
-}
-
-/// For each shape, no less than the weight of any items that fit its volume.
-fn most_weights(mut items: Vec<Load>, shapes: impl Iterator<Item = Load>) -> Vec<u64> {
-    let product = |a: u64, b: u64| u128::from(a) * u128::from(b);
-    items.sort_unstable_by(|a, b| product(b.weight, a.volume).cmp(&product(a.weight, b.volume)));
-    let densest_first = |shape: Load| {
-        let (mut room, mut weight) = (shape.volume, 0);
-        for item in items.iter().filter(|item| item.volume <= shape.volume) {
-            if item.volume > room {
-                return weight + (product(item.weight, room) / u128::from(item.volume)) as u64;
-            }
-            (room, weight) = (room - item.volume, weight + item.weight);
+/// Drops each resource that one of those still kept holds within every shape. Where several are left,
+/// it also returns the shapes without the room that is out of reach.
+fn binding_and_rooms(items: &[Load], total: Load, shapes: &[Load]) -> (Vec<usize>, Vec<Load>) {
+    let is_exceeded =
+        |resource: usize| shapes.iter().any(|shape| shape[resource] < total[resource]);
+    let mut binding: Vec<usize> = (0..RESOURCES).filter(|&it| it == 0 || is_exceeded(it)).collect();
+    let mut rooms = shapes.to_vec();
+    for place in (0..binding.len()).rev() {
+        let (resource, mut others) = (binding[place], binding.clone());
+        others.remove(place);
+        let Some(&first_other) = others.first() else { break };
+        let mut reach = vec![total[resource]; shapes.len()];
+        for &other in &others {
+            let most = most_within(items, resource, other, shapes);
+            reach.iter_mut().zip(most).for_each(|(reach, most)| *reach = most.min(*reach));
         }
-        weight
+        // An item still needs a bin if it has none of the others.
+        let is_needed = place == 0 && items.iter().any(|item| item[first_other] == 0);
+        if !is_needed && shapes.iter().zip(&reach).all(|(shape, &reach)| reach <= shape[resource]) {
+            binding = others;
+        }
+        for (room, reach) in rooms.iter_mut().zip(reach) {
+            room[resource] = room[resource].min(reach);
+        }
+    }
+    let rooms = if binding.len() > 1 { rooms } else { shapes.to_vec() };
+    (binding, rooms)
+}
+
+/// For each shape, no less than what any items have of `resource` that keep to its limit on `limited`.
+fn most_within(items: &[Load], resource: usize, limited: usize, shapes: &[Load]) -> Vec<u64> {
+    let pairs = items.iter().map(|item| (item[resource], item[limited]));
+    let mut pairs: Vec<(u64, u64)> = pairs.filter(|&(amount, _)| amount > 0).collect();
+    let product = |a: u64, b: u64| u128::from(a) * u128::from(b);
+    pairs.sort_unstable_by(|a, b| product(b.0, a.1).cmp(&product(a.0, b.1)));
+    let densest_first = |shape: &Load| {
+        let (mut room, mut sum) = (shape[limited], 0);
+        for &(amount, size) in pairs.iter().filter(|&&(_, size)| size <= shape[limited]) {
+            if size > room {
+                return sum + (product(amount, room) / u128::from(size)) as u64;
+            }
+            (room, sum) = (room - size, sum + amount);
+        }
+        sum
     };
-    shapes.map(densest_first).collect()
+    shapes.iter().map(densest_first).collect()
 }

@@ -14,7 +14,7 @@ use super::search::parallel_search::ParallelSearch;
 use super::search::with_lp::{Mark, Tree};
 use super::steps;
 use crate::check::proof::{self, Charge, Move};
-use crate::problem::{Load, Stop};
+use crate::problem::{Load, RESOURCES, Stop};
 
 pub(crate) struct Refuter {
     cargo: Cargo,
@@ -43,9 +43,9 @@ impl Refuter {
         Self { cargo, root, memory, solved: None, parallel_search: None, has_packed: false }
     }
 
-    /// Whether volume can bind, and whether weight can. Sizes are those of the loads that are left.
-    pub(crate) fn counts(&self) -> [bool; 2] {
-        self.cargo.binding()
+    /// For each resource, whether it can bind. Sizes are those of the loads that are left.
+    pub(crate) fn counts(&self) -> [bool; RESOURCES] {
+        std::array::from_fn(|resource| self.cargo.binding().any(|it| it == resource))
     }
 
     /// The LP's prices, unless they are known already or out of reach.
@@ -64,7 +64,7 @@ impl Refuter {
     /// Only the search by volume alone has prices that hold without its catalogue.
     pub(crate) fn can_branch(&self) -> bool {
         let has_given_up = self.parallel_search.as_ref().is_some_and(ParallelSearch::has_ended);
-        self.solved.is_some() && !self.cargo.has_weights() && !has_given_up
+        self.solved.is_some() && !self.cargo.has_several_resources() && !has_given_up
     }
 
     /// The moves of a search with the LP, if it ends with this effort.
@@ -126,7 +126,7 @@ impl Refuter {
                 offsets: cut.offsets.clone(),
             });
         }
-        // With weights the checker has another order of sizes, and there are no cuts.
+        // With several resources the checker has another order of sizes, and there are no cuts.
         let mut by_size: Vec<(Load, f64)> = self.cargo.sizes.iter().copied().zip(prices).collect();
         by_size.sort_by_key(|&(size, _)| Reverse(size));
         let prices = by_size.into_iter().map(|(_, price)| price as u64).collect();

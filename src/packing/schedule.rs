@@ -4,7 +4,7 @@ use super::attempt::{Attempt, FEW_SIZES};
 use super::memory::Memory;
 use super::outcome::Outcome;
 use super::pattern::Bins;
-use super::technique::Technique::{self, *};
+use crate::technique::Technique::{self, *};
 
 /// What decides whether a technique is worth its time.
 #[derive(Clone, Copy)]
@@ -12,7 +12,7 @@ struct Situation {
     /// Otherwise it has come back for more effort, which some techniques have no use for.
     is_new_fleet: bool,
     /// They make the pattern LP dear.
-    has_weights: bool,
+    has_several_resources: bool,
     has_few_sizes: bool,
     /// By volume alone, only setting the LP up is dear, and a quick packing would spare that.
     could_spare_lp: bool,
@@ -22,13 +22,13 @@ type Condition = fn(Situation) -> bool;
 
 const SCHEDULE: [(Technique, Condition); 9] = [
     (Greedy, |it| it.is_new_fleet),
-    (FluidLp, |it| it.is_new_fleet && it.has_weights),
-    (QuickBounds, |it| it.is_new_fleet && !it.has_weights),
+    (FluidLp, |it| it.is_new_fleet && it.has_several_resources),
+    (QuickBounds, |it| it.is_new_fleet && !it.has_several_resources),
     (Auction, |it| it.could_spare_lp && !it.has_few_sizes),
-    (ShortSearch, |it| it.has_weights || it.could_spare_lp && it.has_few_sizes),
-    (Exchange, |it| it.has_weights),
-    (ExactCover, |it| it.has_weights),
-    (Beam, |it| it.has_weights || !it.has_few_sizes),
+    (ShortSearch, |it| it.has_several_resources || it.could_spare_lp && it.has_few_sizes),
+    (Exchange, |it| it.has_several_resources),
+    (ExactCover, |it| it.has_several_resources),
+    (Beam, |it| it.has_several_resources || !it.has_few_sizes),
     (PatternLp, |_| true),
 ];
 
@@ -38,9 +38,9 @@ pub(super) fn run(attempt: &Attempt<'_>, memory: &mut Memory) -> Outcome {
     let is_new_fleet = !memory.open.iter().any(|open| open.admitted.root == *root);
     let situation = Situation {
         is_new_fleet,
-        has_weights: cargo.has_weights(),
+        has_several_resources: cargo.has_several_resources(),
         has_few_sizes: cargo.sizes.len() <= FEW_SIZES,
-        could_spare_lp: is_new_fleet && !cargo.has_weights() && memory.lp.is_none(),
+        could_spare_lp: is_new_fleet && !cargo.has_several_resources() && memory.lp.is_none(),
     };
     // The auction and the LP start from the bins that greedy filling has made.
     let (mut filled, mut rest, budget) = (Bins::new(), root.clone(), &mut effort.unlimited());
@@ -53,7 +53,7 @@ pub(super) fn run(attempt: &Attempt<'_>, memory: &mut Memory) -> Outcome {
             FluidLp => attempt.bound_by_fluid_lp(memory),
             QuickBounds => attempt.bound_quickly(memory),
             Auction => attempt.hold_auction(memory, &filled, &rest),
-            ShortSearch if situation.has_weights => attempt.search_briefly(None, budget),
+            ShortSearch if situation.has_several_resources => attempt.search_briefly(None, budget),
             // A refusal would teach less than the LP's inequality.
             ShortSearch => attempt.search_briefly(None, budget).unless_impossible(),
             Exchange => attempt.exchange(budget),

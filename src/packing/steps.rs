@@ -51,7 +51,7 @@ const BEAM_PATTERNS_PER_SQUARED_SIZE: usize = 2;
 
 /// A fraction of what the first LP would cost.
 pub(super) fn short_search(cargo: &Cargo) -> u64 {
-    let width = if cargo.is_plain() { cargo.widest().volume.min(WIDEST_THAT_COUNTS) } else { 0 };
+    let width = if cargo.is_plain() { cargo.widest().volume().min(WIDEST_THAT_COUNTS) } else { 0 };
     (SHORT_SEARCH_PER_SIZE + width / UNITS_PER_STEP) * sizes(cargo).min(MOST_SIZES_THAT_COUNT)
 }
 
@@ -113,7 +113,7 @@ pub(super) fn most_patterns(effort: Effort<'_>) -> usize {
 }
 
 pub(super) fn is_wide(cargo: &Cargo) -> bool {
-    cargo.widest().volume.saturating_mul(sizes(cargo)) > CELLS_OF_A_WIDE_CARGO
+    cargo.widest().volume().saturating_mul(sizes(cargo)) > CELLS_OF_A_WIDE_CARGO
 }
 
 fn hard_lp(cargo: &Cargo) -> u64 {

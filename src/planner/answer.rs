@@ -5,6 +5,7 @@ use serde_json::{Map, Value};
 
 use super::diagnostics::{Diagnostic, Guess};
 use super::history::{History, Lane, Portfolio, Unpriced};
+use crate::analysis::Analysis;
 use crate::experiment::Outcome;
 use crate::formats::FORMAT;
 use crate::formats::result_file::ResultFile;
@@ -40,7 +41,7 @@ enum Body<'a> {
 #[derive(Serialize)]
 struct LaneResult<'a> {
     #[serde(flatten)]
-    result: ResultFile<'a>,
+    result: ResultFile<'a, Analysis>,
     #[serde(skip_serializing_if = "Option::is_none")]
     lane: Option<&'a str>,
     history: &'a History,

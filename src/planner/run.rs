@@ -12,7 +12,6 @@ use super::table::{Preview, Table};
 use super::tables::Files;
 use super::{booking, saved};
 use crate::limits;
-use crate::solver::on_threads;
 
 /// A planner is better served by a stated gap than by an open-ended wait.
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(60);
@@ -83,6 +82,6 @@ fn read(
         Ok((portfolio, reader))
     };
     let outcome =
-        on_threads(&request.options, || Ok(work())).unwrap_or_else(|error| Err(error.into()));
+        request.options.on_threads(|| Ok(work())).unwrap_or_else(|error| Err(error.into()));
     outcome.map_err(|error| error.worded(request.wording))
 }

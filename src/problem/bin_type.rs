@@ -1,13 +1,13 @@
 //! A validated bin type.
 
-use super::{Load, Offer, Scales};
+use super::{Load, NO_LIMIT, Offer, Resources, VOLUME, WEIGHT};
 
 /// A kind of container.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BinType {
     pub(super) name: String,
     pub(super) shape: Load,
-    pub(super) scales: Scales,
+    pub(super) resources: Resources,
     pub(super) contract: Offer,
     pub(super) use_cost: Option<f64>,
     pub(super) spot: Offer,
@@ -22,13 +22,12 @@ impl BinType {
 
     /// The volume that one bin holds.
     pub fn volume(&self) -> f64 {
-        self.scales.volume.amount(self.shape.volume)
+        self.resources[VOLUME].amount(self.shape.volume())
     }
 
     /// The weight that one bin holds, if there is a limit.
     pub fn payload(&self) -> Option<f64> {
-        (self.shape.weight != Load::NO_PAYLOAD)
-            .then(|| self.scales.weight.amount(self.shape.weight))
+        self.limit_at(WEIGHT)
     }
 
     /// What a booked bin costs on the day, on top of its booking, if it carries cargo.
@@ -51,8 +50,13 @@ impl BinType {
         self.supplier
     }
 
+    pub(super) fn limit_at(&self, resource: usize) -> Option<f64> {
+        let limit = self.shape[resource];
+        (limit != NO_LIMIT).then(|| self.resources[resource].amount(limit))
+    }
+
     pub(crate) fn units(&self) -> u64 {
-        self.shape.volume
+        self.shape.volume()
     }
 
     pub(crate) fn shape(&self) -> Load {

@@ -2,8 +2,8 @@
 
 use super::offer::checked_price;
 use super::scenario_builder::Defaults;
-use super::{BinSpec, BinType, Instance, Load, Offer, Scale, Scales, ScenarioSpec, SupplierRules};
-use super::{Sourcing, Supplier, Tariff};
+use super::{BinSpec, BinType, Instance, Load, Offer, Resource, ResourceKind, Resources};
+use super::{ScenarioSpec, Sourcing, Supplier, SupplierRules, Tariff, VOLUME};
 use crate::error::{Error, Result, require};
 use crate::limits;
 
@@ -78,20 +78,20 @@ impl InstanceBuilder {
     pub fn build(self) -> Result<Instance> {
         self.check_sizes()?;
         self.check_probabilities()?;
-        let scales = self.scales()?;
+        let resources = self.resources()?;
         let mut bin_types = Vec::new();
         for (index, bin) in self.bins.into_iter().enumerate() {
-            let bin = bin_type(bin, scales, &bin_types, &self.suppliers);
+            let bin = bin_type(bin, &resources, &bin_types, &self.suppliers);
             bin_types.push(bin.map_err(|error| error.at(format!("bins[{index}]")))?);
         }
         let supplier_rules = SupplierRules::new(self.suppliers, self.sourcing, &bin_types)?;
         let tariff = self.tariff.map(Tariff::checked).transpose()?;
-        let defaults = Defaults::new(&bin_types, scales, tariff, self.scenarios.len());
+        let defaults = Defaults::new(&bin_types, &resources, tariff, self.scenarios.len());
         let scenarios = self.scenarios.into_iter().enumerate().map(|(index, spec)| {
             defaults.scenario(spec).map_err(|error| error.at(format!("scenarios[{index}]")))
         });
         let scenarios = scenarios.collect::<Result<_>>()?;
-        Ok(Instance { name: self.name, bin_types, tariff, supplier_rules, scenarios })
+        Ok(Instance { name: self.name, resources, bin_types, tariff, supplier_rules, scenarios })
     }
 
     fn check_sizes(&self) -> Result<()> {
@@ -132,43 +132,54 @@ impl InstanceBuilder {
         Ok(())
     }
 
-    fn scales(&self) -> Result<Scales> {
-        let mut scales = Scales { volume: Scale::VOLUME, weight: Scale::WEIGHT };
+    /// Each with the decimals that its amounts need.
+    fn resources(&self) -> Result<Resources> {
+        let mut resources = [ResourceKind::Volume, ResourceKind::Weight].map(Resource::new);
         for (index, bin) in self.bins.iter().enumerate() {
-            admit_bin(&mut scales, bin).map_err(|error| error.at(format!("bins[{index}]")))?;
+            admit_bin(&mut resources, bin).map_err(|error| error.at(format!("bins[{index}]")))?;
         }
         for (index, scenario) in self.scenarios.iter().enumerate() {
-            admit_scenario(&mut scales, scenario)
+            admit_scenario(&mut resources, scenario)
                 .map_err(|error| error.at(format!("scenarios[{index}]")))?;
         }
-        Ok(scales)
+        Ok(resources.into())
     }
 }
 
-fn admit_bin(scales: &mut Scales, bin: &BinSpec) -> Result<()> {
-    scales.volume.admit_positive(bin.volume).map_err(|error| error.at("volume"))?;
-    scales.weight.admit(bin.payload.unwrap_or(0.0)).map_err(|error| error.at("payload"))
+fn admit_bin(resources: &mut [Resource], bin: &BinSpec) -> Result<()> {
+    for resource in resources {
+        if let Some(limit) = bin.limit_on(resource) {
+            resource.admit_own(limit).map_err(|error| error.at(resource.bin_key()))?;
+        }
+    }
+    Ok(())
 }
 
-fn admit_scenario(scales: &mut Scales, scenario: &ScenarioSpec) -> Result<()> {
-    for (item, &volume) in scenario.items.iter().enumerate() {
-        scales.volume.admit_positive(volume).map_err(|error| error.at(format!("items[{item}]")))?;
-    }
-    for (item, &weight) in scenario.weights.iter().flatten().enumerate() {
-        scales.weight.admit(weight).map_err(|error| error.at(format!("weights[{item}]")))?;
+fn admit_scenario(resources: &mut [Resource], scenario: &ScenarioSpec) -> Result<()> {
+    for resource in resources.iter_mut() {
+        for (item, &amount) in scenario.amounts_of(resource).into_iter().flatten().enumerate() {
+            let admitted = resource.admit_own(amount);
+            admitted.map_err(|error| error.at(format!("{}[{item}]", resource.items_key())))?;
+        }
     }
     for (name, volume) in &scenario.booked_volume {
-        scales.volume.admit(*volume).map_err(|error| error.at(name).at("booked_volume"))?;
+        resources[VOLUME].admit(*volume).map_err(|error| error.at(name).at("booked_volume"))?;
     }
     Ok(())
 }
 
 fn bin_type(
     spec: BinSpec,
-    scales: Scales,
+    resources: &Resources,
     earlier: &[BinType],
     suppliers: &[Supplier],
 ) -> Result<BinType> {
+    let mut shape = Load::UNLIMITED;
+    for (index, resource) in resources.iter().enumerate() {
+        if let Some(limit) = spec.limit_on(resource) {
+            shape[index] = resource.units(limit).map_err(|error| error.at(resource.bin_key()))?;
+        }
+    }
     let name = spec.name;
     require!(!name.trim().is_empty(), "name", "a bin type needs a name, not {name:?}");
     require!(earlier.iter().all(|bin| bin.name != name), "name", "the name {name:?} is repeated");
@@ -177,15 +188,10 @@ fn bin_type(
         "use_cost",
         "only booked bins pay it, and {name:?} cannot be booked; give it a cost, which may be 0"
     );
-    let payload = spec.payload.map(|weight| scales.weight.units(weight)).transpose();
-    let shape = Load {
-        volume: scales.volume.units(spec.volume).map_err(|error| error.at("volume"))?,
-        weight: payload.map_err(|error| error.at("payload"))?.unwrap_or(Load::NO_PAYLOAD),
-    };
     Ok(BinType {
         name,
         shape,
-        scales,
+        resources: resources.clone(),
         contract: Offer::new(spec.contract).map_err(|error| error.at("cost"))?,
         use_cost: spec.use_cost.map(checked_price).transpose().map_err(|e| e.at("use_cost"))?,
         spot: Offer::new(spec.spot).map_err(|error| error.at("spot_cost"))?,

@@ -39,10 +39,15 @@ impl Instance {
     /// The description of one scenario, without its probability.
     pub(crate) fn scenario_spec(&self, index: usize) -> ScenarioSpec {
         let scenario = &self.scenarios[index];
-        let mut spec = ScenarioSpec::new(scenario.volumes());
+        let mut spec = ScenarioSpec::default();
+        for (position, resource) in self.resources.iter().enumerate() {
+            if scenario.columns[position].units.is_some() {
+                spec = spec.with_amounts_of(resource, scenario.amounts(position).collect());
+            }
+        }
         spec.name.clone_from(&scenario.name);
         spec.categories.clone_from(&scenario.categories);
-        spec.weights = scenario.weight_units.is_some().then(|| scenario.weights().collect());
+
         spec.tariff = scenario.tariff.filter(|_| scenario.tariff != self.tariff);
         spec.loose_costs.clone_from(&scenario.loose_costs);
         let arrivals = scenario.booked_available().zip(scenario.booked_volumes());

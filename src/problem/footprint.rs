@@ -2,7 +2,7 @@
 //!
 //! The figures are a little above those measured on configs/scale.
 
-use super::{Instance, Load, Scenario};
+use super::{Instance, Scenario};
 
 const ANSWER: Rates = Rates { item: 20, size: 0, scenario: 400, offer: 0 };
 const SUBPROBLEMS: Rates = Rates { item: 0, size: 48, scenario: 1_000, offer: 300 };
@@ -35,7 +35,7 @@ impl Instance {
 
     fn bytes_at(&self, rates: &Rates) -> u64 {
         let beside_items = rates.scenario + rates.offer * self.bin_types().len() as u64;
-        let items = |scenario: &Scenario| scenario.volumes().len() as u64;
+        let items = |scenario: &Scenario| scenario.item_count() as u64;
         let of_items = |scenario| rates.item * items(scenario) + rates.size * most_sizes(scenario);
         self.scenarios().iter().map(|scenario| beside_items + of_items(scenario)).sum()
     }
@@ -43,6 +43,6 @@ impl Instance {
 
 /// An upper bound on the distinct sizes, without sorting.
 fn most_sizes(scenario: &Scenario) -> u64 {
-    let values = Load::AMOUNTS.map(|amount| 1 + scenario.loads().map(amount).max().unwrap_or(0));
-    values[0].saturating_mul(values[1]).min(scenario.volumes().len() as u64)
+    let values = scenario.largest().0.into_iter().map(|largest| 1 + largest);
+    values.fold(1, u64::saturating_mul).min(scenario.item_count() as u64)
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{BinType, Rule, Scenario, SupplierRules};
+use super::{BinType, NO_LIMIT, Resource, Resources, Rule, Scenario, SupplierRules, WEIGHT};
 use super::{Sourcing, Supplier, Tariff};
 
 /// Bin types and the scenarios that they must serve. Make one with [`Instance::builder`] or
@@ -10,6 +10,7 @@ use super::{Sourcing, Supplier, Tariff};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Instance {
     pub(super) name: Option<String>,
+    pub(super) resources: Resources,
     pub(super) bin_types: Vec<BinType>,
     pub(super) tariff: Option<Tariff>,
     pub(super) supplier_rules: SupplierRules,
@@ -61,10 +62,18 @@ impl Instance {
         &self.supplier_rules
     }
 
-    /// Whether some item has a weight, and some type a payload.
+    pub(crate) fn resources(&self) -> &[Resource] {
+        &self.resources
+    }
+
+    /// Whether some item takes some of `resource`, and some type limits it.
+    pub(crate) fn is_limited_by(&self, resource: usize) -> bool {
+        self.bin_types.iter().any(|bin| bin.shape[resource] != NO_LIMIT)
+            && self.scenarios.iter().any(|scenario| scenario.total()[resource] > 0)
+    }
+
     pub(crate) fn has_weight_limits(&self) -> bool {
-        self.bin_types.iter().any(|bin| bin.payload().is_some())
-            && self.scenarios.iter().any(|scenario| scenario.total().weight > 0)
+        self.is_limited_by(WEIGHT)
     }
 
     /// Whether some item may travel without a bin.

@@ -1,48 +1,96 @@
-//! A volume with a weight, in an instance's whole units.
+//! What an item takes of each resource, or what a bin holds. This is where it is decided what fits.
 
+use std::array;
 use std::iter::Sum;
-use std::ops::{Add, AddAssign, Mul, Sub, SubAssign};
+use std::ops::{Add, AddAssign, Index, IndexMut, Mul, Sub, SubAssign};
 
-/// What an item takes up, or what a bin holds: its *shape*.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Load {
-    pub volume: u64,
-    pub weight: u64,
-}
+use super::resource::{RESOURCES, VOLUME};
+
+/// An amount of each resource, in an instance's whole units. That of an empty bin is its *shape*.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Load(pub [u64; RESOURCES]);
+
+/// What a bin holds of a resource that it does not limit: more than any scenario has.
+pub(crate) const NO_LIMIT: u64 = u64::MAX;
 
 impl Load {
-    /// The weight that a bin without a payload holds: more than any scenario has.
-    pub(crate) const NO_PAYLOAD: u64 = u64::MAX;
-    /// For what is done alike with volumes and with weights.
-    pub(crate) const AMOUNTS: [fn(Self) -> u64; 2] = [|load| load.volume, |load| load.weight];
+    pub(crate) const ZERO: Self = Self([0; RESOURCES]);
+    pub(crate) const UNLIMITED: Self = Self([NO_LIMIT; RESOURCES]);
 
     pub(crate) fn fits(self, room: Self) -> bool {
-        self.volume <= room.volume && self.weight <= room.weight
+        self.first_excess(room).is_none()
     }
 
-    /// What so many bins of each shape hold together, up to `u64::MAX`.
-    pub(crate) fn room_in(fleet: impl Iterator<Item = (Self, u64)>) -> Self {
-        fleet.fold(Self::default(), |room, (shape, count)| {
-            room.zip(shape, |room, each| room.saturating_add(each.saturating_mul(count)))
-        })
-    }
-
-    pub(crate) fn dimensions(self) -> [u64; 2] {
-        [self.volume, self.weight]
-    }
-
-    /// Combines the volumes, and likewise the weights.
-    pub(crate) fn zip(self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
-        Self {
-            volume: combine(self.volume, other.volume),
-            weight: combine(self.weight, other.weight),
-        }
+    /// The first resource of which it takes more than `room` has.
+    pub(crate) fn first_excess(self, room: Self) -> Option<usize> {
+        (0..RESOURCES).find(|&resource| self[resource] > room[resource])
     }
 
     /// How many of these fit in `room`.
     pub(crate) fn copies_in(self, room: Self) -> u64 {
         let copies = room.zip(self, |room, size| room.checked_div(size).unwrap_or(u64::MAX));
-        copies.volume.min(copies.weight)
+        copies.0.into_iter().fold(u64::MAX, u64::min)
+    }
+
+    /// What so many bins of each shape hold together, up to `u64::MAX`.
+    pub(crate) fn room_in(fleet: impl Iterator<Item = (Self, u64)>) -> Self {
+        fleet.fold(Self::ZERO, |room, (shape, count)| {
+            room.zip(shape, |room, each| room.saturating_add(each.saturating_mul(count)))
+        })
+    }
+
+    /// The most of each resource that any of `loads` has.
+    pub(crate) fn most_of(loads: impl IntoIterator<Item = Self>) -> Self {
+        loads.into_iter().fold(Self::ZERO, |most, load| most.zip(load, u64::max))
+    }
+
+    /// The share of each resource of `room` that it takes.
+    pub(crate) fn shares_of(self, room: Self) -> [f64; RESOURCES] {
+        array::from_fn(|resource| self[resource] as f64 / room[resource].max(1) as f64)
+    }
+
+    /// Whether it has nothing but volume.
+    pub(crate) fn is_volume_alone(self) -> bool {
+        self == Self::ZERO.with([self.volume()])
+    }
+
+    pub(crate) fn from_fn(amount_of: impl FnMut(usize) -> u64) -> Self {
+        Self(array::from_fn(amount_of))
+    }
+
+    /// The same, with these as its first `amounts`.
+    pub(crate) fn with(mut self, amounts: impl IntoIterator<Item = u64>) -> Self {
+        self.0.iter_mut().zip(amounts).for_each(|(own, amount)| *own = amount);
+        self
+    }
+
+    /// Combines the two amounts of each resource.
+    pub(crate) fn zip(self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
+        Self::from_fn(|resource| combine(self[resource], other[resource]))
+    }
+
+    pub(crate) fn volume(self) -> u64 {
+        self[VOLUME]
+    }
+}
+
+impl Default for Load {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl Index<usize> for Load {
+    type Output = u64;
+
+    fn index(&self, resource: usize) -> &u64 {
+        &self.0[resource]
+    }
+}
+
+impl IndexMut<usize> for Load {
+    fn index_mut(&mut self, resource: usize) -> &mut u64 {
+        &mut self.0[resource]
     }
 }
 
@@ -50,7 +98,7 @@ impl Add for Load {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        self.zip(other, u64::add)
+        self.zip(other, |own, other| own + other)
     }
 }
 
@@ -58,7 +106,7 @@ impl Sub for Load {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        self.zip(other, u64::sub)
+        self.zip(other, |own, other| own - other)
     }
 }
 
@@ -66,7 +114,7 @@ impl Mul<u64> for Load {
     type Output = Self;
 
     fn mul(self, copies: u64) -> Self {
-        Self { volume: self.volume * copies, weight: self.weight * copies }
+        Self::from_fn(|resource| self[resource] * copies)
     }
 }
 
@@ -84,6 +132,6 @@ impl SubAssign for Load {
 
 impl Sum for Load {
     fn sum<I: Iterator<Item = Self>>(loads: I) -> Self {
-        loads.fold(Self::default(), Self::add)
+        loads.fold(Self::ZERO, Self::add)
     }
 }

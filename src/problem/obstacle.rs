@@ -24,7 +24,7 @@ impl Obstacle {
         let booked = given.map_or_else(|| supplies.collect(), |plan| plan.counts().to_vec());
         let scenario = &instance.scenarios()[index];
         let fleet = fleet_to_be_had(instance, scenario, &booked);
-        let needy: Vec<usize> = (0..scenario.units().len())
+        let needy: Vec<usize> = (0..scenario.item_count())
             .filter(|&item| scenario.loose_price(item).is_none())
             .collect();
         let reason = (needy.iter().find_map(|&item| misfit(scenario, item, &fleet)))
@@ -51,44 +51,36 @@ fn fleet_to_be_had(instance: &Instance, scenario: &Scenario, plan: &[u64]) -> Ve
 
 /// Why `item` fits no bin, if it fits none.
 fn misfit(scenario: &Scenario, item: usize, fleet: &Fleet) -> Option<String> {
-    let (load, scales) = (scenario.load(item), scenario.scales());
+    let (load, resources) = (scenario.load(item), scenario.resources());
     let shapes = || fleet.iter().map(|&(shape, _)| shape);
-    let Some(most) = shapes().reduce(|a, b| a.zip(b, u64::max)) else {
+    if fleet.is_empty() {
         return Some("it has items, and no bins can be had".to_owned());
-    };
-    let (volume, weight) = (scales.volume.amount(load.volume), scales.weight.amount(load.weight));
-    if load.volume > most.volume {
-        let largest = scales.volume.amount(most.volume);
-        Some(format!(
-            "item {item} has volume {volume}, and the largest bin to be had holds {largest}"
-        ))
-    } else if load.weight > most.weight {
-        let payload = scales.weight.amount(most.weight);
-        Some(format!(
-            "item {item} weighs {weight}, and the greatest payload to be had is {payload}"
-        ))
-    } else {
-        shapes().all(|shape| !load.fits(shape)).then(|| {
-            format!("item {item} has volume {volume} and weighs {weight}, and no bin to be had takes both")
-        })
     }
+    let need = |at: usize| format!("{} {}", resources[at].name(), scenario.amount(at, item));
+    let most = Load::most_of(shapes());
+    if let Some(at) = load.first_excess(most) {
+        let (need, most) = (need(at), resources[at].amount(most[at]));
+        return Some(format!(
+            "item {item} has {need}, and no bin to be had holds more than {most}"
+        ));
+    }
+    let mut lacking = shapes().map(|shape| load.first_excess(shape)).collect::<Option<Vec<_>>>()?;
+    lacking.sort_unstable();
+    lacking.dedup();
+    let needs = lacking.into_iter().map(need).collect::<Vec<_>>().join(" and ");
+    Some(format!("item {item} has {needs}, and no bin to be had takes that together"))
 }
 
 /// By how much the items that need a bin exceed the whole fleet, if they do.
 fn excess(scenario: &Scenario, needy: &[usize], fleet: &Fleet) -> Option<String> {
     let cargo: Load = needy.iter().map(|&item| scenario.load(item)).sum();
     let room = Load::room_in(fleet.iter().copied());
-    let scales = scenario.scales();
-    let (what, scale, cargo, room) = if cargo.volume > room.volume {
-        ("volume", scales.volume, cargo.volume, room.volume)
-    } else if cargo.weight > room.weight {
-        ("weight", scales.weight, cargo.weight, room.weight)
-    } else {
-        return None;
-    };
-    let which = if needy.len() < scenario.units().len() { " that needs a bin" } else { "" };
-    let (cargo, room) = (scale.amount(cargo), scale.amount(room));
-    Some(format!("its {what}{which} is {cargo}, and all the bins to be had hold {room}"))
+    let at = cargo.first_excess(room)?;
+    let resource = &scenario.resources()[at];
+    let (name, cargo, room) =
+        (resource.name(), resource.amount(cargo[at]), resource.amount(room[at]));
+    let which = if needy.len() < scenario.item_count() { " that needs a bin" } else { "" };
+    Some(format!("its {name}{which} is {cargo}, and all the bins to be had hold {room}"))
 }
 
 impl fmt::Display for Obstacle {

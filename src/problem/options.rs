@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 use super::{Cancel, Progress, Risk, Stop};
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::limits;
 use crate::memory::MemoryLimit;
 
@@ -214,6 +214,15 @@ impl Options {
             "needs \"integer\" or \"monotone\": the others cannot close the gap"
         );
         Ok(())
+    }
+
+    /// Checks the options and runs `work` on the threads that they ask for.
+    pub(crate) fn on_threads<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+        self.check()?;
+        let Some(threads) = self.threads else { return work() };
+        (rayon::ThreadPoolBuilder::new().num_threads(threads).build())
+            .map_err(|error| Error::failure(format!("cannot start {threads} threads: {error}")))?
+            .install(work)
     }
 
     pub(crate) fn uses(&self, family: CutFamily) -> bool {

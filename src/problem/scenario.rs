@@ -3,17 +3,16 @@
 use std::sync::Arc;
 
 use super::tally::Tally;
-use super::{Load, Offer, Scales, Tariff};
+use super::{Load, NO_LIMIT, Offer, Resource, Resources, Tariff, VOLUME, WEIGHT};
 
 /// One cargo that may turn up, with the spot market and the state of the booked bins on that day.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scenario {
     pub(super) name: Option<String>,
     pub(super) probability: f64,
-    pub(super) units: Vec<u64>,
-    pub(super) weight_units: Option<Vec<u64>>,
-    pub(super) tally: Tally,
-    pub(super) scales: Scales,
+    pub(super) resources: Resources,
+    /// For each of those.
+    pub(super) columns: Vec<Column>,
     pub(super) categories: Option<Vec<Arc<str>>>,
     /// Its own tariff, or else the instance's.
     pub(super) tariff: Option<Tariff>,
@@ -23,6 +22,20 @@ pub struct Scenario {
     pub(super) market: Arc<[Offer]>,
     /// Shared by all scenarios that lose no capacity.
     pub(super) arrivals: Arc<[Arrival]>,
+}
+
+/// What each item takes of one resource.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Column {
+    /// If they are not given, all are 0.
+    pub units: Option<Vec<u64>>,
+    pub tally: Tally,
+}
+
+impl Column {
+    fn at(&self, item: usize) -> u64 {
+        self.units.as_ref().map_or(0, |units| units[item])
+    }
 }
 
 /// How the booked bins of one type turn up.
@@ -47,22 +60,22 @@ impl Scenario {
 
     /// The volumes of its items.
     pub fn volumes(&self) -> impl ExactSizeIterator<Item = f64> + '_ {
-        self.units.iter().map(|&units| self.scales.volume.amount(units))
+        self.amounts(VOLUME)
     }
 
     /// The weights of its items, which are 0 where none are given.
     pub fn weights(&self) -> impl ExactSizeIterator<Item = f64> + '_ {
-        self.loads().map(|load| self.scales.weight.amount(load.weight))
+        self.amounts(WEIGHT)
     }
 
     /// The sum of the volumes.
     pub fn total_volume(&self) -> f64 {
-        self.scales.volume.amount(self.tally.total.volume)
+        self.resources[VOLUME].amount(self.total()[VOLUME])
     }
 
     /// The sum of the weights.
     pub fn total_weight(&self) -> f64 {
-        self.scales.weight.amount(self.tally.total.weight)
+        self.resources[WEIGHT].amount(self.total()[WEIGHT])
     }
 
     /// The category of an item, if the scenario has categories.
@@ -75,9 +88,8 @@ impl Scenario {
         if let Some(prices) = &self.loose_costs {
             return *prices.get(item)?;
         }
-        let tariff = self.tariff.as_ref().filter(|_| item < self.units.len())?;
-        let (load, scales) = (self.load(item), self.scales);
-        Some(tariff.price(scales.volume.amount(load.volume), scales.weight.amount(load.weight)))
+        let tariff = self.tariff.as_ref().filter(|_| item < self.item_count())?;
+        Some(tariff.price(self.amount(VOLUME, item), self.amount(WEIGHT, item)))
     }
 
     /// The spot offer for each bin type.
@@ -92,25 +104,36 @@ impl Scenario {
 
     /// For each bin type, the room in a booked bin.
     pub fn booked_volumes(&self) -> impl ExactSizeIterator<Item = f64> + '_ {
-        self.arrivals.iter().map(|arrival| self.scales.volume.amount(arrival.shape.volume))
+        self.arrivals.iter().map(|arrival| self.resources[VOLUME].amount(arrival.shape.volume()))
     }
 
-    /// The volumes, in units.
-    pub(crate) fn units(&self) -> &[u64] {
-        &self.units
+    pub(crate) fn item_count(&self) -> usize {
+        self.columns[VOLUME].units.as_ref().map_or(0, Vec::len)
+    }
+
+    pub(crate) fn amount(&self, resource: usize, item: usize) -> f64 {
+        self.resources[resource].amount(self.columns[resource].at(item))
+    }
+
+    pub(crate) fn amounts(&self, resource: usize) -> impl ExactSizeIterator<Item = f64> + '_ {
+        (0..self.item_count()).map(move |item| self.amount(resource, item))
     }
 
     pub(crate) fn load(&self, item: usize) -> Load {
-        let weight = self.weight_units.as_ref().map_or(0, |weights| weights[item]);
-        Load { volume: self.units[item], weight }
+        Load::ZERO.with(self.columns.iter().map(|column| column.at(item)))
     }
 
     pub(crate) fn loads(&self) -> impl ExactSizeIterator<Item = Load> + '_ {
-        (0..self.units.len()).map(|item| self.load(item))
+        (0..self.item_count()).map(|item| self.load(item))
     }
 
     pub(crate) fn total(&self) -> Load {
-        self.tally.total
+        Load::ZERO.with(self.columns.iter().map(|column| column.tally.total))
+    }
+
+    /// The most of each resource that any item takes.
+    pub(super) fn largest(&self) -> Load {
+        Load::ZERO.with(self.columns.iter().map(|column| column.tally.largest))
     }
 
     pub(crate) fn has_loose_prices(&self) -> bool {
@@ -133,25 +156,29 @@ impl Scenario {
         Arc::clone(&self.market)
     }
 
-    pub(crate) fn scales(&self) -> Scales {
-        self.scales
+    pub(crate) fn resources(&self) -> &[Resource] {
+        &self.resources
     }
 
-    /// `shape` without a payload that the whole cargo cannot reach, so that more shapes are equal.
+    /// `shape` without the further limits that the whole cargo cannot reach, so that more shapes are equal.
     pub(crate) fn view_of(&self, shape: Load) -> Load {
-        if shape.weight >= self.total().weight {
-            Load { weight: Load::NO_PAYLOAD, ..shape }
-        } else {
-            shape
-        }
+        let total = self.total();
+        let is_idle = |resource: usize| resource != VOLUME && shape[resource] >= total[resource];
+        Load::from_fn(|resource| if is_idle(resource) { NO_LIMIT } else { shape[resource] })
     }
 
-    /// So many bins of this shape hold every item that fits one, so more are never needed.
+    /// So many bins of this shape hold every item that fits one, so more are never needed. First fit
+    /// leaves all bins but one full by some resource.
     pub(crate) fn useful_bins(&self, shape: Load) -> u64 {
-        if self.tally.largest.fits(shape) {
-            self.tally.enough_bins(shape)
-        } else {
-            Tally::of(self.loads().filter(|load| load.fits(shape))).enough_bins(shape)
-        }
+        let some_fitting: Option<Vec<usize>> = (!self.largest().fits(shape))
+            .then(|| (0..self.item_count()).filter(|&item| self.load(item).fits(shape)).collect());
+        let tally = |column: &Column| match &some_fitting {
+            Some(items) => Tally::of(items.iter().map(|&item| column.at(item))),
+            None => column.tally,
+        };
+        let full_bins =
+            self.columns.iter().zip(shape.0).map(|(it, room)| tally(it).most_full_bins(room));
+        let items = some_fitting.as_ref().map_or(self.item_count(), Vec::len);
+        (items as u64).min(full_bins.sum::<u64>() + 1)
     }
 }

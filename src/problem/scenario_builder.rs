@@ -3,14 +3,16 @@
 use std::sync::Arc;
 
 use super::offer::checked_price;
+use super::scenario::Column;
 use super::tally::Tally;
-use super::{Arrival, BinType, Load, Offer, Price, Scales, Scenario, ScenarioSpec, Tariff, Terms};
+use super::{Arrival, BinType, Offer, Price, Resource, Resources, Scenario, ScenarioSpec};
+use super::{Tariff, Terms, VOLUME};
 use crate::error::{Error, Result, require};
 
 /// What holds in a scenario that does not say otherwise.
 pub(super) struct Defaults<'a> {
     bin_types: &'a [BinType],
-    scales: Scales,
+    resources: &'a Resources,
     tariff: Option<Tariff>,
     probability: f64,
     market: Arc<[Offer]>,
@@ -20,14 +22,14 @@ pub(super) struct Defaults<'a> {
 impl<'a> Defaults<'a> {
     pub(super) fn new(
         bin_types: &'a [BinType],
-        scales: Scales,
+        resources: &'a Resources,
         tariff: Option<Tariff>,
         scenarios: usize,
     ) -> Self {
         let in_full = |bin: &BinType| Arrival { most: u64::MAX, shape: bin.shape };
         Self {
             bin_types,
-            scales,
+            resources,
             tariff,
             probability: 1.0 / scenarios as f64,
             market: bin_types.iter().map(|bin| bin.spot.clone()).collect(),
@@ -37,19 +39,12 @@ impl<'a> Defaults<'a> {
 
     pub(super) fn scenario(&self, spec: ScenarioSpec) -> Result<Scenario> {
         check_lengths(&spec)?;
-        let units = self.scales.volume.all_units(&spec.items).map_err(|error| error.at("items"))?;
-        let weights = spec.weights.map(|weights| self.scales.weight.all_units(&weights));
-        let weight_units = weights.transpose().map_err(|e| e.at("weights"))?;
-        let weights = weight_units.iter().flatten().copied().chain(std::iter::repeat(0));
-        let tally =
-            Tally::of(units.iter().zip(weights).map(|(&volume, weight)| Load { volume, weight }));
+        let columns = self.resources.iter().map(|it| column(&spec, it)).collect::<Result<_>>()?;
         Ok(Scenario {
             name: spec.name,
             probability: spec.probability.unwrap_or(self.probability),
-            units,
-            weight_units,
-            tally,
-            scales: self.scales,
+            resources: self.resources.clone(),
+            columns,
             categories: spec.categories,
             tariff: spec.tariff.map(Tariff::checked).transpose()?.or(self.tariff),
             loose_costs: spec.loose_costs.map(checked_loose_costs).transpose()?,
@@ -95,7 +90,7 @@ impl<'a> Defaults<'a> {
             let whole = self.bin_types[bin_type].volume();
             let place = format!("booked_volume.{name}");
             require!(*volume <= whole, place, "{volume} is more than the bin's volume of {whole}");
-            arrivals[bin_type].shape.volume = self.scales.volume.units(*volume)?;
+            arrivals[bin_type].shape[VOLUME] = self.resources[VOLUME].units(*volume)?;
         }
         Ok(arrivals.into())
     }
@@ -106,11 +101,23 @@ impl<'a> Defaults<'a> {
     }
 }
 
+fn column(spec: &ScenarioSpec, resource: &Resource) -> Result<Column> {
+    let Some(amounts) = spec.amounts_of(resource) else { return Ok(Column::default()) };
+    let (length, items) = (amounts.len(), spec.items.len());
+    require!(
+        length == items,
+        resource.items_key(),
+        "{length} {}s for {items} items",
+        resource.name()
+    );
+    let units = resource.all_units(amounts).map_err(|error| error.at(resource.items_key()))?;
+    Ok(Column { tally: Tally::of(units.iter().copied()), units: Some(units) })
+}
+
 fn check_lengths(spec: &ScenarioSpec) -> Result<()> {
     let items = spec.items.len();
     for (key, what, length) in [
         ("categories", "categories", spec.categories.as_ref().map(Vec::len)),
-        ("weights", "weights", spec.weights.as_ref().map(Vec::len)),
         ("loose_cost", "prices", spec.loose_costs.as_ref().map(Vec::len)),
     ] {
         let length = length.unwrap_or(items);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Price, Tariff, Terms};
+use super::{Price, Resource, ResourceKind, Tariff, Terms};
 
 /// A bin type to add to an [`InstanceBuilder`](super::InstanceBuilder). It starts with no offer in either stage.
 #[derive(Clone, Debug)]
@@ -78,6 +78,13 @@ impl BinSpec {
     pub fn spot_available(mut self, count: u64) -> Self {
         self.spot.available = Some(count);
         self
+    }
+
+    pub(super) fn limit_on(&self, resource: &Resource) -> Option<f64> {
+        match resource.kind {
+            ResourceKind::Volume => Some(self.volume),
+            ResourceKind::Weight => self.payload,
+        }
     }
 }
 
@@ -173,5 +180,20 @@ impl ScenarioSpec {
     pub fn spot_available(mut self, bin_type: impl Into<String>, count: u64) -> Self {
         self.spot_available.push((bin_type.into(), count));
         self
+    }
+
+    /// What each item takes of `resource`, if that is given.
+    pub(super) fn amounts_of(&self, resource: &Resource) -> Option<&[f64]> {
+        match resource.kind {
+            ResourceKind::Volume => Some(&self.items),
+            ResourceKind::Weight => self.weights.as_deref(),
+        }
+    }
+
+    pub(crate) fn with_amounts_of(self, resource: &Resource, amounts: Vec<f64>) -> Self {
+        match resource.kind {
+            ResourceKind::Volume => Self { items: amounts, ..self },
+            ResourceKind::Weight => self.weights(amounts),
+        }
     }
 }

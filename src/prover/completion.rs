@@ -97,12 +97,12 @@ impl<'a> Completion<'a> {
         Ok(false)
     }
 
-    /// The shares of the widest room that `load` takes, in volume and in weight together.
+    /// The shares of the widest room that `load` takes, in all resources together.
     fn bulk(&self, load: Load) -> u64 {
-        let widest =
-            self.cargo.capacities.iter().fold(Load::default(), |most, &it| most.zip(it, u64::max));
-        let shares = Load::AMOUNTS.map(|amount| amount(load) as f64 / amount(widest).max(1) as f64);
-        (shares[0] + shares[1]).to_bits()
+        load.shares_of(Load::most_of(self.cargo.capacities.iter().copied()))
+            .iter()
+            .sum::<f64>()
+            .to_bits()
     }
 
     /// Of the bulkiest sizes, the one with the fewest fillings, and those.

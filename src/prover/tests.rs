@@ -16,9 +16,8 @@ use crate::support::{fits, random, seeds};
 
 /// Odd seeds have weights.
 fn draw(seed: u64, rng: &mut Pcg64) -> (Cargo, Rest) {
-    let mut load = |range: std::ops::Range<u64>| Load {
-        volume: rng.random_range(range.clone()),
-        weight: rng.random_range(range) * (seed % 2),
+    let mut load = |range: std::ops::Range<u64>| {
+        Load::ZERO.with([rng.random_range(range.clone()), rng.random_range(range) * (seed % 2)])
     };
     let (shapes, fleet) = ([load(16..24), load(20..30)], [2, 1]);
     let (mut room, mut items) = (shapes[0] * 2 + shapes[1], Vec::new());
@@ -56,7 +55,7 @@ fn packs(cargo: &Cargo, rest: &Rest) -> bool {
 /// Random prices and charges, with the least worths that are true.
 fn valued(cargo: &Cargo, all: &[Pattern], rng: &mut Pcg64) -> (Valuation, Charge) {
     let prices: Vec<u64> =
-        cargo.sizes.iter().map(|it| 3 * it.volume + rng.random_range(0..3)).collect();
+        cargo.sizes.iter().map(|it| 3 * it.volume() + rng.random_range(0..3)).collect();
     let marks: Vec<(usize, u8)> =
         (0..prices.len()).map(|size| (size, rng.random_range(0..3))).collect();
     let (price, offsets) = (rng.random_range(0..3), vec![rng.random_range(0..3), 0]);
@@ -124,7 +123,7 @@ fn the_moves_of_both_searches_pass_and_none_can_be_left_out() {
 #[test]
 fn the_moves_of_a_shared_search_pass() {
     let (stop, mut longest) = (Stop::default(), 0);
-    let load = |&volume: &u64| Load { volume, weight: 0 };
+    let load = |&volume: &u64| Load::ZERO.with([volume, 0]);
     for seed in seeds(150) {
         let fits::Fit { items, capacities, fleet } = fits::half_integral(seed, 19..=25);
         let shapes: Vec<Load> = capacities.iter().map(load).collect();
@@ -148,10 +147,9 @@ fn no_moves_refute_a_fleet_that_can_do_whichever_dimensions_count() {
     let stop = Stop::default();
     for seed in seeds(300) {
         let rng = &mut random::rng(seed);
-        let mut item =
-            || Load { volume: rng.random_range(1..5), weight: rng.random_range(0..3) * 3 };
+        let mut item = || Load::ZERO.with([rng.random_range(1..5), rng.random_range(0..3) * 3]);
         let items: Vec<_> = (0..2 + seed % 4).map(|_| (item(), INFINITE, 1)).collect();
-        let whole = Cargo::new(items.into_iter(), &[Load { volume: 10, weight: 9 }]);
+        let whole = Cargo::new(items.into_iter(), &[Load::ZERO.with([10, 9])]);
         let fleet = [1 + seed % 2];
         if packs(&whole, &Rest::whole(&whole, &fleet)) {
             for counts in [[false, false], [false, true], [true, false], [true, true]] {

@@ -1,11 +1,13 @@
-//! Tolls for the checker's knapsack: the dual of the fractional one, with volume and weight.
+//! Tolls for the checker's knapsack: the dual of the fractional one, with all resources.
+
+use std::array;
 
 use crate::check::bound::cargo::Cargo;
 use crate::check::bound::day::Day;
 use crate::check::bound::work::Work;
 use crate::check::proof::Valuation;
 use crate::lp::Basis;
-use crate::problem::{Load, Stop};
+use crate::problem::{Load, RESOURCES, Stop};
 
 /// Up to this width, the checker's first table by volume is exact, and needs no tolls.
 const NARROW: u64 = 1 << 9;
@@ -16,16 +18,16 @@ const STEPS_FOR_SEARCH: usize = 1 << 24;
 /// The shares by which it is raised, in turn. The first covers the rounding of the tolls.
 const MARGINS: [f64; 5] = [1e-10, 1e-6, 1e-4, 1e-2, 1.0];
 const TOLERANCE: f64 = 1e-13;
-/// The LP has three rows, and ends far sooner unless rounding makes it cycle.
-const MOST_PIVOTS: usize = 200;
+/// The LP ends far sooner unless rounding makes it cycle.
+const MOST_PIVOTS_PER_RESOURCE: usize = 100;
 
 /// `valuation` with tolls, and with any worth raised that the checker could not confirm.
 pub(super) fn with_tolls(day: &Day, mut valuation: Valuation, stop: &Stop) -> Valuation {
     let cargo = &day.cargo;
-    if cargo.capacities.iter().all(|room| room.weight == 0 && room.volume < NARROW) {
+    if cargo.capacities.iter().all(|room| room.is_volume_alone() && room.volume() < NARROW) {
         return valuation;
     }
-    valuation.tolls = vec![[0; 2]; cargo.capacities.len()];
+    valuation.tolls = vec![[0; RESOURCES]; cargo.capacities.len()];
     let quickly = STEPS_FOR_TOLLS * (cargo.sizes.len() + 1);
     for shape in 0..cargo.capacities.len() {
         let worth = valuation.worth[shape];
@@ -33,7 +35,8 @@ pub(super) fn with_tolls(day: &Day, mut valuation: Valuation, stop: &Stop) -> Va
             (valuation.tolls[shape], valuation.worth[shape]) = (tolls, worth);
             day.check_worth(valuation, [shape], &mut Work::new(steps, stop)).is_ok()
         };
-        let mut plain = [[worth, 0], [0, worth]].into_iter();
+        let mut plain =
+            (0..RESOURCES).map(|only| array::from_fn(|it| if it == only { worth } else { 0 }));
         if plain.any(|tolls| confirms(&mut valuation, tolls, worth, quickly)) {
             continue;
         }
@@ -47,38 +50,38 @@ pub(super) fn with_tolls(day: &Day, mut valuation: Valuation, stop: &Stop) -> Va
     valuation
 }
 
-/// What all the volume of a bin of `shape` is worth at `prices`, and all its weight. After Dantzig
-/// and Wolfe, a column takes every item that is worth more than its tolls.
-pub(super) fn best_tolls(cargo: &Cargo, prices: &[u64], shape: usize) -> [u64; 2] {
+/// What all that a bin of `shape` has of each resource is worth at `prices`. After Dantzig and Wolfe, a
+/// column takes every item that is worth more than its tolls, and the last row sums the columns to 1.
+pub(super) fn best_tolls(cargo: &Cargo, prices: &[u64], shape: usize) -> [u64; RESOURCES] {
     let room = cargo.capacities[shape];
     let dearest = prices.iter().copied().fold(1, u64::max) as f64;
     let item = |((&size, &count), &price): ((&Load, &u64), &u64)| {
-        let shares = Load::AMOUNTS.map(|amount| amount(size) as f64 / amount(room).max(1) as f64);
-        (shares, price as f64 / dearest, count.min(size.copies_in(room)) as f64)
+        (size.shares_of(room), price as f64 / dearest, count.min(size.copies_in(room)) as f64)
     };
     let items: Vec<_> = cargo.sizes.iter().zip(&cargo.demand).zip(prices).map(item).collect();
-    let mut basis = Basis::identity(vec![(); 3]);
-    basis.set_rhs([1.0; 3]);
-    for _ in 0..MOST_PIVOTS {
-        let (tolls, mut used, mut gain) = ([-basis.duals[0], -basis.duals[1]], [0.0; 2], 0.0);
+    let mut basis = Basis::identity(vec![(); RESOURCES + 1]);
+    basis.set_rhs([1.0; RESOURCES + 1]);
+    for _ in 0..MOST_PIVOTS_PER_RESOURCE * RESOURCES {
+        let (mut used, mut gain) = ([0.0; RESOURCES], 0.0);
         for &(shares, price, count) in &items {
-            let own = price - tolls[0] * shares[0] - tolls[1] * shares[1];
+            let own =
+                shares.iter().zip(&basis.duals).fold(price, |own, (it, dual)| own + dual * it);
             if own > 0.0 {
-                (used, gain) =
-                    ([0, 1].map(|row| used[row] + count * shares[row]), gain + count * own);
+                used.iter_mut().zip(shares).for_each(|(used, share)| *used += count * share);
+                gain += count * own;
             }
         }
-        let has_entered = match (0..3).find(|&row| basis.duals[row] > TOLERANCE) {
+        let has_entered = match basis.duals.iter().position(|&dual| dual > TOLERANCE) {
             Some(row) => basis.enter((), [(row, 1.0)], -basis.duals[row]),
             None => {
-                let (column, cost) =
-                    ([(0, used[0]), (1, used[1]), (2, 1.0)], -gain - basis.duals[2]);
-                cost < -TOLERANCE && basis.enter((), column, cost)
+                let cost = -gain - basis.duals[RESOURCES];
+                cost < -TOLERANCE
+                    && basis.enter((), used.into_iter().chain([1.0]).enumerate(), cost)
             }
         };
         if !has_entered {
             break;
         }
     }
-    [0, 1].map(|row| (-basis.duals[row] * dearest) as u64)
+    array::from_fn(|row| (-basis.duals[row] * dearest) as u64)
 }

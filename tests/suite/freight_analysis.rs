@@ -163,14 +163,17 @@ fn the_obstacle_is_named() {
     for (scenario, reason) in [
         (
             "items = [1, 1]\nweights = [9, 8]\nloose_cost = [1, false]",
-            "item 1 weighs 8, and the greatest payload to be had is 7",
+            "item 1 has weight 8, and no bin to be had holds more than 7",
         ),
-        ("items = [3]\nweights = [6]", "no bin to be had takes both"),
+        (
+            "items = [3]\nweights = [6]",
+            "volume 3 and weight 6, and no bin to be had takes that together",
+        ),
         (
             "items = [1, 1, 1, 1]\nweights = [5, 5, 5, 5]",
             "its weight is 20, and all the bins to be had hold 17",
         ),
-        ("items = [9]\nbooked_volume = { A = 8 }", "the largest bin to be had holds 8"),
+        ("items = [9]\nbooked_volume = { A = 8 }", "no bin to be had holds more than 8"),
         (
             "items = [7, 7]\nbooked_available = { A = 1 }",
             "its volume is 14, and all the bins to be had hold 12",

@@ -4,8 +4,8 @@ use crate::imports::{Module, imports};
 use crate::run::{Folder, files_under, shipped};
 
 /// From the top down, as in docs/architecture.md.
-const LAYERS: &str = "fuzzing cli serve bindings report planner sheet formats experiment analysis proofs solver \
-    conflict prover lshaped mip packing lp check problem system memory keyed error limits";
+const LAYERS: &str = "fuzzing cli serve bindings report planner sheet experiment export analysis solver \
+    conflict prover lshaped mip packing lp formats check problem technique system memory keyed error limits";
 
 #[test]
 fn imports_point_down() {

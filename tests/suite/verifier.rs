@@ -51,7 +51,7 @@ fn each_fault_is_named() {
     let faults = [
         ("/scenarios/0/bins/0/items", json!([0]), "item 1 is not packed"),
         ("/scenarios/0/bins/1/items", json!([1]), "item 1 is packed twice"),
-        ("/scenarios/0/bins", json!([overfull]), "overfull: 0.55"),
+        ("/scenarios/0/bins", json!([overfull]), "overfull: its volume is 0.55"),
         ("/scenarios/0/bins/1/items", json!([9]), "item 9, which does not exist"),
         ("/scenarios/0/bins/1/stage", json!("booked"), "the plan has 1"),
         ("/scenarios/0/bins/1/type", json!("B"), "no bin type \"B\""),
@@ -92,9 +92,9 @@ fn each_fault_in_the_freight_terms_is_named() {
         (
             "/scenarios/0",
             day(&[bin("spot", &[0, 1, 3])], &[2]),
-            "overweight: 0.4 on a payload of 0.3",
+            "its weight is 0.4, and may be 0.3",
         ),
-        ("/scenarios/0", day(&[bin("booked", &[0, 2])], &[1, 3]), "overfull: 8 in a volume of 7"),
+        ("/scenarios/0", day(&[bin("booked", &[0, 2])], &[1, 3]), "its volume is 8, and may be 7"),
         ("/scenarios/0", day(&[], &[0, 1, 2, 3]), "item 0 travels loose, but needs a bin"),
         ("/scenarios/0/bins/1/stage", json!("booked"), "only 1 turn up"),
         ("/scenarios/0/loose", json!([]), "item 3 is not packed"),

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 
 use super::exact::{INFINITE, Money};
 use super::row::gcd;
-use crate::problem::Load;
+use crate::problem::{Load, RESOURCES};
 
 #[derive(Clone)]
 pub(crate) struct Cargo {
-    /// By falling volume, then weight, then loose price.
+    /// By falling amounts, resource by resource, and then loose price.
     pub sizes: Vec<Load>,
     /// For each size; infinite if it needs a bin.
     pub loose_prices: Vec<Money>,
@@ -39,10 +39,10 @@ impl Cargo {
         }
     }
 
-    /// So many items of each size, all in need of a bin, with 0 for a dimension that does not count.
+    /// So many items of each size, all in need of a bin, with 0 for a resource that does not count.
     /// Items that then take no room are left out, since dominance would be false with them.
-    pub(crate) fn part(&self, demand: &[u64], counts: [bool; 2]) -> Self {
-        let kept = Load { volume: counts[0].into(), weight: counts[1].into() };
+    pub(crate) fn part(&self, demand: &[u64], counts: [bool; RESOURCES]) -> Self {
+        let kept = Load(counts.map(u64::from));
         let seen = |load: &Load| load.zip(kept, |amount, kept| amount * kept);
         let items =
             self.sizes.iter().zip(demand).map(|(size, &count)| (seen(size), INFINITE, count));

@@ -1,5 +1,5 @@
 //! A bound on the cost on the day from booked capacity alone: whole spot bins must make up the rest
-//! of the volume, or weight, of the items that need a bin.
+//! of one resource for the items that need a bin.
 
 use super::exact::{INFINITE, Money, Prices, Unit, Units, times, weights};
 use super::row::{Row, dot};
@@ -25,7 +25,7 @@ impl Table {
         work: &mut Work<'_>,
     ) -> Checked<Self> {
         ensure(cover.step > 0 && cover.slopes.len() <= MOST_SLOPES, "it is out of range")?;
-        let measure = Load::AMOUNTS[usize::from(cover.by_weight)];
+        let measure = |load: Load| load[cover.resource()];
         let (in_steps, scenarios) =
             (|load| measure(load).div_ceil(cover.step), instance.scenarios());
         let totals: Vec<Money> = scenarios.iter().map(|it| measure(in_bins(it)).into()).collect();

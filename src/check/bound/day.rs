@@ -8,7 +8,7 @@ use super::refusal;
 use super::row::{Row, dot};
 use super::work::{Audit, Checked, Work, ensure, ensure_room};
 use crate::check::proof::{Facts, Inequality, Items, Valuation};
-use crate::problem::{Instance, Load, Region, Scenario};
+use crate::problem::{Instance, Load, Region, Scenario, VOLUME, WEIGHT};
 
 /// The booked bins of one type.
 struct Booked {
@@ -38,9 +38,9 @@ pub(crate) struct Day {
 impl Day {
     pub(crate) fn new(instance: &Instance, scenario: &Scenario, unit: Unit) -> Self {
         let (types, items) = (instance.bin_types(), scenario.loads().len() as u64);
-        let (weight, mut shapes) = (scenario.loads().map(|load| load.weight).sum(), Vec::new());
+        let (total, mut shapes) = (scenario.loads().sum(), Vec::new());
         let mut position = |room: Load| {
-            let shape = Load { weight: room.weight.min(weight), ..room };
+            let shape = room.zip(total, u64::min).with([room.volume()]);
             shapes.extend((!shapes.contains(&shape)).then_some(shape));
             shapes.iter().take_while(|&&known| known != shape).count()
         };
@@ -111,7 +111,7 @@ impl Day {
         valuation.check_range(cargo)?;
         let priced = cargo.demand.iter().zip(&valuation.prices);
         let demand: &Vec<u64> = &priced.map(|(&count, &price)| count * price.min(1)).collect();
-        let most_waste = Load { volume: u64::MAX, weight: u64::MAX };
+        let most_waste = Load::UNLIMITED;
         let wanted = Wanted {
             cargo,
             demand,
@@ -222,8 +222,8 @@ fn loose_price(scenario: &Scenario, item: usize) -> Option<f64> {
         (_, Some(prices)) => return prices[item],
         (tariff, None) => tariff?,
     };
-    let (load, scales) = (scenario.load(item), scenario.scales());
-    let by_volume = below(tariff.per_volume) * below(scales.volume.amount(load.volume));
-    let by_weight = below(tariff.per_weight) * below(scales.weight.amount(load.weight));
+
+    let by_volume = below(tariff.per_volume) * below(scenario.amount(VOLUME, item));
+    let by_weight = below(tariff.per_weight) * below(scenario.amount(WEIGHT, item));
     Some(below(tariff.fee) + below(by_volume.max(by_weight).max(tariff.minimum)))
 }

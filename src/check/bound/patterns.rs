@@ -7,7 +7,7 @@ use super::cover::lots;
 use super::row::dot;
 use super::work::{CELLS_PER_STEP, Checked, Work, ensure, ensure_depth, ensure_room};
 use crate::check::proof::{Charge, Pattern, Valuation};
-use crate::problem::Load;
+use crate::problem::{Load, RESOURCES, VOLUME};
 
 /// Of a cargo's worth, and of a toll or a charge, so that a table's entries fit an `i64`.
 const MOST_WORTH: u64 = 1 << 60;
@@ -74,11 +74,11 @@ impl Wanted<'_> {
         let most = |size: usize| self.demand[size].min(self.cargo.sizes[size].copies_in(room));
         let stocks: Vec<_> = (0..self.demand.len()).map(|size| (size, most(size))).collect();
         let stocks: Vec<_> = stocks.into_iter().filter(|stock| stock.1 > 0).collect();
-        let [by_volume, by_weight] = self.valuation.tolls.get(shape).copied().unwrap_or_default();
+        let tolls = self.valuation.tolls.get(shape).copied().unwrap_or_default();
         work.spend(self.demand.len() + reading(self.forbidden))?;
         let is_brimful = |it: &&Pattern| self.cargo.load(it.items.iter().copied()) == room;
         let brimful: &Vec<Pattern> = &self.forbidden.iter().filter(is_brimful).cloned().collect();
-        let widest = room.volume.max(room.weight);
+        let widest = room.0.into_iter().fold(0, u64::max);
         for (index, grain) in GRAINS.into_iter().enumerate() {
             let finer = GRAINS.get(index + 1).filter(|_| widest >> grain > 0);
             let finer =
@@ -88,12 +88,13 @@ impl Wanted<'_> {
                 Some(_) => FIRST_STEPS,
                 None => usize::MAX,
             };
-            let kinds = [
-                (0, [by_volume, by_weight], 0),
-                (0, [0, by_weight], grain),
-                (1, [by_volume, 0], grain),
-            ];
-            let kinds = kinds.into_iter().take(if room.weight > 0 { 3 } else { 2 });
+            // The tolls alone, and then a table for each resource with tolls on the others.
+            let tabulated =
+                (0..RESOURCES).filter(|&resource| resource == VOLUME || room[resource] > 0);
+            let but_on =
+                |resource| std::array::from_fn(|it| if it == resource { 0 } else { tolls[it] });
+            let kinds =
+                [(VOLUME, tolls, 0)].into_iter().chain(tabulated.map(|it| (it, but_on(it), grain)));
             let worth_bounds = kinds.map(|kind| WorthBound::new(self, &stocks, room, kind, work));
             let worth_bounds = worth_bounds.collect::<Checked<Vec<_>>>()?;
             let sums = std::array::from_fn(|at| worth_bounds.get(at).map_or(0, |it| it.full_toll));
@@ -118,7 +119,7 @@ impl Wanted<'_> {
 
 /// A bound on the worth of a bin: its tolls, plus what its items gain over their share of those.
 struct WorthBound {
-    dimension: usize,
+    resource: usize,
     /// A cell is 2 to this power units. Items are rounded down to whole cells.
     shift: u32,
     width: usize,
@@ -134,14 +135,14 @@ impl WorthBound {
         wanted: &Wanted<'_>,
         stocks: &[(usize, u64)],
         room: Load,
-        (dimension, tolls, grain): (usize, [u64; 2], u32),
+        (resource, tolls, grain): (usize, [u64; RESOURCES], u32),
         work: &mut Work<'_>,
     ) -> Checked<Self> {
-        let measure = |load: Load| load.dimensions()[dimension];
+        let measure = |load: Load| load[resource];
         let shift = (u64::BITS - measure(room).leading_zeros()).saturating_sub(grain);
         let width = (measure(room) >> shift) as usize + 1;
         let gain = |&(size, _): &(usize, u64)| {
-            let shares = wanted.cargo.sizes[size].dimensions().into_iter().zip(room.dimensions());
+            let shares = wanted.cargo.sizes[size].0.into_iter().zip(room.0);
             let paid = shares.zip(tolls).map(|((amount, room), toll)| {
                 (u128::from(toll) * u128::from(amount) / u128::from(room.max(1))) as i64
             });
@@ -166,11 +167,11 @@ impl WorthBound {
             }
         }
         let full_toll = tolls.into_iter().map(i128::from).sum();
-        Ok(Self { dimension, shift, width, full_toll, gains, best })
+        Ok(Self { resource, shift, width, full_toll, gains, best })
     }
 
     fn at(&self, stock: usize, room: Load) -> i128 {
-        let cell = (room.dimensions()[self.dimension] >> self.shift) as usize;
+        let cell = (room[self.resource] >> self.shift) as usize;
         self.best[stock * self.width + cell].into()
     }
 }
@@ -195,7 +196,7 @@ impl Search<'_> {
         &mut self,
         from: usize,
         room: Load,
-        sums: [i128; 3],
+        sums: [i128; RESOURCES + 1],
         work: &mut Work<'_>,
     ) -> Checked<()> {
         let Wanted { cargo, valuation, charges, slack, most_waste, forbidden, .. } = *self.wanted;
@@ -220,7 +221,7 @@ impl Search<'_> {
         if !items.is_empty() && is_dominated(cargo, &self.pattern, room, self.brimful, work)? {
             return Ok(());
         }
-        let too_large = |stock: &(usize, u64)| cargo.sizes[stock.0].volume > room.volume;
+        let too_large = |stock: &(usize, u64)| cargo.sizes[stock.0].volume() > room.volume();
         for stock in from + self.stocks[from..].partition_point(too_large)..self.stocks.len() {
             work.spend(2)?;
             if self.falls_short(stock, room, sums, target - slack) {
@@ -245,7 +246,13 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn falls_short(&self, stock: usize, room: Load, sums: [i128; 3], least: i128) -> bool {
+    fn falls_short(
+        &self,
+        stock: usize,
+        room: Load,
+        sums: [i128; RESOURCES + 1],
+        least: i128,
+    ) -> bool {
         self.worth_bounds
             .iter()
             .zip(sums)

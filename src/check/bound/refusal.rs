@@ -42,7 +42,7 @@ impl Rest {
         let (smallest, load) = (smallest.ok_or(PACKED)?, cargo.load(left()));
         let bins = cargo.capacities.iter().copied().zip(self.fleet.iter().copied());
         let room = Load::room_in(bins.filter(|(capacity, _)| smallest.fits(*capacity)));
-        ensure(room.volume.max(room.weight) < u64::MAX, "its fleet is too large")?;
+        ensure(!room.0.contains(&u64::MAX), "its fleet is too large")?;
         Ok(load.fits(room).then(|| room - load))
     }
 

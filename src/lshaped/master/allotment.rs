@@ -11,6 +11,7 @@ use super::tree::Master;
 use crate::error::Result;
 use crate::lshaped::evaluation::{Depth, Request};
 use crate::problem::{CutFamily, Region, Stop};
+use crate::technique::Technique;
 
 /// A count of the LP is whole if it is this close.
 const WHOLE: f64 = 1e-6;
@@ -23,7 +24,9 @@ impl Master<'_> {
             upper: region.snap(counts, |count| (count - WHOLE).ceil()),
         };
         let plan = self.space.cheapest_bins(&near);
-        let is_wanted = self.options.uses(CutFamily::Cover) && !self.pool.has_pooled_cut_at(&plan);
+        let is_wanted = self.options.uses(CutFamily::Cover)
+            && !self.pool.has_pooled_cut_at(&plan)
+            && Technique::PooledCuts.is_on();
         is_wanted.then(|| Request { plans: vec![plan], depth: Depth::Pooled })
     }
 

@@ -1,6 +1,6 @@
 //! The cover cut of the volume inequality: one table, over booked capacity, for all scenarios.
 //!
-//! Where the cargo fills more bins by weight, "volume" here is weight. The table takes no account of
+//! "Volume" here is the resource by which the cargo fills most bins. The table takes no account of
 //! use costs and lost capacity, which only add to the true cost.
 
 use rayon::prelude::*;
@@ -9,7 +9,7 @@ use crate::check::proof::Cover;
 use crate::lshaped::evaluation::FeasibilityCut;
 use crate::lshaped::minorant::Minorant;
 use crate::packing::{Inequality, doubling_parts};
-use crate::problem::{Instance, Load, Offer, Risk, Stop, gcd};
+use crate::problem::{Instance, Load, NO_LIMIT, Offer, Risk, Stop, VOLUME, gcd};
 
 /// Past this length the table takes coarser steps, and weakens.
 const LONGEST: u64 = 1 << 15;
@@ -23,7 +23,7 @@ const ROUNDING: f64 = 1e-10;
 const HINTED_SLOPES: usize = 64;
 
 pub(crate) struct CoverTable {
-    by_weight: bool,
+    resource: usize,
     /// In the instance's units.
     step: u64,
     /// Each type's volume in steps, rounded up.
@@ -41,8 +41,8 @@ impl CoverTable {
         if instance.has_loose_cargo() {
             return None;
         }
-        let by_weight = is_tighter_by_weight(instance);
-        let measure = Load::AMOUNTS[usize::from(by_weight)];
+        let resource = tightest_resource(instance);
+        let measure = |load: Load| load[resource];
         let heaviest =
             instance.scenarios().iter().map(|scenario| measure(scenario.total())).max()?;
         let capacities: Vec<u64> =
@@ -75,7 +75,7 @@ impl CoverTable {
         let entry =
             |booked: usize| parts.iter().map(|part| part[booked]).sum::<f64>() * (1.0 - ROUNDING);
         (!stop.is_due()).then(|| Self {
-            by_weight,
+            resource,
             step,
             costs: (0..length).map(entry).collect(),
             steps,
@@ -130,11 +130,7 @@ impl CoverTable {
     pub(crate) fn hint(&self) -> Cover {
         let edges = self.edges();
         let slopes = edges.iter().step_by(edges.len().div_ceil(HINTED_SLOPES).max(1));
-        Cover {
-            by_weight: self.by_weight,
-            step: self.step,
-            slopes: slopes.map(|it| it.1).collect(),
-        }
+        Cover::new(self.resource, self.step, slopes.map(|it| it.1).collect())
     }
 
     /// What this table alone says of all plans.
@@ -170,15 +166,16 @@ impl CoverTable {
     }
 }
 
-/// Whether the cargo fills more of the largest bins by weight than by volume.
-fn is_tighter_by_weight(instance: &Instance) -> bool {
+/// Of the resources that every type has and limits, the one by which the cargo fills most of the largest bins.
+fn tightest_resource(instance: &Instance) -> usize {
     let shapes = || instance.bin_types().iter().map(|bin| bin.shape());
-    let bins_filled = |measure: fn(Load) -> u64| {
-        let total: f64 = instance.scenarios().iter().map(|s| measure(s.total()) as f64).sum();
-        total / shapes().map(measure).max().unwrap_or(1) as f64
+    let bins_filled = |resource: usize| {
+        let total: f64 = instance.scenarios().iter().map(|it| it.total()[resource] as f64).sum();
+        total / Load::most_of(shapes())[resource] as f64
     };
-    let has_payloads = shapes().all(|shape| (1..Load::NO_PAYLOAD).contains(&shape.weight));
-    has_payloads && bins_filled(|load| load.weight) > bins_filled(|load| load.volume)
+    let is_limited = |&resource: &usize| shapes().all(|it| (1..NO_LIMIT).contains(&it[resource]));
+    let tighter = |best, other| if bins_filled(other) > bins_filled(best) { other } else { best };
+    (0..instance.resources().len()).filter(is_limited).fold(VOLUME, tighter)
 }
 
 /// No stage of any scenario has more lots than this.
@@ -194,7 +191,7 @@ fn most_lots(instance: &Instance) -> u64 {
 fn group_by_market(
     instance: &Instance,
     risk: Risk,
-    measure: fn(Load) -> u64,
+    measure: impl Fn(Load) -> u64,
     step: u64,
 ) -> Vec<Group<'_>> {
     let scenarios = instance.scenarios();

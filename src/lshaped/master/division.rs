@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::lshaped::evaluation::{Depth, Request};
 use crate::lshaped::minorant::Minorant;
 use crate::problem::{CutFamily, Region, Stop};
+use crate::technique::Technique;
 
 /// A region with no more points than this is listed instead of split. Unit tests lower it, so
 /// that instances small enough for brute force grow a tree.
@@ -97,7 +98,9 @@ impl Master<'_> {
         allowance: f64,
         cutoff: f64,
     ) -> Option<Region> {
-        if minorant.tighten(&self.space.offers, &mut region, allowance) {
+        if Technique::Tightening.is_on()
+            && minorant.tighten(&self.space.offers, &mut region, allowance)
+        {
             self.drops(cutoff, cutoff);
         }
         self.space.narrow(region)
@@ -108,7 +111,8 @@ impl Master<'_> {
         let (selection, counts) = (Selection::new(&self.space, &region), &relaxed.counts);
         let goes_by_outline = plans.size() / PLANS_WORTH_ALLOTTING >= outline.size();
         let telling = self.free_bins.capped(&plans, 1);
-        if plans.size() <= LISTED_PLANS {
+        let listed = if Technique::Listing.is_on() { LISTED_PLANS } else { 1 };
+        if plans.size() <= listed {
             self.list_plans(&region, bound, &relaxed.minorant, cutoff);
         } else if telling != plans && !telling.is_point() {
             let (widest, middle) = telling.widest_middle();
@@ -118,7 +122,7 @@ impl Master<'_> {
             self.split_allotment(region, bound, counts, cutoff);
         } else if let Some(supplier) = selection.costly(&outline, counts, PETTY_FEES * bound) {
             self.split(region, self.space.of_supplier(supplier), 0, bound, counts);
-        } else if goes_by_outline && outline.size() <= LISTED_PLANS {
+        } else if goes_by_outline && outline.size() <= listed {
             self.list_outline(&region, bound, &relaxed.minorant, cutoff);
         } else {
             let is_vast = plans.size() == u64::MAX;

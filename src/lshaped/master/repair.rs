@@ -2,6 +2,7 @@
 
 use super::space::Space;
 use crate::problem::Breach;
+use crate::technique::Technique;
 
 /// Repairing can go in circles, where it adds a supplier for one rule and drops it for another.
 const MOST_STEPS: usize = 200;
@@ -13,7 +14,7 @@ pub(super) fn repaired(space: &Space<'_>, plan: Vec<u64>, limits: &[u64]) -> Opt
         let Some(breach) = space.supplier_rules().breaches(&repair.plan).next() else {
             return Some(repair.plan);
         };
-        repair.answer(breach)?;
+        Technique::Repair.is_on().then(|| repair.answer(breach))??;
     }
     None
 }

@@ -25,6 +25,7 @@ use crate::lshaped::evaluation::{Depth, Request};
 use crate::lshaped::incumbent::Incumbent;
 use crate::problem::{Aggregation, CutCounts, CutFamily, Instance, Options, Region, Stop};
 use crate::problem::{OPTIMALITY_TOLERANCE, Until, relative_gap};
+use crate::technique::Technique;
 
 /// Plans screened in one iteration, or fewer if their cuts would take more than so many bytes.
 const BATCH: usize = 32;
@@ -89,7 +90,9 @@ impl<'a> Master<'a> {
             pool,
             relaxation: None,
             allotments: Allotments::default(),
-            regions: Regions::new(instance.supplier_rules().matters()),
+            regions: Regions::new(
+                instance.supplier_rules().matters() && Technique::RegionDives.is_on(),
+            ),
             plans: Queue::new(),
             rests: Rests::default(),
             sent: FxHashMap::default(),
@@ -102,8 +105,7 @@ impl<'a> Master<'a> {
             master.promising.push(plans.upper.clone());
             master.queue_plan(&plans.upper, 0.0, f64::INFINITY);
         } else if let Some(root) = narrowed {
-            let table = options
-                .uses(CutFamily::Cover)
+            let table = (options.uses(CutFamily::Cover) && Technique::CoverTable.is_on())
                 .then(|| CoverTable::new(instance, options.risk, stop));
             let bound = table.flatten().map_or(0.0, |table| master.adopt(table, counts));
             master.regions.push(bound, root);
@@ -192,9 +194,11 @@ impl<'a> Master<'a> {
                 let deliveries = deliveries.filter(|_| request.depth != Depth::Pooled);
                 self.sent.extend(deliveries.map(|sent| (sent.into_owned(), request.depth)));
                 match request.depth {
-                    Depth::Relax => {}
-                    Depth::Pooled | Depth::Screen => self.promising.clone_from(&request.plans),
+                    Depth::Pooled | Depth::Screen if Technique::EarlyPacking.is_on() => {
+                        self.promising.clone_from(&request.plans)
+                    }
                     Depth::Pack(_) => self.last_packed = request.plans.first().cloned(),
+                    _ => {}
                 }
                 return Ok(Some(request));
             }
@@ -307,6 +311,7 @@ impl<'a> Master<'a> {
         }
         // A plan that is to be packed is the only one here. Its first try is too short to need a rest.
         if let Depth::Pack(effort @ 1..) = depth
+            && Technique::Rests.is_on()
             && let Some((bound, plan)) = waiting.pop()
         {
             self.rests.begin(bound, plan, effort);

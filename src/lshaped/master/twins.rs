@@ -4,6 +4,7 @@
 use std::borrow::Cow;
 
 use crate::problem::Instance;
+use crate::technique::Technique;
 
 #[derive(Clone, Default)]
 pub(crate) struct Twins {
@@ -31,7 +32,7 @@ impl Twins {
                 None => groups.push(vec![bin_type]),
             }
         }
-        groups.retain(|group| group.len() > 1);
+        groups.retain(|group| group.len() > 1 && Technique::Twins.is_on());
         let mut sure = vec![0; types.len()];
         let has_one_use_cost = |group: &&Vec<usize>| {
             group.iter().all(|&t| types[t].use_cost() == types[group[0]].use_cost())

@@ -7,6 +7,7 @@ use super::purchase_walk::Walk;
 use super::stock::Stock;
 use crate::packing::{Known, at_most};
 use crate::problem::{Region, Stop};
+use crate::technique::Technique;
 
 /// Costs this close, relatively, count as equal.
 const TIE: f64 = 1e-10;
@@ -58,7 +59,7 @@ pub(super) fn cheapest(
         } else if nodes == PLAIN_NODES
             // Loose cargo has costs between the steps of the grid.
             && !known.has_lower_bounds()
-            && let Some(found) = PriceGrid::new(offers, &stock.supply)
+            && Technique::PriceGrid.is_on() && let Some(found) = PriceGrid::new(offers, &stock.supply)
         {
             (open, grid) = (vec![root.clone()], Some(found));
             continue;
@@ -80,7 +81,7 @@ pub(super) fn cheapest(
             continue;
         }
         penalty.tighten(offers, &mut region, best.cutoff - lp_bound);
-        if nodes == 1 && !known.has_lower_bounds() {
+        if nodes == 1 && !known.has_lower_bounds() && Technique::PurchaseWalk.is_on() {
             let inequalities: Vec<_> = lp.shortfalls().chain([penalty]).collect();
             let walk = Walk::new(offers, &region, &rounded, &inequalities);
             if walk.run(best.cutoff, |bought| best.offer(bought, lower_bound)).is_ok() {

@@ -207,7 +207,7 @@ impl Subproblem {
         let mut reserves: Vec<(usize, u64)> =
             left.enumerate().filter(|&(_, count)| count > 0).collect();
         let rate = |shape: usize| {
-            stock.offers[shape].price_of_bin(1) / self.market.shapes()[shape].volume as f64
+            stock.offers[shape].price_of_bin(1) / self.market.shapes()[shape].volume() as f64
         };
         reserves.sort_by(|a, b| rate(a.0).total_cmp(&rate(b.0)));
         self.packer.improvise(fleet, &reserves, stop);

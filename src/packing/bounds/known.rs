@@ -32,31 +32,24 @@ pub(crate) struct DualCertificate {
 }
 
 impl Known {
-    /// What volume and weight say on their own.
+    /// What each resource says on its own.
     pub(crate) fn from_loads(cargo: &Cargo, keeps_certificates: bool) -> Self {
         let mut known = Self { certificates: keeps_certificates.then(Vec::new), ..Self::default() };
-        known.add_dimension(cargo, |load| load.volume, Surrogate::VOLUME);
-        if cargo.has_weights() {
-            known.add_dimension(cargo, |load| load.weight, Surrogate::WEIGHT);
-        }
+        (0..cargo.resources()).for_each(|resource| known.add_resource(cargo, resource));
         known.inequalities.dedup();
         known.certificates.iter_mut().for_each(Vec::dedup);
         known
     }
 
     /// The items that are too large for the smaller shapes need the room of the larger ones.
-    fn add_dimension(
-        &mut self,
-        cargo: &Cargo,
-        measure: impl Fn(&Load) -> u64,
-        surrogate: Surrogate,
-    ) {
+    fn add_resource(&mut self, cargo: &Cargo, resource: usize) {
+        let measure = |load: &Load| load[resource];
         let needing_bins = || {
-            let sizes = cargo.sizes.iter().map(&measure).zip(&cargo.demand).enumerate();
+            let sizes = cargo.sizes.iter().map(measure).zip(&cargo.demand).enumerate();
             sizes.filter(|&(size, _)| cargo.loose_price(size).is_infinite()).map(|(_, entry)| entry)
         };
         let largest = needing_bins().map(|(size, _)| size).max().unwrap_or(0);
-        let mut thresholds: Vec<u64> = cargo.capacities.iter().map(&measure).chain([0]).collect();
+        let mut thresholds: Vec<u64> = cargo.capacities.iter().map(measure).chain([0]).collect();
         thresholds.sort_unstable();
         thresholds.dedup();
         thresholds.retain(|&threshold| threshold < largest);
@@ -67,7 +60,7 @@ impl Known {
             for (size, &count) in needing_bins().filter(|&(size, _)| size > threshold) {
                 (smallest, total) = (smallest.min(size), total + size * u64::from(count));
             }
-            let rooms = cargo.capacities.iter().map(&measure);
+            let rooms = cargo.capacities.iter().map(measure);
             let worth: Vec<u64> =
                 rooms.map(|room| if room >= smallest { room } else { 0 }).collect();
             if let Some(certificates) = &mut self.certificates {
@@ -82,7 +75,7 @@ impl Known {
             self.inequalities.push(Inequality::new(worth, total.into()));
         }
         if cargo.has_loose_prices() {
-            let valuation = Valuation::by_bulk(cargo, surrogate);
+            let valuation = Valuation::by_bulk(cargo, Surrogate::of(resource));
             if let lesson @ FleetInequality::Soft(_) = valuation.lesson(cargo, 1) {
                 self.keep(lesson, &valuation);
             }

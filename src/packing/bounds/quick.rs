@@ -10,9 +10,9 @@ pub(crate) fn violated(cargo: &Cargo, fleet: &[u64]) -> Option<Valuation> {
     if !cargo.is_plain() {
         return None;
     }
-    let volumes = |loads: &[Load]| loads.iter().map(|load| load.volume).collect::<Vec<_>>();
+    let volumes = |loads: &[Load]| loads.iter().map(|load| load.volume()).collect::<Vec<_>>();
     let (sizes, rooms) = (volumes(&cargo.sizes), volumes(&cargo.capacities));
-    let widest = cargo.widest().volume;
+    let widest = cargo.widest().volume();
     let is_short = |worth: &dyn Fn(u64) -> u64, need: u128| {
         let held = rooms
             .iter()

@@ -2,7 +2,7 @@
 
 use crate::packing::doubling::doubling_parts;
 use crate::packing::surrogate::Surrogate;
-use crate::problem::Load;
+use crate::problem::{Load, RESOURCES, VOLUME};
 
 /// More than the error of any bound here, against the worth of a full bin.
 const ROUNDING: f64 = 1e-11;
@@ -30,18 +30,18 @@ pub(crate) struct Group {
 /// Upper bounds on the worth of the items, from each group on, that fit a part of one bin.
 #[derive(Clone)]
 pub(crate) struct WorthBound {
-    /// The dual of the fractional knapsack: what a unit of volume and of weight is worth.
+    /// The dual of the fractional knapsack: what a unit of each resource is worth.
     room_prices: Surrogate,
     /// From each group on: what the items are worth above the price of their room, where that is positive.
     gains: Vec<f64>,
-    /// The knapsack by volume with a price on weight and, if there are weights, the other way round.
+    /// The knapsack by each resource, with a price on the others.
     tables: Vec<Table>,
 }
 
-/// Dynamic programming on one dimension. Items are rounded down to whole cells, which keeps it a bound.
+/// Dynamic programming on one resource. Items are rounded down to whole cells, which keeps it a bound.
 #[derive(Clone)]
 struct Table {
-    dimension: usize,
+    resource: usize,
     /// A cell is 2 to this power units.
     shift: u32,
     width: usize,
@@ -63,19 +63,18 @@ impl WorthBound {
         let surrogate = Surrogate::tightest(&lots, capacity);
         let fill = surrogate.fill(&lots, capacity);
         let (room_prices, allowance) =
-            (surrogate.times([fill.last_density; 2]), ROUNDING * fill.worth);
+            (surrogate.times(|_| fill.last_density), ROUNDING * fill.worth);
         let mut gains = vec![allowance; groups.len() + 1];
         for (index, group) in groups.iter().enumerate().rev() {
             let gain = (group.price - room_prices.bulk(group.load)).max(0.0);
             gains[index] = gains[index + 1] + gain * group.count as f64;
         }
-        let others = [room_prices.times([0.0, 1.0]), room_prices.times([1.0, 0.0])];
-        let dimensions =
-            others.into_iter().enumerate().take(if capacity.weight > 0 { 2 } else { 1 });
-        let table = |(dimension, room_price)| {
-            Table::new(&groups, capacity, dimension, room_price, allowance, grain)
+        let resources = (0..RESOURCES).filter(|&it| it == VOLUME || capacity[it] > 0);
+        let table = |resource| {
+            let room_price = room_prices.times(|other| f64::from(other != resource));
+            Table::new(&groups, capacity, resource, room_price, allowance, grain)
         };
-        Self { room_prices, gains, tables: dimensions.map(table).collect() }
+        Self { room_prices, gains, tables: resources.map(table).collect() }
     }
 
     /// The steps that making it counts for.
@@ -90,7 +89,7 @@ impl WorthBound {
     /// No items from `group` on that fit `room` are worth more.
     pub(crate) fn at(&self, group: usize, room: Load) -> f64 {
         self.tables.iter().fold(self.gains[group] + self.room_prices.bulk(room), |least, table| {
-            let cell = (room.dimensions()[table.dimension] >> table.shift) as usize;
+            let cell = (room[table.resource] >> table.shift) as usize;
             let bound = table.best[group * table.width + cell] + table.room_price.bulk(room);
             if bound < least { bound } else { least }
         })
@@ -101,12 +100,12 @@ impl Table {
     fn new(
         groups: &[Group],
         capacity: Load,
-        dimension: usize,
+        resource: usize,
         room_price: Surrogate,
         allowance: f64,
         grain: Grain,
     ) -> Self {
-        let room = capacity.dimensions()[dimension];
+        let room = capacity[resource];
         let shift = (u64::BITS - room.leading_zeros()).saturating_sub(grain as u32);
         let width = (room >> shift) as usize + 1;
         let (mut best, mut without) =
@@ -115,7 +114,7 @@ impl Table {
             let gain = group.price - room_price.bulk(group.load);
             row.copy_from_slice(&without);
             for copies in doubling_parts(if gain > 0.0 { group.count } else { 0 }) {
-                let cells = ((group.load.dimensions()[dimension] * copies) >> shift) as usize;
+                let cells = ((group.load[resource] * copies) >> shift) as usize;
                 for (best, rest) in row[cells..].iter_mut().zip(&without) {
                     let with = rest + gain * copies as f64;
                     *best = if with > *best { with } else { *best };
@@ -123,6 +122,6 @@ impl Table {
                 without.copy_from_slice(row);
             }
         }
-        Self { dimension, shift, width, room_price, best }
+        Self { resource, shift, width, room_price, best }
     }
 }

@@ -66,7 +66,7 @@ impl ByVolume {
         budget: &mut Budget<'_>,
     ) -> Vec<f64> {
         let (widest, mut ledger) =
-            (cargo.widest().volume, Ledger::new(pricing.prices, pricing.cuts));
+            (cargo.widest().volume(), Ledger::new(pricing.prices, pricing.cuts));
         let padding = rules.most_waste < widest || !rules.forbidden.is_empty();
         let stocks = stocks(cargo, pricing.demand, &ledger.credits, padding);
         let rows = stocks.len().max(1) as u64;
@@ -108,11 +108,11 @@ impl ByVolume {
 /// Items without a price are of use only as `padding`: where a bin must be nearly full, or a
 /// pattern may be forbidden without them.
 fn stocks(cargo: &Cargo, demand: &[u32], prices: &[f64], padding: bool) -> Vec<Stock> {
-    let widest = cargo.widest().volume;
+    let widest = cargo.widest().volume();
     let sizes = (0..).zip(&cargo.sizes).zip(demand).zip(prices);
     let stocks = sizes.map(|(((size, load), &count), &price)| {
-        let count = u64::from(count).min(widest / load.volume);
-        Stock { size, volume: load.volume, count, price }
+        let count = u64::from(count).min(widest / load.volume());
+        Stock { size, volume: load.volume(), count, price }
     });
     stocks.filter(|stock| stock.count > 0 && (padding || stock.price > 0.0)).collect()
 }

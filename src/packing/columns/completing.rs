@@ -58,7 +58,7 @@ impl<'a, 'cuts> Completing<'a, 'cuts> {
 
     /// The best way to begin a bin of `shape` with each stock that fits it.
     pub(super) fn leads(&self, shape: usize) -> impl Iterator<Item = Pick> {
-        let room = self.cargo.capacities[shape].volume;
+        let room = self.cargo.capacities[shape].volume();
         let fitting = self.first_fitting(0, room)..self.stocks.len();
         fitting.map(move |index| self.best_count(index, room))
     }
@@ -71,7 +71,7 @@ impl<'a, 'cuts> Completing<'a, 'cuts> {
         enough: f64,
         budget: &mut Budget<'_>,
     ) -> Option<Pattern> {
-        let (mut room, mut worth) = (self.cargo.capacities[shape].volume, 0.0);
+        let (mut room, mut worth) = (self.cargo.capacities[shape].volume(), 0.0);
         let (mut items, mut next) = (Items::new(), self.is_free(lead.index).then_some(lead));
         self.ledger.open(shape);
         while let Some(Pick { index, count, .. }) = next {
@@ -95,7 +95,7 @@ impl<'a, 'cuts> Completing<'a, 'cuts> {
         enough: f64,
         budget: &mut Budget<'_>,
     ) -> Option<Pattern> {
-        let (mut room, mut worth) = (self.cargo.capacities[shape].volume, 0.0);
+        let (mut room, mut worth) = (self.cargo.capacities[shape].volume(), 0.0);
         // Each stock that is taken, with its count and the worth before it.
         let mut taken: Vec<(usize, u64, f64)> = Vec::new();
         let mut next = self.is_free(lead.index).then(|| self.all_that_fit(lead.index, room));
@@ -120,11 +120,7 @@ impl<'a, 'cuts> Completing<'a, 'cuts> {
                 }
                 let is_doomed = exact_fits.iter().any(|failed| {
                     taken.len() <= failed.items.len()
-                        && failed.rules_out_with(
-                            self.cargo,
-                            &pattern(),
-                            Load { volume: room, weight: 0 },
-                        )
+                        && failed.rules_out_with(self.cargo, &pattern(), Load::ZERO.with([room]))
                 });
                 next = if is_doomed {
                     None
@@ -150,7 +146,7 @@ impl<'a, 'cuts> Completing<'a, 'cuts> {
     fn forbidden_exact_fits(&self, capacity: u64, lead: Pick) -> Vec<&'a Pattern> {
         let size = self.stocks[lead.index].size;
         let may_rule_out = |failed: &&Pattern| {
-            failed.items[0].0 <= size && failed.load(self.cargo).volume == capacity
+            failed.items[0].0 <= size && failed.load(self.cargo).volume() == capacity
         };
         self.rules.forbidden.iter().filter(may_rule_out).collect()
     }

@@ -1,14 +1,15 @@
 //! The LP in which items are fluid: they may be divided, among the shapes and the loose cargo.
 //!
-//! It sees what the totals of volume and weight cannot, such as that too little cargo is dense enough
-//! to use the payload of small bins. Its duals are *room prices*: those of the volume and weight of
+//! It sees what the totals of the resources cannot, such as that too little cargo is dense enough
+//! to use the payload of small bins. Its duals are *room prices*: those of each resource in
 //! each shape. After Dantzig and Wolfe, a column sends each size where its room costs least, so there
-//! are only two rows for each shape, and one that sums the columns to 1.
+//! is only a row for each of those, and one that sums the columns to 1.
 
 use crate::lp::Basis;
 use crate::packing::bounds::valuation::Valuation;
 use crate::packing::cargo::Cargo;
 use crate::packing::surrogate::Surrogate;
+use crate::problem::RESOURCES;
 
 /// The cost of a bin beyond the fleet, against 1 for sending everything loose.
 const OVERFLOW_COST: f64 = 64.0;
@@ -18,7 +19,8 @@ const MOST_PIVOTS_PER_ROW: usize = 100;
 
 /// The prices that best show what `fleet`, less a share `margin` of it, cannot hold.
 pub(crate) fn valuation(cargo: &Cargo, fleet: &[u64], margin: f64) -> Valuation {
-    let (rows, items) = (2 * fleet.len(), cargo.demand.iter().map(|&n| f64::from(n)).sum::<f64>());
+    let (rows, items) =
+        (RESOURCES * fleet.len(), cargo.demand.iter().map(|&n| f64::from(n)).sum::<f64>());
     let priced =
         cargo.loose_prices.iter().zip(&cargo.demand).filter(|(price, _)| price.is_finite());
     let everything = priced.fold(0.0, |sum, (price, &count)| sum + price * f64::from(count));
@@ -27,7 +29,9 @@ pub(crate) fn valuation(cargo: &Cargo, fleet: &[u64], margin: f64) -> Valuation 
 
     // It starts from the slacks, and a stand-in for the first sending that is dearer than any.
     let mut basis = Basis::identity(vec![(); rows + 1]);
-    basis.set_rhs(fleet.iter().flat_map(|&count| [count as f64 * (1.0 - margin); 2]).chain([1.0]));
+    basis.set_rhs(
+        fleet.iter().flat_map(|&count| [count as f64 * (1.0 - margin); RESOURCES]).chain([1.0]),
+    );
     basis.duals[rows] = OVERFLOW_COST * (2.0 * items + 1.0);
     for _ in 0..MOST_PIVOTS_PER_ROW * rows {
         if !(enter_unit_column(&mut basis, rows) || enter_sending(&mut basis, cargo, &loose_costs))
@@ -51,16 +55,15 @@ fn enter_unit_column(basis: &mut Basis<()>, rows: usize) -> bool {
 /// Brings in the sending that is cheapest at the present room prices, if it helps.
 fn enter_sending(basis: &mut Basis<()>, cargo: &Cargo, loose_costs: &[f64]) -> bool {
     let room_prices = room_prices(basis, cargo);
-    let (mut entries, mut cost) = (vec![0.0; 2 * room_prices.len()], 0.0);
+    let (mut entries, mut cost) = (vec![0.0; RESOURCES * room_prices.len()], 0.0);
     for ((&size, &count), &loose_cost) in cargo.sizes.iter().zip(&cargo.demand).zip(loose_costs) {
         match cargo
             .cheapest_shape(&room_prices, size)
             .filter(|&(_, room_price)| room_price <= loose_cost)
         {
             Some((shape, _)) => {
-                let shares =
-                    size.dimensions().into_iter().zip(cargo.capacities[shape].dimensions());
-                for (entry, (size, room)) in entries[2 * shape..].iter_mut().zip(shares) {
+                let shares = size.0.into_iter().zip(cargo.capacities[shape].0);
+                for (entry, (size, room)) in entries[RESOURCES * shape..].iter_mut().zip(shares) {
                     *entry += f64::from(count) * size as f64 / room.max(1) as f64;
                 }
             }
@@ -77,10 +80,10 @@ fn enter_sending(basis: &mut Basis<()>, cargo: &Cargo, loose_costs: &[f64]) -> b
 
 fn room_prices(basis: &Basis<()>, cargo: &Cargo) -> Vec<Surrogate> {
     let room_price = |dual: f64| if dual < -TOLERANCE { (-dual).min(OVERFLOW_COST) } else { 0.0 };
-    let shapes = cargo.capacities.iter().zip(basis.duals.chunks_exact(2));
+    let shapes = cargo.capacities.iter().zip(basis.duals.chunks_exact(RESOURCES));
     shapes
         .map(|(&room, duals)| {
-            Surrogate::shares_of(room).times([room_price(duals[0]), room_price(duals[1])])
+            Surrogate::shares_of(room).times(|resource| room_price(duals[resource]))
         })
         .collect()
 }

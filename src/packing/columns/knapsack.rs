@@ -10,7 +10,7 @@ use crate::packing::budget::Budget;
 use crate::packing::cargo::Cargo;
 use crate::packing::pattern::Pattern;
 
-/// The first search with weights, which is enough while the prices are still rough.
+/// The first search with several resources, which is enough while the prices are still rough.
 const SHORT_SEARCH: u64 = 2_000;
 const SEARCH_GROWTH: u64 = 4;
 /// The share of the LP's leeway that a long search takes; the rest makes sure of the refusal.
@@ -37,7 +37,7 @@ impl<'a> Knapsacks<'a> {
     }
 
     /// From here on, only the patterns that leave at most `most_waste` free, and that none of
-    /// `forbidden` rules out. The cargo has no weights.
+    /// `forbidden` rules out. The cargo has one resource.
     pub(crate) fn restrict(&mut self, most_waste: u64, forbidden: &[Pattern]) {
         self.most_waste = most_waste;
         forbidden.clone_into(&mut self.forbidden);
@@ -52,12 +52,12 @@ impl Patterns for Knapsacks<'_> {
         budget: &mut Budget<'_>,
     ) -> Vec<f64> {
         let Self { cargo, by_volume, most_waste, forbidden } = self;
-        if !cargo.has_weights() {
+        if !cargo.has_several_resources() {
             let rules = Rules { most_waste: *most_waste, forbidden };
             return by_volume.price(cargo, pricing, &rules, found, budget);
         }
         let lots = lots(cargo, pricing.demand, pricing.prices);
-        let fillings = with_payloads(cargo, &lots, pricing, budget);
+        let fillings = by_search(cargo, &lots, pricing, budget);
         let bounds = fillings.iter().map(|filling| filling.bound).collect();
         let patterns = fillings.into_iter().flat_map(|filling| filling.patterns);
         found.extend(patterns.filter(|pattern| pricing.is_helped_by(pattern)));
@@ -65,7 +65,7 @@ impl Patterns for Knapsacks<'_> {
     }
 
     fn allows(&self, pattern: &Pattern) -> bool {
-        let waste = || (self.cargo.capacities[pattern.shape] - pattern.load(self.cargo)).volume;
+        let waste = || (self.cargo.capacities[pattern.shape] - pattern.load(self.cargo)).volume();
         (self.most_waste == u64::MAX || waste() <= self.most_waste)
             && !pattern.is_ruled_out_by(self.cargo, &self.forbidden)
     }
@@ -80,7 +80,7 @@ fn has_helpful(fillings: &[Filling], pricing: &Pricing<'_>) -> bool {
 
 /// By longer and longer searches, until they end or find a helpful pattern. Near the LP's optimum
 /// countless patterns nearly tie, so the longer searches pass over those that help only a little.
-fn with_payloads(
+fn by_search(
     cargo: &Cargo,
     lots: &[Lot],
     pricing: &Pricing<'_>,

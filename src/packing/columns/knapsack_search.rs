@@ -1,4 +1,4 @@
-//! The knapsack by depth-first search, for bins with a payload.
+//! The knapsack by depth-first search, for several resources.
 
 use super::lots::{Filling, Lot, pattern_of};
 use crate::packing::bounds::worth_bound::{Grain, Group, WorthBound};

@@ -2,7 +2,7 @@
 //! columns are its `model`, and a `trial` of the prices that this suggests.
 //!
 //! `pricing` is what a trial asks of a source of patterns, and `knapsack` is the source of all that
-//! fit a bin. It works `by_volume`, `completing` patterns along a `volume_table`, or with weights by
+//! fit a bin. It works `by_volume`, `completing` patterns along a `volume_table`, or with several resources by
 //! a `knapsack_search` over `lots`. `fluid_lp` suggests weaker prices far sooner.
 
 mod by_volume;

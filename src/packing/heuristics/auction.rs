@@ -67,7 +67,7 @@ pub(crate) fn auction(
     budget: &mut Budget<'_>,
 ) -> Option<(Bins, Residual)> {
     let (mut auction, held_back) = Auction::new(cargo, filled, rest, seed)?;
-    let capacity = cargo.capacities[held_back].volume;
+    let capacity = cargo.capacities[held_back].volume();
     let raise = RAISE * auction.share_to_waste(cargo, capacity)?;
     let mut turn = 0;
     while volume_of(&auction.waiting) > capacity {
@@ -96,13 +96,13 @@ impl Auction {
     /// With the shape of the bin that is held back, which is the last one filled.
     fn new(cargo: &Cargo, filled: &Bins, rest: &Residual, seed: u64) -> Option<(Self, usize)> {
         let copies = |(size, count): (usize, u32)| {
-            let volume = cargo.sizes[size].volume;
+            let volume = cargo.sizes[size].volume();
             let item = Item { size: size as u32, volume, price: (volume as f64).powf(PRICE_POWER) };
             std::iter::repeat_n(item, count as usize)
         };
         let bin = |shape: usize, items: Vec<Item>| Bin {
             shape,
-            room: cargo.capacities[shape].volume - volume_of(&items),
+            room: cargo.capacities[shape].volume() - volume_of(&items),
             items,
         };
         let mut bins = Vec::new();
@@ -126,7 +126,7 @@ impl Auction {
         };
         let waste = sum(&|bin| bin.room).checked_sub(volume_of(&self.waiting))?;
         let least = LEAST_WASTE * (self.bins.len() + 1) as f64;
-        Some((waste as f64 + least) / sum(&|bin| cargo.capacities[bin.shape].volume) as f64)
+        Some((waste as f64 + least) / sum(&|bin| cargo.capacities[bin.shape].volume()) as f64)
     }
 
     /// Returns the steps that it took.

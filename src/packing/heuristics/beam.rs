@@ -62,12 +62,12 @@ pub(crate) fn search(cargo: &Cargo, root: &Residual, effort: Effort<'_>) -> Opti
         return None;
     }
     let waste = most_waste(cargo, root)?;
-    let dimension = tight_dimension(waste, cargo.room(&root.fleet))?;
+    let resource = tight_resource(waste, cargo.room(&root.fleet))?;
     let budget = &mut effort.budget(steps::beam(cargo));
     let patterns = wasting_little(cargo, root, waste, effort, budget)?;
 
-    let unit = waste.dimensions()[dimension] / MOST_UNITS + 1;
-    let amount = |load: Load| (load.dimensions()[dimension] / unit) as f32;
+    let unit = waste[resource] / MOST_UNITS + 1;
+    let amount = |load: Load| (load[resource] / unit) as f32;
     let with_wastes =
         patterns.iter().map(|it| (it, amount(cargo.capacities[it.shape] - it.load(cargo))));
     let chances = Chances::new(root.clone(), amount(waste), with_wastes);
@@ -77,13 +77,13 @@ pub(crate) fn search(cargo: &Cargo, root: &Residual, effort: Effort<'_>) -> Opti
     widen(cargo, &chances.settled(FIRST_ROUNDS)?, budget)
 }
 
-/// The dimension in which the least of the `room` may be wasted, if that is tight.
-fn tight_dimension(waste: Load, room: Load) -> Option<usize> {
-    let pairs = waste.dimensions().into_iter().zip(room.dimensions()).enumerate();
+/// The resource in which the least of the `room` may be wasted, if that is tight.
+fn tight_resource(waste: Load, room: Load) -> Option<usize> {
+    let pairs = waste.0.into_iter().zip(room.0).enumerate();
     let counted = pairs.filter(|&(_, (_, room))| room > 0);
-    let shares = counted.map(|(dimension, (waste, room))| (dimension, waste as f64 / room as f64));
-    let (dimension, share) = shares.min_by(|a, b| a.1.total_cmp(&b.1))?;
-    (share * TIGHT < 1.0).then_some(dimension)
+    let shares = counted.map(|(resource, (waste, room))| (resource, waste as f64 / room as f64));
+    let (resource, share) = shares.min_by(|a, b| a.1.total_cmp(&b.1))?;
+    (share * TIGHT < 1.0).then_some(resource)
 }
 
 /// The patterns that take little of the fleet's `waste`, unless they are too many.
@@ -97,11 +97,11 @@ fn wasting_little(
     let (bins, factor) = (root.fleet.iter().sum::<u64>(), effort.doubled(MOST_WASTE_IN_BINS));
     // Half a unit more makes up for wastes that are whole numbers.
     let little = |total: u64| (factor as f64 * (total as f64 / bins as f64 + 0.5)) as u64;
-    let allowed = Load { volume: little(waste.volume), weight: little(waste.weight) };
+    let allowed = Load(waste.0.map(little));
     let (allowed, most) = (allowed.zip(waste, u64::min), steps::most_beam_patterns(cargo, effort));
-    // Counting is far quicker than a listing that fails, but knows nothing of weights.
-    if !cargo.has_weights() {
-        let ways: f32 = scarcity::ways(cargo, root, allowed.volume, budget).iter().sum();
+    // Counting is far quicker than a listing that fails, but knows only one resource.
+    if !cargo.has_several_resources() {
+        let ways: f32 = scarcity::ways(cargo, root, allowed.volume(), budget).iter().sum();
         if ways > WAYS_PER_PATTERN * most as f32 {
             return None;
         }

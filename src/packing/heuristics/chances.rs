@@ -21,7 +21,7 @@ const LEAST_ENTROPY: f32 = -1.0;
 #[derive(Clone, Copy)]
 pub(crate) struct Entry<'a> {
     pub pattern: &'a Pattern,
-    /// The room that it leaves, in the dimension that is tightest.
+    /// The room that it leaves, in the resource that is tightest.
     pub waste: f32,
     /// The number of bins that it is expected to fill.
     pub chance: f32,

@@ -15,7 +15,7 @@ use crate::packing::pattern::Bins;
 use crate::packing::residual::Residual;
 use crate::packing::search::bin_completion::most_waste;
 use crate::packing::search::rounding::{round_and_finish, whole_bins};
-use crate::packing::technique::Technique;
+use crate::technique::Technique;
 
 /// The dive gives up once the LP has refuted so many moves in a row.
 const DEAD_ENDS: usize = 3;
@@ -76,8 +76,8 @@ impl Dive<'_> {
         if budget.is_spent() {
             return None;
         }
-        if cargo.is_plain() && !Technique::DiveWithinWaste.is_off() {
-            patterns.restrict(most_waste(cargo, residual)?.volume, &[]);
+        if cargo.is_plain() && Technique::DiveWithinWaste.is_on() {
+            patterns.restrict(most_waste(cargo, residual)?.volume(), &[]);
         }
         let question = Question { cargo, residual, goal, anchor: Some(anchor) };
         let valuation = self.lp.solve(question, patterns, budget);

@@ -3,6 +3,8 @@
 //! An overflowing bin trades up to two items for up to two of another bin. Where no trade helps,
 //! its overflow counts for more from then on, until it pays to pass it on.
 
+use std::array;
+
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use rand_pcg::Pcg32;
@@ -11,7 +13,7 @@ use crate::packing::budget::Budget;
 use crate::packing::cargo::Cargo;
 use crate::packing::pattern::{Bins, Pattern};
 use crate::packing::residual::Residual;
-use crate::problem::Load;
+use crate::problem::{Load, RESOURCES};
 
 /// Of a bin with more items, a sample of so many takes part in a trade: many cheap trades
 /// get further than a few thorough ones.
@@ -25,8 +27,8 @@ const HIGHEST_PENALTY: f64 = 1e6;
 /// So many trades are compared in the time of one step of a search.
 const TRADES_PER_STEP: usize = 4;
 
-/// Volume and weight, as shares of the widest bin's.
-type Pair = [f64; 2];
+/// An amount of each resource, as a share of the widest bin's.
+type Shares = [f64; RESOURCES];
 
 struct Bin {
     shape: usize,
@@ -34,13 +36,13 @@ struct Bin {
     load: Load,
     /// The size of each item.
     items: Vec<u32>,
-    penalties: Pair,
+    penalties: Shares,
 }
 
 /// None, one or two items of a bin, by their places in it.
 #[derive(Clone, Copy)]
 struct Parcel {
-    amounts: Pair,
+    amounts: Shares,
     places: [Option<u8>; 2],
 }
 
@@ -54,7 +56,7 @@ struct Trade {
 struct Search<'a> {
     cargo: &'a Cargo,
     bins: Vec<Bin>,
-    unit: Pair,
+    unit: Shares,
     rng: Pcg32,
 }
 
@@ -65,8 +67,7 @@ pub(crate) fn exchange(
     seed: u64,
     budget: &mut Budget<'_>,
 ) -> Option<Bins> {
-    let widest = cargo.widest();
-    let unit = [widest.volume, widest.weight].map(|room| 1.0 / room.max(1) as f64);
+    let unit = cargo.widest().0.map(|room| 1.0 / room.max(1) as f64);
     let mut search = Search { cargo, bins: Vec::new(), unit, rng: Pcg32::new(seed, 0) };
     search.spread(residual, budget)?;
     while let Some(bin) = search.overflowing_bin() {
@@ -84,20 +85,16 @@ pub(crate) fn exchange(
 }
 
 impl Search<'_> {
-    fn amounts(&self, load: Load) -> Pair {
-        [load.volume as f64 * self.unit[0], load.weight as f64 * self.unit[1]]
+    fn amounts(&self, load: Load) -> Shares {
+        array::from_fn(|it| load[it] as f64 * self.unit[it])
     }
 
     /// By how much `bin` is too full; negative where it has room.
-    fn excess(&self, bin: &Bin) -> Pair {
-        let excess = |load: u64, room: u64| (load as i64 - room as i64) as f64;
-        [
-            excess(bin.load.volume, bin.capacity.volume) * self.unit[0],
-            excess(bin.load.weight, bin.capacity.weight) * self.unit[1],
-        ]
+    fn excess(&self, bin: &Bin) -> Shares {
+        array::from_fn(|it| (bin.load[it] as i64 - bin.capacity[it] as i64) as f64 * self.unit[it])
     }
 
-    /// Puts each item, bulkiest first, where it leaves most room in the tighter dimension.
+    /// Puts each item, bulkiest first, where it leaves most room in its tightest resource.
     fn spread(&mut self, residual: &Residual, budget: &mut Budget<'_>) -> Option<()> {
         for (shape, (&capacity, &count)) in
             self.cargo.capacities.iter().zip(&residual.fleet).enumerate()
@@ -107,18 +104,17 @@ impl Search<'_> {
                 capacity,
                 load: Load::default(),
                 items: Vec::new(),
-                penalties: [1.0; 2],
+                penalties: [1.0; RESOURCES],
             };
             self.bins.extend((0..count).map(empty));
         }
+        let resources = self.cargo.resources();
         for (size, &count) in residual.demand.iter().enumerate() {
             let amounts = self.amounts(self.cargo.sizes[size]);
             for _ in 0..count {
                 let tightness = |bin: &Bin| {
-                    let [volume, weight] = self.excess(bin);
-                    let weight =
-                        if self.cargo.has_weights() { weight + amounts[1] } else { f64::MIN };
-                    weight.max(volume + amounts[0])
+                    let excess = self.excess(bin);
+                    (0..resources).map(|it| excess[it] + amounts[it]).fold(f64::MIN, f64::max)
                 };
                 let roomiest =
                     self.bins.iter().map(tightness).enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
@@ -145,7 +141,7 @@ impl Search<'_> {
         let items = &self.bins[bin].items[..self.bins[bin].items.len().min(MOST_TRADED)];
         let load = |place: usize| self.cargo.sizes[items[place] as usize];
         let mut parcels = Vec::with_capacity(1 + items.len() * (items.len() + 1) / 2);
-        parcels.push(Parcel { amounts: [0.0; 2], places: [None; 2] });
+        parcels.push(Parcel { amounts: [0.0; RESOURCES], places: [None; 2] });
         for later in 0..items.len() {
             let place = Some(later as u8);
             parcels.push(Parcel { amounts: self.amounts(load(later)), places: [place, None] });
@@ -167,18 +163,18 @@ impl Search<'_> {
             budget.spend(own_parcels.len() * parcels.len() / TRADES_PER_STEP);
             let (own, other) = (&self.bins[bin], &self.bins[partner]);
             let (own_excess, other_excess) = (self.excess(own), self.excess(other));
-            let penalty = |moved: Pair| {
+            let penalty = |moved: Shares| {
                 let of = |d: usize| {
                     own.penalties[d] * positive(own_excess[d] - moved[d])
                         + other.penalties[d] * positive(other_excess[d] + moved[d])
                 };
-                of(0) + of(1)
+                (0..RESOURCES).map(of).sum::<f64>()
             };
-            let before = penalty([0.0; 2]);
+            let before = penalty([0.0; RESOURCES]);
             let mut to_beat = before * (1.0 - 1e-9) - best.as_ref().map_or(0.0, |trade| trade.gain);
             for &given in &own_parcels[1..] {
                 for &taken in &parcels {
-                    let after = penalty([0, 1].map(|d| given.amounts[d] - taken.amounts[d]));
+                    let after = penalty(array::from_fn(|d| given.amounts[d] - taken.amounts[d]));
                     if after < to_beat {
                         to_beat = after;
                         best = Some(Trade { gain: before - after, partner, given, taken });
@@ -208,8 +204,8 @@ impl Search<'_> {
 
     fn penalise(&mut self, bin: usize) {
         let excess = self.excess(&self.bins[bin]);
-        for dimension in (0..2).filter(|&dimension| excess[dimension] > 0.0) {
-            self.bins[bin].penalties[dimension] *= GROWTH;
+        for resource in (0..RESOURCES).filter(|&resource| excess[resource] > 0.0) {
+            self.bins[bin].penalties[resource] *= GROWTH;
         }
         if self.bins[bin].penalties.iter().any(|&penalty| penalty > HIGHEST_PENALTY) {
             let penalties = self.bins.iter_mut().flat_map(|bin| &mut bin.penalties);

@@ -8,7 +8,7 @@ use crate::packing::residual::Residual;
 use crate::packing::sums::Sums;
 use crate::problem::Load;
 
-/// So many of the bulkiest sizes that fit compete for each place in a bin with a payload.
+/// So many of the bulkiest sizes that fit compete for each place in a bin with several resources.
 const RIVALS: usize = 32;
 /// Small items go in by the batch, of at most one part in so many of the room.
 const BATCHES: u64 = 8;
@@ -32,10 +32,10 @@ pub(crate) fn fill(
             if within.is_empty() || !budget.spend(within.len() + sums.len() / 4) {
                 break;
             }
-            let pattern = if cargo.has_weights() {
+            let pattern = if cargo.has_several_resources() {
                 best_aligned(cargo, &residual.demand, within, shape, budget)
             } else {
-                let items = fullest(cargo, &residual.demand, within, capacity.volume, &mut sums);
+                let items = fullest(cargo, &residual.demand, within, capacity.volume(), &mut sums);
                 Pattern { shape, items }
             };
             if pattern.items.is_empty() {
@@ -60,7 +60,7 @@ fn drop_finished(left: &mut Vec<u32>, pattern: &Pattern, demand: &[u32]) {
     }
 }
 
-/// Adds again and again the item that best matches the room left, in volume and weight at once.
+/// Adds again and again the item that best matches the room left, in all resources at once.
 fn best_aligned(
     cargo: &Cargo,
     demand: &[u32],

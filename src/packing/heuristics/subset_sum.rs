@@ -18,7 +18,7 @@ pub(super) fn fullest(
     capacity: u64,
     sums: &mut Sums,
 ) -> Items {
-    let volume = |size: u32| cargo.sizes[size as usize].volume;
+    let volume = |size: u32| cargo.sizes[size as usize].volume();
     let first = fitting[0];
     let mut room = capacity - volume(first);
     let spare = |size: u32| u64::from(demand[size as usize]) - u64::from(size == first);

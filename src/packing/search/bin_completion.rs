@@ -12,7 +12,7 @@ use crate::packing::cargo::Cargo;
 use crate::packing::outcome::Outcome;
 use crate::packing::pattern::Pattern;
 use crate::packing::residual::Residual;
-use crate::problem::Load;
+use crate::problem::{Load, VOLUME};
 
 /// Completions of one shape are sorted in batches of this many, least wasteful first.
 const BATCH: usize = 32;
@@ -114,9 +114,9 @@ impl<'a> Search<'a> {
             // A load that fits a smaller bin goes there: the two bins could swap their contents.
             match before.replace(capacity) {
                 Some(smaller) if smaller == capacity => continue,
-                Some(smaller) if smaller.weight == capacity.weight => {
-                    target.waste.volume =
-                        target.waste.volume.min(capacity.volume - smaller.volume - 1);
+                Some(smaller) if smaller.with([capacity.volume()]) == capacity => {
+                    let waste = &mut target.waste[VOLUME];
+                    *waste = (*waste).min(capacity.volume() - smaller.volume() - 1);
                 }
                 _ => {}
             }
@@ -184,10 +184,7 @@ pub(crate) fn most_waste(cargo: &Cargo, residual: &Residual) -> Option<Load> {
     {
         (total, smallest) = (total + size * u64::from(count), smallest.zip(size, u64::min));
     }
-    let mut room = Load {
-        volume: residual.relief(cargo, |size| cargo.sizes[size].volume as f64),
-        weight: residual.relief(cargo, |size| cargo.sizes[size].weight as f64),
-    };
+    let mut room = Load::from_fn(|it| residual.relief(cargo, |size| cargo.sizes[size][it] as f64));
     for (&capacity, &count) in cargo.capacities.iter().zip(&residual.fleet) {
         if smallest.fits(capacity) {
             room = room.zip(capacity, |room, each| room.saturating_add(each.saturating_mul(count)));

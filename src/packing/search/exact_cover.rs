@@ -190,9 +190,9 @@ impl<'a> Search<'a> {
         let share = |used: u64, spare: u64| used as f32 / (spare as f32 + 1.0);
         let cost = |entry: &Entry| {
             let Shortfall { waste, loss } = entry.shortfall;
-            share(waste.volume, spare.waste.volume)
-                + share(waste.weight, spare.waste.weight)
-                + share(loss, spare.loss)
+            let of_room =
+                waste.0.into_iter().zip(spare.waste.0).map(|(used, spare)| share(used, spare));
+            of_room.sum::<f32>() + share(loss, spare.loss)
         };
         entries[boundary..].sort_unstable_by(|a, b| cost(b).total_cmp(&cost(a)));
         Level { start, untried: entries.len() - boundary, spare }

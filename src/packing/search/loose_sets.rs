@@ -1,6 +1,6 @@
 //! The cheapest sets of items that could go loose: those without which the rest passes the bounds.
 //!
-//! It is a covering knapsack with a constraint for volume, for weight and for each valuation,
+//! It is a covering knapsack with a constraint for each resource and for each valuation,
 //! solved by depth-first search.
 
 use std::collections::BinaryHeap;
@@ -8,11 +8,12 @@ use std::collections::BinaryHeap;
 use crate::packing::bounds::valuation::Valuation;
 use crate::packing::budget::Budget;
 use crate::packing::cargo::Cargo;
+use crate::problem::RESOURCES;
 
 /// A set that misses a need by this share still counts, so that rounding loses none.
 const ROUNDING: f64 = 1e-12;
-/// Volume, weight, and up to two valuations.
-const CONSTRAINTS: usize = 4;
+/// The resources, and up to two valuations.
+const CONSTRAINTS: usize = RESOURCES + 2;
 
 type Amounts = [f64; CONSTRAINTS];
 
@@ -119,20 +120,19 @@ pub(crate) fn cheapest(
 }
 
 fn needs(cargo: &Cargo, question: &Question<'_>) -> Amounts {
-    let (load, room) =
-        (cargo.load(&cargo.demand).dimensions(), cargo.room(question.fleet).dimensions());
-    let [volume, weight] =
-        [0, 1].map(|row| (i128::from(load[row]) - i128::from(room[row]), room[row] as f64));
-    let [first, second] = question.valuations.map(|valuation| {
-        (valuation.shortfall(&cargo.demand, question.fleet), valuation.held_by(question.fleet))
-    });
-    [volume, weight, first, second]
-        .map(|(excess, room)| excess as f64 * (1.0 - ROUNDING) + question.margin * room)
+    let (load, room) = (cargo.load(&cargo.demand), cargo.room(question.fleet));
+    std::array::from_fn(|row| {
+        let (excess, room) = match row.checked_sub(RESOURCES).map(|it| question.valuations[it]) {
+            None => (i128::from(load[row]) - i128::from(room[row]), room[row] as f64),
+            Some(it) => (it.shortfall(&cargo.demand, question.fleet), it.held_by(question.fleet)),
+        };
+        excess as f64 * (1.0 - ROUNDING) + question.margin * room
+    })
 }
 
 /// Those that pay least for their worth in the last valuation come first.
 fn candidates(cargo: &Cargo, question: &Question<'_>) -> Vec<Candidate> {
-    let [first, last] = question.valuations;
+    let [_, last] = question.valuations;
     let rate = |size: usize| cargo.loose_price(size) / last.prices[size];
     let mut sizes: Vec<usize> =
         (0..cargo.sizes.len()).filter(|&size| cargo.loose_price(size) <= question.most).collect();
@@ -141,8 +141,10 @@ fn candidates(cargo: &Cargo, question: &Question<'_>) -> Vec<Candidate> {
     let (mut totals, mut candidates) = ([0.0; CONSTRAINTS], Vec::new());
     for size in sizes.into_iter().rev() {
         let (load, price) = (cargo.sizes[size], cargo.loose_price(size));
-        let amounts =
-            [load.volume as f64, load.weight as f64, first.prices[size], last.prices[size]];
+        let amounts: Amounts = std::array::from_fn(|row| match row.checked_sub(RESOURCES) {
+            None => load[row] as f64,
+            Some(index) => question.valuations[index].prices[size],
+        });
         least_price = least_price.min(price);
         least_rates = std::array::from_fn(|row| least_rates[row].min(price / amounts[row]));
         for _ in 0..cargo.demand[size].min((question.most / price + 1.0) as u32) {

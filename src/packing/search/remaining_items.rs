@@ -7,7 +7,7 @@ use crate::packing::cells::cell_shift;
 use crate::packing::residual::Residual;
 use crate::packing::sums::Sums;
 use crate::packing::surrogate::Surrogate;
-use crate::problem::Load;
+use crate::problem::{Load, RESOURCES};
 
 /// Sums are tabulated if a bin may waste less than one part in so many of its room.
 const TIGHT: u64 = 50;
@@ -20,11 +20,11 @@ pub(super) struct RemainingItems<'a> {
     pub surrogate: Surrogate,
     /// The valuation's, if it has any.
     pub worth_bounds: &'a [WorthBound],
-    /// What the rows from each on can add up to, in volume and in weight, where that is tabulated.
-    sums: [Option<SumTable>; 2],
+    /// What the rows from each on can add up to, in each resource for which that is tabulated.
+    sums: [Option<SumTable>; RESOURCES],
 }
 
-/// The sums of one dimension, in cells of 2 to the power `shift` units.
+/// The sums of one resource, in cells of 2 to the power `shift` units.
 struct SumTable {
     sums: Sums,
     shift: u32,
@@ -77,23 +77,21 @@ impl<'a> RemainingItems<'a> {
             rows,
             surrogate: cargo.surrogate,
             worth_bounds: valuation.map_or(&[], |valuation| &valuation.worth_bounds),
-            sums: [None, None],
+            sums: [const { None }; RESOURCES],
         }
     }
 
-    /// Tabulates the sums of each dimension in which bins up to `widest` must be nearly full.
+    /// Tabulates the sums of each resource in which bins up to `widest` must be nearly full.
     /// Returns the words that this took.
     pub(super) fn tabulate(&mut self, widest: Load, waste: Load) -> usize {
-        let smallest = self.rows.iter().map(|row| row.size.volume).min();
-        let most_items = smallest.map_or(0, |smallest| widest.volume / smallest) as usize;
-        for (dimension, table) in self.sums.iter_mut().enumerate() {
-            let (room, waste) = (widest.dimensions()[dimension], waste.dimensions()[dimension]);
+        let smallest = self.rows.iter().map(|row| row.size.volume()).min();
+        let most_items = smallest.map_or(0, |smallest| widest.volume() / smallest) as usize;
+        for (resource, table) in self.sums.iter_mut().enumerate() {
+            let (room, waste) = (widest[resource], waste[resource]);
             if waste < room / TIGHT {
                 let shift = cell_shift(room, WIDEST_TABLE);
                 let cells = |amount: u64| (amount.min(room.saturating_add(1)) >> shift) as usize;
-                let group = |row: &RemainingSize| {
-                    (cells(row.size.dimensions()[dimension]), row.count.into())
-                };
+                let group = |row: &RemainingSize| (cells(row.size[resource]), row.count.into());
                 let mut sums = Sums::default();
                 sums.tabulate(self.rows.iter().map(group), cells(room));
                 let most_lost = if shift == 0 { 0 } else { most_items };
@@ -105,7 +103,7 @@ impl<'a> RemainingItems<'a> {
 
     /// False if no items from `row` on can fill `room` to within `waste`.
     pub(super) fn may_fill(&self, row: usize, room: Load, waste: Load) -> bool {
-        let windows = room.dimensions().into_iter().zip(waste.dimensions());
+        let windows = room.0.into_iter().zip(waste.0);
         self.sums.iter().zip(windows).all(|(table, (room, waste))| {
             table.as_ref().is_none_or(|SumTable { sums, shift, most_lost }| {
                 let least = (room.saturating_sub(waste) >> shift) as usize;

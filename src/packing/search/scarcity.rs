@@ -24,10 +24,10 @@ pub(crate) fn ways(
     most_waste: u64,
     budget: &mut Budget<'_>,
 ) -> Vec<f32> {
-    let widest = cargo.widest().volume;
+    let widest = cargo.widest().volume();
     let lots = cargo.sizes.iter().zip(&residual.demand).flat_map(|(size, &count)| {
-        let fitting = u64::from(count).min(widest / size.volume);
-        doubling_parts(fitting).map(|copies| size.volume * copies)
+        let fitting = u64::from(count).min(widest / size.volume());
+        doubling_parts(fitting).map(|copies| size.volume() * copies)
     });
     let lots: Vec<u64> = lots.collect();
 
@@ -42,7 +42,7 @@ pub(crate) fn ways(
     let (mut ways, mut cells) = (vec![0.0; cargo.sizes.len()], lots.len() * sets.len());
     for (bin, _) in cargo.capacities.iter().zip(&residual.fleet).filter(|(_, bins)| **bins > 0) {
         for (ways, size) in ways.iter_mut().zip(&cargo.sizes) {
-            let Some(room) = bin.volume.checked_sub(size.volume) else { continue };
+            let Some(room) = bin.volume().checked_sub(size.volume()) else { continue };
             let fillings = &sets[cell(room.saturating_sub(most_waste))..=cell(room)];
             *ways += fillings.iter().sum::<f32>();
             cells += fillings.len();

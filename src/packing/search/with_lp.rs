@@ -21,7 +21,7 @@ use crate::packing::columns::pattern_lp::{Goal, PatternLp, Question};
 use crate::packing::outcome::Outcome;
 use crate::packing::pattern::{Bins, Pattern, Shares};
 use crate::packing::residual::Residual;
-use crate::packing::technique::Technique;
+use crate::technique::Technique;
 
 /// Rounds of cuts at the root. On the way down they do not pay.
 const ROOT_ROUNDS: usize = 30;
@@ -88,7 +88,7 @@ pub(crate) struct Tree {
 }
 
 impl Tree {
-    /// The search of `root`, for which `lp` has given `valuation`. With weights or an allowance it
+    /// The search of `root`, for which `lp` has given `valuation`. With several resources or an allowance it
     /// needs a catalogue, and there is none if that would have over `most_patterns`.
     pub(crate) fn new(
         cargo: &Cargo,
@@ -98,7 +98,7 @@ impl Tree {
         most_patterns: usize,
         budget: &mut Budget<'_>,
     ) -> Option<Self> {
-        let can_price = !cargo.has_weights() && root.allowance == 0.0;
+        let can_price = !cargo.has_several_resources() && root.allowance == 0.0;
         let steps = LISTING_STEPS_PER_PATTERN.saturating_mul(most_patterns as u64);
         let catalogue = budget.lend(if can_price { steps } else { u64::MAX }, |budget| {
             catalogue::list(cargo, root, valuation, most_patterns, budget)
@@ -203,7 +203,7 @@ impl Tree {
     fn backtrack(&mut self, cargo: &Cargo) {
         let Some(Fork { node, taken, bookmark }) = self.forks.pop() else { return };
         self.forbidden.truncate(self.node.inherited);
-        let deprived = taken.largest().filter(|_| cargo.widest().volume <= WIDEST_PRICED_ALONE);
+        let deprived = taken.largest().filter(|_| cargo.widest().volume() <= WIDEST_PRICED_ALONE);
         self.node = Node { rounds: ROUNDS_AFTER_FAILURE, deprived, ..node };
         if let Some(bookmark) = bookmark {
             self.lp.start_from(bookmark);
@@ -245,7 +245,7 @@ impl Tree {
             // The cuts count on every item being in a bin.
             let may_cut = self.node.rounds > 0
                 && residual.allowance == 0.0
-                && !Technique::RoundingCuts.is_off();
+                && Technique::RoundingCuts.is_on();
             let cuts = if may_cut { separate(residual, &solution, budget) } else { Vec::new() };
             if cuts.is_empty() {
                 return self.branch(cargo, &solution, budget);
@@ -272,7 +272,7 @@ impl Tree {
         };
         let with_cuts = lp.with_cuts(residual);
         let Some(patterns) = &self.catalogue else {
-            knapsacks.restrict(most_waste.volume, forbidden);
+            knapsacks.restrict(most_waste.volume(), forbidden);
             if let Some(size) = deprived.take() {
                 let valuation = lp.price_alone(size, cargo, residual, knapsacks, budget);
                 if valuation.slack(cargo, &with_cuts) < 0 {
@@ -313,7 +313,7 @@ impl Tree {
                     .map_or(Visit::End(Outcome::Impossible), Visit::Take)
             }
             None => {
-                let most_waste = most_waste(cargo, residual).map_or(0, |waste| waste.volume);
+                let most_waste = most_waste(cargo, residual).map_or(0, |waste| waste.volume());
                 let ways = scarcity::ways(cargo, residual, most_waste, budget);
                 branching::with_fewest_ways(&ways, residual, solution)
                     .map_or(Visit::End(Outcome::Unknown), Visit::Take)

@@ -11,6 +11,7 @@ use crate::packing::cargo::{Cargo, Item};
 use crate::packing::columns::fluid_lp;
 use crate::packing::outcome::Outcome;
 use crate::packing::search::bin_completion::search;
+use crate::problem::WEIGHT;
 use crate::problem::{Load, Stop};
 use crate::support::random::rng;
 use crate::support::seeds;
@@ -30,8 +31,9 @@ fn the_same_items_fit_a_shape_after_the_reduction() {
                 assert_eq!(reduced.fits(capacity), given.fits(shape), "{case:?}");
             }
         }
-        dropped +=
-            usize::from(!cargo.has_weights() && case.items.iter().any(|item| item.load.weight > 0));
+        dropped += usize::from(
+            !cargo.has_several_resources() && case.items.iter().any(|item| item.load[WEIGHT] > 0),
+        );
     }
     assert!(dropped > 0);
 }
@@ -100,9 +102,9 @@ fn no_loose_cost_lies_between_an_allowance_and_its_floor() {
 
 #[test]
 fn a_weightless_item_still_needs_a_bin() {
-    let item = |weight| Item { load: Load { volume: 1, weight }, loose_price: f64::INFINITY };
-    let cargo = Cargo::new(&[item(0), item(6), item(6)], &[Load { volume: 100, weight: 10 }]);
-    assert!(cargo.has_weights() && cargo.sizes.iter().all(|size| size.volume > 0));
+    let item = |weight| Item { load: Load::ZERO.with([1, weight]), loose_price: f64::INFINITY };
+    let cargo = Cargo::new(&[item(0), item(6), item(6)], &[Load::ZERO.with([100, 10])]);
+    assert!(cargo.has_several_resources() && cargo.sizes.iter().all(|size| size.volume() > 0));
 }
 
 #[test]
@@ -110,7 +112,7 @@ fn no_items_are_worth_more_than_their_worth_bound() {
     for case in seeds(600).map(Case::new) {
         let (cargo, rng) = (case.cargo(), &mut rng(case.seed));
         let group = |(&load, &count): (&Load, &u32)| {
-            let price = ((load.volume + load.weight) * rng.random_range(900..=1_000)) as f64;
+            let price = ((load.volume() + load[WEIGHT]) * rng.random_range(900..=1_000)) as f64;
             Group { load, price, count: count.into() }
         };
         let groups: Vec<Group> = cargo.sizes.iter().zip(&cargo.demand).map(group).collect();
@@ -150,10 +152,12 @@ fn what_the_fluid_lp_teaches_holds_for_every_fleet() {
 /// Together the bins have the volume and the payload, but the small ones cannot use their payload.
 #[test]
 fn the_fluid_lp_sees_a_payload_that_the_cargo_cannot_use() {
-    let item = |volume, weight| Item { load: Load { volume, weight }, loose_price: f64::INFINITY };
+    let item = |volume, weight| Item {
+        load: Load::ZERO.with([volume, weight]),
+        loose_price: f64::INFINITY,
+    };
     let items = [vec![item(2, 2); 10], vec![item(1, 9), item(20, 0)]].concat();
-    let cargo =
-        Cargo::new(&items, &[Load { volume: 4, weight: 12 }, Load { volume: 40, weight: 6 }]);
+    let cargo = Cargo::new(&items, &[Load::ZERO.with([4, 12]), Load::ZERO.with([40, 6])]);
     let (mut known, fleet) = (Known::from_loads(&cargo, false), [2, 2]);
     assert!(known.admits(&fleet));
     known.learn(&cargo, &fluid_lp::valuation(&cargo, &fleet, 0.0), &fleet);

@@ -11,7 +11,7 @@ use crate::packing::columns::pattern_lp::{Goal, PatternLp, Question};
 use crate::packing::packed::{Assignment, Packing};
 use crate::packing::residual::Residual;
 use crate::packing::{Packer, at_most};
-use crate::problem::Load;
+use crate::problem::{Load, NO_LIMIT};
 use crate::support::oracle::counts_up_to;
 use crate::support::random::rng;
 
@@ -40,23 +40,18 @@ impl Case {
             rng.random_range(least * unit..=most * unit)
         };
         let payloads = if weights.1 == 4 { (3, 9) } else { (14, 30) };
-        let shape = |_| Load {
-            volume: draw(
-                rng,
-                if has_weights && seed.is_multiple_of(5) { (60, 200) } else { (14, 30) },
-            ),
-            weight: if has_weights && rng.random_bool(0.9) {
-                draw(rng, payloads)
-            } else {
-                Load::NO_PAYLOAD
-            },
+        let shape = |_| {
+            Load::ZERO.with([
+                draw(rng, if has_weights && seed.is_multiple_of(5) { (60, 200) } else { (14, 30) }),
+                if has_weights && rng.random_bool(0.9) { draw(rng, payloads) } else { NO_LIMIT },
+            ])
         };
         let shapes = (0..1 + seed / 4 % 3).map(shape).collect();
         let mut items: Vec<Item> = Vec::new();
         for _ in 0..rng.random_range(1..=if has_loose { 9 } else { 12 }) {
             let weight = if has_weights { draw(rng, weights) } else { 0 };
-            let load = Load { volume: draw(rng, volumes), weight };
-            let by_volume = load.volume as f64 / unit as f64;
+            let load = Load::ZERO.with([draw(rng, volumes), weight]);
+            let by_volume = load.volume() as f64 / unit as f64;
             let loose_price = match (seed / 12 % 4, rng.random_range(0..12)) {
                 _ if !has_loose => f64::INFINITY,
                 (0, _) => by_volume,
@@ -73,8 +68,9 @@ impl Case {
     }
 
     pub fn of_volumes(items: &[u64], capacities: &[u64]) -> Self {
-        let item = |&volume| Item { load: Load { volume, weight: 0 }, loose_price: f64::INFINITY };
-        let shapes = capacities.iter().map(|&volume| Load { volume, weight: Load::NO_PAYLOAD });
+        let item =
+            |&volume| Item { load: Load::ZERO.with([volume, 0]), loose_price: f64::INFINITY };
+        let shapes = capacities.iter().map(|&volume| Load::ZERO.with([volume, NO_LIMIT]));
         Self { seed: 0, items: items.iter().map(item).collect(), shapes: shapes.collect() }
     }
 

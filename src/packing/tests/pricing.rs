@@ -31,7 +31,10 @@ fn all_patterns(cargo: &Cargo) -> Vec<Pattern> {
 /// Whether the items of `other` fit into the volumes of those of `pattern`, in a bin no smaller.
 fn dominates(cargo: &Cargo, pattern: &Pattern, other: &Pattern) -> bool {
     let volumes = |pattern: &Pattern| -> Vec<u64> {
-        pattern.entries().flat_map(|(size, n)| vec![cargo.sizes[size].volume; n as usize]).collect()
+        pattern
+            .entries()
+            .flat_map(|(size, n)| vec![cargo.sizes[size].volume(); n as usize])
+            .collect()
     };
     let places = volumes(pattern);
     cargo.capacities[pattern.shape].fits(cargo.capacities[other.shape])
@@ -52,10 +55,10 @@ fn the_knapsack_finds_a_pattern_that_helps_or_proves_that_none_does() {
         let (cargo, rng, stop) = (case.cargo(), &mut rng(case.seed), Stop::default());
         let (mut patterns, mut knapsacks) = (all_patterns(&cargo), Knapsacks::new(&cargo));
         let (mut cuts, mut forbidden) = (Vec::new(), Vec::new());
-        if !cargo.has_weights() && case.seed % 8 >= 2 {
+        if !cargo.has_several_resources() && case.seed % 8 >= 2 {
             cuts.extend((0..case.seed % 3).map(|_| random_cut(&cargo, rng)));
             forbidden.extend(patterns.sample(rng, 2).cloned());
-            knapsacks.restrict(rng.random_range(0..=2 * cargo.widest().volume), &forbidden);
+            knapsacks.restrict(rng.random_range(0..=2 * cargo.widest().volume()), &forbidden);
             patterns.retain(|pattern| knapsacks.allows(pattern));
         }
         let prices: Vec<f64> = (0..cargo.sizes.len() + cuts.len())

@@ -193,7 +193,7 @@ fn the_local_searches_return_only_real_packings() {
             if rest.is_packed(&cargo) {
                 continue;
             }
-            let ended = (!cargo.has_weights())
+            let ended = (!cargo.has_several_resources())
                 .then(|| auction(&cargo, &filled, &rest, case.seed, &mut budget()))
                 .flatten();
             let repaired = ended.filter(|(_, rest)| rest.is_packed(&cargo)).map(|(bins, _)| bins);

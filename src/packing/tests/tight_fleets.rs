@@ -76,14 +76,12 @@ fn the_beam_fills_containers_that_are_measured_to_twelve_decimals() {
 #[test]
 fn the_beam_fills_bins_in_both_volume_and_weight() {
     const BINS: u64 = 45;
-    const ROOM: Load = Load { volume: 100, weight: 90 };
+    const ROOM: Load = Load([100, 90]);
     for seed in 0..6 {
         let rng = &mut rng(seed);
         let cut_up = |_| {
-            let [first, second] = [(); 2].map(|()| Load {
-                volume: rng.random_range(25..42),
-                weight: rng.random_range(20..38),
-            });
+            let [first, second] = [(); 2]
+                .map(|()| Load::ZERO.with([rng.random_range(25..42), rng.random_range(20..38)]));
             [first, second, ROOM - first - second]
         };
         let item = |load| Item { load, loose_price: f64::INFINITY };

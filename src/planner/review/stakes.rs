@@ -11,7 +11,7 @@ use crate::planner::history::{Lane, Portfolio};
 use crate::planner::request::Request;
 use crate::planner::settings::Settings;
 use crate::problem::{Method, OPTIMALITY_TOLERANCE, Options, Solution, Status};
-use crate::solver::{Solver, on_threads};
+use crate::solver::Solver;
 
 /// Pricing may take this share of the time that the run has taken. It leaves room, within a fifth, for
 /// the trials and for a last solve that ends a little late.
@@ -36,7 +36,7 @@ pub(in crate::planner) fn price(
     let Portfolio { lanes, diagnostics, .. } = portfolio;
     let known = &diagnostics.clone();
     let pricer = Pricer { lanes, outcomes, known, reader, request, deadline };
-    on_threads(&request.options, || {
+    request.options.on_threads(|| {
         diagnostics.iter_mut().filter(|it| can_be_priced(it)).for_each(|doubt| pricer.price(doubt));
         Ok(())
     })

@@ -56,7 +56,7 @@ pub(super) fn data(
         booking.scenarios[b]
             .cost
             .total_cmp(&booking.scenarios[a].cost)
-            .then(scenarios[b].total().volume.cmp(&scenarios[a].total().volume))
+            .then(scenarios[b].total().volume().cmp(&scenarios[a].total().volume()))
     });
     let (dearest, mut items) = (kept[0], 0);
     kept.retain(|&s| {

@@ -1,8 +1,8 @@
 //! A generator from the text of a config's `[generator]` table.
 
-use super::document;
+use super::{Family, Generator};
 use crate::error::Result;
-use crate::experiment::{Family, Generator};
+use crate::formats::document;
 
 impl Generator {
     /// Instance number `replication` of the family that `table` describes, with the keys of a

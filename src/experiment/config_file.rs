@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{document, text};
+use super::{AnalysisSettings, Case, Config, SolverSettings};
 use crate::error::{Error, Result};
-use crate::experiment::{AnalysisSettings, Case, Config, SolverSettings};
+use crate::formats::{FORMAT, document, output, text};
 use crate::limits;
 use crate::problem::Instance;
 
@@ -33,7 +33,7 @@ impl Experiment {
             let cause = format!("{:?} cannot be a file name", config.name);
             return Err(Error::input(cause).at("name").in_file(path));
         }
-        config.format = Some(super::FORMAT);
+        config.format = Some(FORMAT);
         config.solver = solver.clone().over(config.solver);
         config.analysis = analysis.clone().over(config.analysis);
         config.analysis.evp.get_or_insert(true);
@@ -68,7 +68,7 @@ pub(crate) fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
             files.push(path.clone());
             continue;
         }
-        let mut found = super::output::list(path)?;
+        let mut found = output::list(path)?;
         found.retain(|file| file.is_file() && file.extension().is_some_and(|end| end == "toml"));
         if found.is_empty() {
             return Err(Error::input("this folder holds no .toml configs").in_file(path));

@@ -14,10 +14,11 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::result_file::ResultFile;
-use super::{FORMAT, document, output, text};
+use super::{Config, Row};
+use crate::analysis::Analysis;
 use crate::error::{Error, Result};
-use crate::experiment::{Config, Row};
+use crate::formats::result_file::ResultFile;
+use crate::formats::{FORMAT, document, output, text};
 use crate::limits;
 use crate::problem::{Instance, Method, TracePoint};
 
@@ -85,12 +86,12 @@ impl SweepFolder {
         &self,
         config: &Config,
         row: Row,
-        result: Option<ResultFile<'_>>,
+        result: Option<ResultFile<'_, Analysis>>,
     ) -> Result<()> {
         #[derive(Serialize)]
         struct Stored<'a> {
             #[serde(flatten)]
-            result: Option<ResultFile<'a>>,
+            result: Option<ResultFile<'a, Analysis>>,
             sweep: Provenance,
         }
         let outdated = self.proof_path(config, &row.instance);

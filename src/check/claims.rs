@@ -1,43 +1,15 @@
-//! The way in to proofs: making one beside a solution, and checking one.
+//! A solution's claims against what a proof shows.
 
 use std::time::Duration;
 
-use crate::check::{Certificate, Proof, bound, check_claims_agree, verify};
+use super::booking::{check_claims_agree, verify};
+use super::bound::{self, Certificate};
+use super::proof::Proof;
 use crate::error::{Error, Result};
 use crate::problem::{Instance, OPTIMALITY_TOLERANCE, Options, Plan, Solution, Status};
-use crate::solver::{Solver, on_threads};
 
 /// A proof is untrusted, and must not keep its checker busy for ever.
 const CHECKING_TIME: Duration = Duration::from_secs(60);
-
-/// As [`solve`](crate::solve) or, for a `given` plan, [`price`](crate::price), with the evidence for
-/// the solution's bound.
-///
-/// The solve gets half of a time limit, and the proof the rest. Without one, the proof gets a minute or
-/// 30 times what the solve took. If the solve is stopped early, its bound is the one that the proof reaches.
-///
-/// ```
-/// use stochpack::{BinSpec, Instance, Options, ScenarioSpec, solve_with_proof, verify_proof};
-///
-/// let instance = Instance::builder()
-///     .bin(BinSpec::new("van", 10.0).cost(60.0).spot_cost(100.0))
-///     .scenario(ScenarioSpec::new([6.0, 6.0, 6.0]))
-///     .build()?;
-/// let (solution, proof) = solve_with_proof(&instance, None, &Options::new())?;
-/// let certified = verify_proof(&instance, &solution, &proof, &Options::new())?;
-/// assert!(179.9999 < certified && certified <= 180.0);
-/// # Ok::<(), stochpack::Error>(())
-/// ```
-///
-/// # Errors
-/// As [`price`](crate::price), and for [`Method::Mip`](crate::Method::Mip), which has no evidence.
-pub fn solve_with_proof(
-    instance: &Instance,
-    given: Option<&Plan>,
-    options: &Options,
-) -> Result<(Solution, Proof)> {
-    on_threads(options, || Solver::new(instance).solve_with_proof(given, options))
-}
 
 /// What `proof` shows of all plans of `instance`, or of the `given` one, without the solver.
 ///
@@ -55,7 +27,7 @@ pub fn certify(
     given.map_or(Ok(()), |plan| plan.check(instance))?;
     let stop = options.clone().time_limit(options.time_limit.unwrap_or(CHECKING_TIME)).stop();
     let given = given.map(Plan::counts);
-    on_threads(options, || Ok(bound::certify(instance, proof, given, options.risk, &stop)))
+    options.on_threads(|| Ok(bound::certify(instance, proof, given, options.risk, &stop)))
 }
 
 /// [`verify`], and that `proof` supports the solution's bound and status. Returns the certified bound.

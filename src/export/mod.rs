@@ -1,0 +1,7 @@
+//! The model in the formats of other solvers.
+
+mod mps;
+mod smps;
+
+pub use mps::export_mps;
+pub use smps::{Smps, export_smps};
