@@ -24,9 +24,7 @@ pub enum Technique {
     ExactCover,
     /// Keeps the partial packings that can be completed in the most ways.
     Beam,
-    /// Gilmore and Gomory's LP, and then bin completion and the techniques below.
-    PatternLp,
-    /// Fixes the bins that the LP uses most, and solves it again.
+    /// Fixes the bins that the pattern LP uses most, and solves it again.
     Dive,
     /// In a dive, uses only patterns that keep to the waste that is left.
     DiveWithinWaste,

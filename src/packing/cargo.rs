@@ -61,7 +61,7 @@ impl Cargo {
             items.iter().map(|item| Item { load: self.reduction.apply(item.load), ..*item });
         let mut ordered: Vec<_> =
             reduced.zip(0..).filter(|(item, _)| item.loose_price > 0.0).collect();
-        if self.has_several_resources() {
+        if !self.is_by_volume() {
             ordered.sort_by_cached_key(|(item, _)| {
                 Reverse((
                     self.surrogate.bulk(item.load).to_bits(),
@@ -76,12 +76,12 @@ impl Cargo {
         ordered
     }
 
-    /// Whether more than one resource can bind. The amounts of those that cannot are all 0 here.
-    pub(super) fn has_several_resources(&self) -> bool {
-        self.resources() > 1
+    /// Whether one resource alone decides what fits. The amounts of those that cannot bind are all 0 here.
+    pub(super) fn is_by_volume(&self) -> bool {
+        self.resources() == 1
     }
 
-    /// How many can bind. They come first in every load.
+    /// How many resources can bind. They come first in every load.
     pub(super) fn resources(&self) -> usize {
         self.binding().count()
     }
@@ -97,7 +97,7 @@ impl Cargo {
 
     /// Whether volume alone counts, and every item needs a bin.
     pub(super) fn is_plain(&self) -> bool {
-        !self.has_several_resources() && !self.has_loose_prices()
+        self.is_by_volume() && !self.has_loose_prices()
     }
 
     pub(super) fn loose_price(&self, size: usize) -> f64 {

@@ -4,16 +4,19 @@
 //! the caller does not care. Each step below narrows that gap, the cheapest first.
 
 use super::allowances::{Allowances, ROUNDING, TIE};
-use super::attempt::Attempt;
+use super::attempt::{Attempt, Notes};
 use super::bounds::valuation::Valuation;
 use super::budget::{Budget, Effort};
 use super::cargo::Cargo;
 use super::columns::fluid_lp;
+use super::heuristics::greedy;
 use super::lp_difficulty::LpDifficulty;
 use super::memory::{FleetPrices, Memory};
 use super::outcome::Outcome;
 use super::residual::Residual;
+use super::schedule;
 use super::search::loose_sets::{LooseSet, Question, Shortlist, cheapest};
+use crate::technique::Technique::{ExactCover, Exchange, ShortSearch};
 
 /// Sets that cost this little less than the lower bound, relatively, are listed again: the sum of one
 /// set's prices depends on their order.
@@ -132,7 +135,7 @@ impl<'a> LooseChoice<'a> {
     fn try_cheapest_sets(&mut self, shortening: u64) -> Obstacle {
         let (mut count, budget) =
             (SHORTLIST_GROWTH, &mut self.effort.budget(LISTING_STEPS / shortening));
-        let trials = &mut self.effort.budget(TRIAL_STEPS / shortening);
+        let trials = &mut Notes::new(self.effort.budget(TRIAL_STEPS / shortening));
         while self.is_open() {
             let Shortlist { sets, complete_to } = self.shortlist(count, &self.fluid, 0.0, budget);
             for set in &sets {
@@ -142,17 +145,15 @@ impl<'a> LooseChoice<'a> {
                     self.memory.raise_lower_bound(&self.root.fleet, lower_bound);
                 }
                 let (rest, valuation) = (self.without(set), self.valuation());
-                let attempt = Attempt { cargo: self.cargo, root: &rest, effort: self.effort };
-                match attempt
-                    .quickly(valuation, trials)
-                    .or_else(|| attempt.cover_exactly(valuation, trials))
-                {
+                let attempt =
+                    Attempt { cargo: self.cargo, root: &rest, effort: self.effort, valuation };
+                match schedule::run([ShortSearch, Exchange, ExactCover], &attempt, trials) {
                     Outcome::Packed(bins) => {
                         self.memory.keep(self.cargo, bins);
                         return Obstacle::ManySets;
                     }
                     Outcome::Impossible => {}
-                    Outcome::Unknown if trials.is_spent() => return Obstacle::ManySets,
+                    Outcome::Unknown if trials.budget.is_spent() => return Obstacle::ManySets,
                     Outcome::Unknown => return Obstacle::HardSets,
                 }
             }
@@ -178,9 +179,15 @@ impl<'a> LooseChoice<'a> {
                 self.shortlist(count, &fluid, margin, &mut self.effort.budget(LISTING_STEPS)).sets
             {
                 let effort = self.effort.lower().unwrap_or(self.effort);
-                let attempt = Attempt { cargo: self.cargo, root: &self.without(&set), effort };
+                let attempt = Attempt {
+                    cargo: self.cargo,
+                    root: &self.without(&set),
+                    effort,
+                    valuation: self.valuation(),
+                };
+                let notes = &mut Notes::new(effort.unlimited());
                 if let Outcome::Packed(bins) =
-                    attempt.quickly(self.valuation(), &mut effort.unlimited())
+                    schedule::run([ShortSearch, Exchange], &attempt, notes)
                 {
                     return self.memory.keep(self.cargo, bins);
                 }
@@ -195,8 +202,9 @@ impl<'a> LooseChoice<'a> {
             return false;
         }
         let root = self.allowing_less_than(self.cap());
-        let attempt = Attempt { cargo: self.cargo, root: &root, effort: self.effort };
-        let Some((valuation, is_solved)) = attempt.solve_lp(self.memory, attempt.fill_greedily().0)
+        let attempt = Attempt::new(self.cargo, &root, self.effort);
+        let Some((valuation, is_solved)) =
+            attempt.solve_lp(self.memory, greedy::fill_fleet(&attempt).0)
         else {
             return false;
         };
@@ -225,9 +233,7 @@ impl<'a> LooseChoice<'a> {
                 cap
             };
             let root = self.allowing_less_than(aim);
-            match (Attempt { cargo: self.cargo, root: &root, effort })
-                .with_lp(self.memory, Vec::new())
-            {
+            match Attempt::new(self.cargo, &root, effort).with_lp(self.memory, Vec::new()) {
                 Outcome::Packed(bins) => self.memory.keep(self.cargo, bins),
                 Outcome::Impossible => self.refuse(root.allowance),
                 Outcome::Unknown if aim == cap => return,

@@ -7,6 +7,16 @@ use super::residual::Residual;
 const CELLS_OF_A_QUICK_LP: u64 = 50_000;
 /// With no more items to a bin than this, their sizes decide more than their sum does.
 const FEW_PER_BIN: f64 = 3.5;
+/// The pivots of an LP take about so many steps for the cube of its sizes.
+const STEPS_PER_CUBED_SIZE: u64 = 4;
+/// With its pricing, an LP has no hope of ending in less than so many times that.
+const LEAST_PRICING_FACTOR: u64 = 3;
+/// The steps that pricing by search may take, however few the sizes.
+const PRICING_STEPS: u64 = 1 << 19;
+/// An LP that is needed may take as long as so many hard ones, since nothing else will settle the fleet.
+const LPS_IF_NEEDED: u64 = 4;
+/// A doubtful one gets so many steps at effort 0: a few milliseconds, like the techniques before it.
+const STEPS_IF_DOUBTFUL: u64 = 1 << 20;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum LpDifficulty {
@@ -21,7 +31,7 @@ pub(super) enum LpDifficulty {
 impl LpDifficulty {
     pub(super) fn of(cargo: &Cargo, root: &Residual) -> Self {
         let cells = cargo.widest().volume().saturating_mul(cargo.sizes.len() as u64);
-        if cargo.is_plain() || !cargo.has_several_resources() && cells <= CELLS_OF_A_QUICK_LP {
+        if cargo.is_plain() || cargo.is_by_volume() && cells <= CELLS_OF_A_QUICK_LP {
             return Self::Quick;
         }
         let items: f64 = root.demand.iter().map(|&count| f64::from(count)).sum();
@@ -31,4 +41,23 @@ impl LpDifficulty {
         let bins: u64 = root.fleet.iter().sum();
         if in_bins <= FEW_PER_BIN * bins as f64 { Self::Needed } else { Self::Doubtful }
     }
+
+    /// What an LP with so many `sizes` may spend at effort 0.
+    pub(super) fn steps(self, sizes: usize) -> u64 {
+        match self {
+            Self::Quick => u64::MAX,
+            Self::Needed => hard_lp(sizes).saturating_mul(LPS_IF_NEEDED),
+            Self::Doubtful => STEPS_IF_DOUBTFUL,
+        }
+    }
+}
+
+/// The steps of a hard LP with so many `sizes`, by which the later techniques measure their budgets.
+pub(super) fn hard_lp(sizes: usize) -> u64 {
+    PRICING_STEPS + STEPS_PER_CUBED_SIZE * (sizes as u64).pow(3)
+}
+
+/// An LP that would get fewer steps than this is not begun.
+pub(super) fn shortest_lp(sizes: usize) -> u64 {
+    LEAST_PRICING_FACTOR * STEPS_PER_CUBED_SIZE * (sizes as u64).pow(3)
 }

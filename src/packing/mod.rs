@@ -1,13 +1,13 @@
 //! Can this fleet hold these items, and what must go loose if not? A fleet is a count of bins for
 //! each shape. Nothing here knows of scenarios, or of what bins cost.
 //!
-//! The `packer` keeps what is learned in its `memory`. The `schedule` says in which order each
-//! `technique` tries a fleet. An `attempt` runs one, for as many `steps` as it is allowed, and two may run
-//! `side_by_side`. An `open_fleet` awaits more effort, and `loose_choice` chooses the loose cargo around a
-//! fleet. A `refuter` finds evidence for a checker.
+//! The `packer` keeps what is learned in its `memory`. Each try at a fleet is an `attempt`. The `schedule`
+//! says which techniques it runs and in which order, and the `lp_stage` follows if they fail. There two
+//! may run `side_by_side`, and an `open_fleet` awaits more effort. `loose_choice` chooses the loose cargo
+//! around a fleet, and a `refuter` finds evidence for a checker.
 //!
 //! The techniques themselves are in four folders. `heuristics` build on `search`, that on `columns`, and
-//! that on `bounds`.
+//! that on `bounds`. Each technique's file has its constants, and its `budget` in steps of a few nanoseconds.
 
 mod allowances;
 mod attempt;
@@ -20,6 +20,7 @@ mod doubling;
 mod heuristics;
 mod loose_choice;
 mod lp_difficulty;
+mod lp_stage;
 mod memory;
 mod open_fleet;
 mod outcome;
@@ -32,7 +33,6 @@ mod residual;
 mod schedule;
 mod search;
 mod side_by_side;
-mod steps;
 mod sums;
 mod surrogate;
 #[cfg(test)]

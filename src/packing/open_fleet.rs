@@ -1,19 +1,17 @@
 //! A fleet that the LP admits and that no dive has packed yet. It keeps its LP and its search, so
 //! that more effort goes on from where the last left off.
 
-use rand_pcg::Pcg32;
-
 use super::bounds::valuation::Valuation;
 use super::budget::Effort;
 use super::cargo::Cargo;
 use super::columns::pattern_lp::{Goal, PatternLp};
-use super::heuristics::dive::Dive;
-use super::lp_difficulty::LpDifficulty;
+use super::heuristics::dive::dives;
+
 use super::outcome::Outcome;
 use super::residual::Residual;
-use super::search::parallel_search::ParallelSearch;
+use super::search::catalogue::most_patterns;
+use super::search::parallel_search::{self, ParallelSearch};
 use super::search::with_lp::Tree;
-use super::steps;
 use crate::technique::Technique;
 
 #[derive(Clone)]
@@ -38,27 +36,13 @@ impl OpenFleet {
 }
 
 impl Admitted {
-    /// One plain dive at effort 0; at more, shuffled dives until the budget is spent.
     pub(super) fn dive(&self, cargo: &Cargo, goal: Goal, effort: Effort<'_>) -> Outcome {
-        if !Technique::Dive.is_on() {
-            return Outcome::Unknown;
-        }
         let Self { root, lp, valuation } = self;
-        let dive = |noise| Dive { cargo, lp: lp.clone(), goal, noise };
-        if effort.level == 0 {
-            let budget =
-                &mut effort.budget(steps::first_dive(cargo, LpDifficulty::of(cargo, root)));
-            return dive(None).run(root, valuation, budget).into();
-        }
-        let budget = &mut effort.budget(steps::further_dives(cargo));
-        for attempt in 0.. {
-            let found =
-                dive(Some(Pcg32::new(attempt, effort.level.into()))).run(root, valuation, budget);
-            if found.is_some() || !budget.spend(steps::RESTART) {
-                return found.into();
-            }
-        }
-        Outcome::Unknown
+        Technique::Dive
+            .is_on()
+            .then(|| dives(cargo, root, (lp, valuation), goal, effort))
+            .flatten()
+            .into()
     }
 
     /// Goes on with `parallel_search`, or begins one. `valuation` is this fleet's, with its worth bounds.
@@ -73,13 +57,13 @@ impl Admitted {
             return Outcome::Unknown;
         }
         if parallel_search.as_ref().is_none_or(ParallelSearch::has_ended) {
-            let most_patterns = steps::most_patterns(effort);
-            let budget = &mut effort.budget(steps::search_with_lp(cargo));
-            let tree = Tree::new(cargo, &self.root, &self.lp, valuation, most_patterns, budget);
+            let budget = &mut effort.budget(parallel_search::steps(cargo));
+            let tree =
+                Tree::new(cargo, &self.root, &self.lp, valuation, most_patterns(effort), budget);
             *parallel_search = tree.map(ParallelSearch::new);
         }
-        parallel_search.as_mut().map_or(Outcome::Unknown, |parallel_search| {
-            parallel_search.search(cargo, steps::stints(cargo), effort)
-        })
+        parallel_search
+            .as_mut()
+            .map_or(Outcome::Unknown, |parallel_search| parallel_search.search(cargo, effort))
     }
 }

@@ -14,10 +14,6 @@ impl Outcome {
     pub(super) fn or_else(self, next: impl FnOnce() -> Self) -> Self {
         if let Self::Unknown = self { next() } else { self }
     }
-
-    pub(super) fn unless_impossible(self) -> Self {
-        if let Self::Impossible = self { Self::Unknown } else { self }
-    }
 }
 
 /// A heuristic that finds nothing proves nothing.

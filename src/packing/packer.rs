@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::allowances::TIE;
-use super::attempt::Attempt;
+use super::attempt::{Attempt, Notes};
 use super::bounds::known::{DualCertificate, Known};
 use super::budget::{Budget, Effort};
 use super::cargo::{Cargo, Item};
@@ -106,7 +106,19 @@ impl Packer {
             memory.raise_lower_bound(fleet, memory.known.lower_bound(&root.fleet));
             return is_exhausted;
         }
-        match schedule::run(&Attempt { cargo, root: &root, effort }, memory) {
+        let (attempt, mut notes) =
+            (Attempt::new(cargo, &root, effort), Notes::new(effort.unlimited()));
+        let is_new_fleet = !memory.open.iter().any(|open| open.admitted.root == root);
+        let techniques = schedule::suited(&attempt, is_new_fleet, memory.lp.is_some());
+        let outcome = schedule::run(techniques, &attempt, &mut notes);
+        if let Some(valuation) = notes.refutation {
+            memory.known.learn(cargo, &valuation, &root.fleet);
+        }
+        if let Some(bins) = notes.larger_packing {
+            memory.keep(cargo, bins);
+        }
+        let seed = notes.greedy.map_or(Vec::new(), |(bins, _)| bins);
+        match outcome.or_else(|| attempt.with_lp(memory, seed)) {
             Outcome::Packed(bins) => memory.keep(cargo, bins),
             Outcome::Impossible => memory.raise_lower_bound(fleet, f64::INFINITY),
             Outcome::Unknown => return true,

@@ -7,12 +7,12 @@ use super::bounds::rounding_cut::RoundingCut;
 use super::bounds::valuation::Valuation;
 use super::budget::Effort;
 use super::cargo::{Cargo, Item};
+use super::heuristics::greedy;
 use super::memory::Memory;
 use super::outcome::Outcome;
 use super::residual::Residual;
 use super::search::parallel_search::ParallelSearch;
 use super::search::with_lp::{Mark, Tree};
-use super::steps;
 use crate::check::proof::{self, Charge, Move};
 use crate::problem::{Load, RESOURCES, Stop};
 
@@ -54,8 +54,8 @@ impl Refuter {
             return None;
         }
         let Self { cargo, root, memory, .. } = self;
-        let attempt = Attempt { cargo, root, effort: Effort { level: effort, stop } };
-        let (valuation, is_solved) = attempt.solve_lp(memory, attempt.fill_greedily().0)?;
+        let attempt = Attempt::new(cargo, root, Effort { level: effort, stop });
+        let (valuation, is_solved) = attempt.solve_lp(memory, greedy::fill_fleet(&attempt).0)?;
         let prices = self.for_checker(&valuation, &[]).0;
         self.solved = is_solved.then_some(valuation);
         Some(prices)
@@ -64,7 +64,7 @@ impl Refuter {
     /// Only the search by volume alone has prices that hold without its catalogue.
     pub(crate) fn can_branch(&self) -> bool {
         let has_given_up = self.parallel_search.as_ref().is_some_and(ParallelSearch::has_ended);
-        self.solved.is_some() && !self.cargo.has_several_resources() && !has_given_up
+        self.solved.is_some() && self.cargo.is_by_volume() && !has_given_up
     }
 
     /// The moves of a search with the LP, if it ends with this effort.
@@ -73,7 +73,7 @@ impl Refuter {
         let (lp, valuation) = (self.memory.lp.as_deref()?, self.solved.as_ref()?);
         let new_parallel_search = || ParallelSearch::new(Tree::with_trail(root, lp, valuation));
         let parallel_search = self.parallel_search.get_or_insert_with(new_parallel_search);
-        match parallel_search.search(cargo, steps::stints(cargo), Effort { level: effort, stop }) {
+        match parallel_search.search(cargo, Effort { level: effort, stop }) {
             Outcome::Impossible => {
                 let trail = parallel_search.take_trail();
                 Some(trail.into_iter().map(|mark| self.to_move(mark)).collect())

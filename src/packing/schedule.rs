@@ -1,9 +1,12 @@
-//! The order in which the techniques try a fleet: the cheapest first, until one settles it.
+//! The order in which the techniques try a fleet: the cheapest first, until one settles it. If none
+//! does, the `lp_stage` follows.
 
-use super::attempt::{Attempt, FEW_SIZES};
-use super::memory::Memory;
+use super::attempt::{Attempt, FEW_SIZES, Notes};
+use super::bounds::quick;
+use super::columns::fluid_lp;
+use super::heuristics::{auction, beam, exchange, greedy};
 use super::outcome::Outcome;
-use super::pattern::Bins;
+use super::search::{exact_cover, short_search};
 use crate::technique::Technique::{self, *};
 
 /// What decides whether a technique is worth its time.
@@ -11,8 +14,8 @@ use crate::technique::Technique::{self, *};
 struct Situation {
     /// Otherwise it has come back for more effort, which some techniques have no use for.
     is_new_fleet: bool,
-    /// They make the pattern LP dear.
-    has_several_resources: bool,
+    /// Otherwise the pattern LP is dear.
+    by_volume: bool,
     has_few_sizes: bool,
     /// By volume alone, only setting the LP up is dear, and a quick packing would spare that.
     could_spare_lp: bool,
@@ -20,50 +23,51 @@ struct Situation {
 
 type Condition = fn(Situation) -> bool;
 
-const SCHEDULE: [(Technique, Condition); 9] = [
+const SCHEDULE: [(Technique, Condition); 8] = [
     (Greedy, |it| it.is_new_fleet),
-    (FluidLp, |it| it.is_new_fleet && it.has_several_resources),
-    (QuickBounds, |it| it.is_new_fleet && !it.has_several_resources),
+    (FluidLp, |it| it.is_new_fleet && !it.by_volume),
+    (QuickBounds, |it| it.is_new_fleet && it.by_volume),
     (Auction, |it| it.could_spare_lp && !it.has_few_sizes),
-    (ShortSearch, |it| it.has_several_resources || it.could_spare_lp && it.has_few_sizes),
-    (Exchange, |it| it.has_several_resources),
-    (ExactCover, |it| it.has_several_resources),
-    (Beam, |it| it.has_several_resources || !it.has_few_sizes),
-    (PatternLp, |_| true),
+    (ShortSearch, |it| !it.by_volume || it.could_spare_lp && it.has_few_sizes),
+    (Exchange, |it| !it.by_volume),
+    (ExactCover, |it| !it.by_volume),
+    (Beam, |it| !it.by_volume || !it.has_few_sizes),
 ];
 
-/// For a whole cargo that has no loose prices.
-pub(super) fn run(attempt: &Attempt<'_>, memory: &mut Memory) -> Outcome {
-    let Attempt { cargo, root, effort } = *attempt;
-    let is_new_fleet = !memory.open.iter().any(|open| open.admitted.root == *root);
+/// The techniques for a whole `cargo` that has no loose prices.
+pub(super) fn suited(
+    attempt: &Attempt<'_>,
+    is_new_fleet: bool,
+    has_lp: bool,
+) -> impl Iterator<Item = Technique> + use<> {
+    let by_volume = attempt.cargo.is_by_volume();
     let situation = Situation {
         is_new_fleet,
-        has_several_resources: cargo.has_several_resources(),
-        has_few_sizes: cargo.sizes.len() <= FEW_SIZES,
-        could_spare_lp: is_new_fleet && !cargo.has_several_resources() && memory.lp.is_none(),
+        by_volume,
+        has_few_sizes: attempt.cargo.sizes.len() <= FEW_SIZES,
+        could_spare_lp: is_new_fleet && by_volume && !has_lp,
     };
-    // The auction and the LP start from the bins that greedy filling has made.
-    let (mut filled, mut rest, budget) = (Bins::new(), root.clone(), &mut effort.unlimited());
-    for (technique, _) in SCHEDULE.into_iter().filter(|(_, suits)| suits(situation)) {
-        let outcome = match technique {
-            Greedy => {
-                (filled, rest) = attempt.fill_greedily();
-                rest.is_packed(cargo).then(|| std::mem::take(&mut filled)).into()
-            }
-            FluidLp => attempt.bound_by_fluid_lp(memory),
-            QuickBounds => attempt.bound_quickly(memory),
-            Auction => attempt.hold_auction(memory, &filled, &rest),
-            ShortSearch if situation.has_several_resources => attempt.search_briefly(None, budget),
-            // A refusal would teach less than the LP's inequality.
-            ShortSearch => attempt.search_briefly(None, budget).unless_impossible(),
-            Exchange => attempt.exchange(budget),
-            ExactCover => attempt.cover_exactly(None, budget),
-            Beam => attempt.search_in_a_beam(),
-            _ => attempt.with_lp(memory, std::mem::take(&mut filled)),
+    SCHEDULE.into_iter().filter(move |(_, suits)| suits(situation)).map(|(technique, _)| technique)
+}
+
+/// Runs `techniques` in turn, until one settles the attempt.
+pub(super) fn run(
+    techniques: impl IntoIterator<Item = Technique>,
+    attempt: &Attempt<'_>,
+    notes: &mut Notes<'_>,
+) -> Outcome {
+    techniques.into_iter().fold(Outcome::Unknown, |outcome, technique| {
+        let step = match technique {
+            Greedy => greedy::step,
+            FluidLp => fluid_lp::step,
+            QuickBounds => quick::step,
+            Auction => auction::step,
+            ShortSearch => short_search::step,
+            Exchange => exchange::step,
+            ExactCover => exact_cover::step,
+            Beam => beam::step,
+            _ => unreachable!("{technique:?} is no step of a schedule"),
         };
-        if !matches!(outcome, Outcome::Unknown) {
-            return outcome;
-        }
-    }
-    Outcome::Unknown
+        outcome.or_else(|| if technique.is_on() { step(attempt, notes) } else { Outcome::Unknown })
+    })
 }

@@ -2,8 +2,19 @@
 //! the pattern LP is slow or out of reach.
 
 use super::valuation::Valuation;
+use crate::packing::attempt::{Attempt, Notes};
 use crate::packing::cargo::Cargo;
+use crate::packing::outcome::Outcome;
 use crate::problem::Load;
+
+/// With fewer sizes the LP is quick, and its inequalities are stronger.
+const FEWEST_SIZES: usize = 257;
+
+pub(crate) fn step(Attempt { cargo, root, .. }: &Attempt<'_>, notes: &mut Notes<'_>) -> Outcome {
+    notes.refutation =
+        (cargo.sizes.len() >= FEWEST_SIZES).then(|| violated(cargo, &root.fleet)).flatten();
+    if notes.refutation.is_some() { Outcome::Impossible } else { Outcome::Unknown }
+}
 
 /// The prices of one that `fleet` violates. They speak of volume alone, and of items that all need a bin.
 pub(crate) fn violated(cargo: &Cargo, fleet: &[u64]) -> Option<Valuation> {

@@ -6,8 +6,10 @@
 //! is only a row for each of those, and one that sums the columns to 1.
 
 use crate::lp::Basis;
+use crate::packing::attempt::{Attempt, Notes};
 use crate::packing::bounds::valuation::Valuation;
 use crate::packing::cargo::Cargo;
+use crate::packing::outcome::Outcome;
 use crate::packing::surrogate::Surrogate;
 use crate::problem::RESOURCES;
 
@@ -16,6 +18,12 @@ const OVERFLOW_COST: f64 = 64.0;
 const TOLERANCE: f64 = 1e-11;
 /// It ends far sooner, unless rounding makes it cycle.
 const MOST_PIVOTS_PER_ROW: usize = 100;
+
+pub(crate) fn step(Attempt { cargo, root, .. }: &Attempt<'_>, notes: &mut Notes<'_>) -> Outcome {
+    notes.refutation =
+        Some(valuation(cargo, &root.fleet, 0.0)).filter(|it| it.slack(cargo, root) < 0);
+    if notes.refutation.is_some() { Outcome::Impossible } else { Outcome::Unknown }
+}
 
 /// The prices that best show what `fleet`, less a share `margin` of it, cannot hold.
 pub(crate) fn valuation(cargo: &Cargo, fleet: &[u64], margin: f64) -> Valuation {

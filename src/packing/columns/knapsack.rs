@@ -52,7 +52,7 @@ impl Patterns for Knapsacks<'_> {
         budget: &mut Budget<'_>,
     ) -> Vec<f64> {
         let Self { cargo, by_volume, most_waste, forbidden } = self;
-        if !cargo.has_several_resources() {
+        if cargo.is_by_volume() {
             let rules = Rules { most_waste: *most_waste, forbidden };
             return by_volume.price(cargo, pricing, &rules, found, budget);
         }

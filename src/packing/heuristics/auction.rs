@@ -8,8 +8,11 @@
 use rand::RngExt;
 use rand_pcg::Pcg32;
 
+use super::greedy;
+use crate::packing::attempt::{Attempt, Notes};
 use crate::packing::budget::Budget;
 use crate::packing::cargo::Cargo;
+use crate::packing::outcome::Outcome;
 use crate::packing::pattern::{Bins, Pattern};
 use crate::packing::residual::Residual;
 
@@ -25,6 +28,10 @@ const RAISE: f64 = 5.0;
 const LEAST_WASTE: f64 = 0.25;
 /// A smaller relative gain is rounding, and would let two items outbid each other for ever.
 const LEAST_GAIN: f64 = 1e-12;
+/// It gets a step for each so many of the cubed sizes, so that a failure costs about an eighth of the LP.
+const CUBED_SIZES_PER_STEP: u64 = 2;
+/// What it leaves over may take so many bins beyond the fleet. With more, greedy filling does as well.
+const MOST_FURTHER_BINS: u64 = 4;
 
 #[derive(Clone, Copy)]
 struct Item {
@@ -55,6 +62,33 @@ struct Auction {
     /// Parcels of the bin that is up for bids.
     holders: Vec<Parcel>,
     rng: Pcg32,
+}
+
+pub(crate) fn step(attempt: &Attempt<'_>, notes: &mut Notes<'_>) -> Outcome {
+    let Attempt { cargo, effort, .. } = *attempt;
+    let hold = |filled: &Bins, rest: &Residual| {
+        let budget = &mut effort.budget(attempt.counted_sizes().pow(3) / CUBED_SIZES_PER_STEP);
+        auction(cargo, filled, rest, effort.level.into(), budget)
+    };
+    let Some((filled, rest)) = &notes.greedy else { return Outcome::Unknown };
+    let Some(((mut bins, mut rest), (last, _))) = hold(filled, rest).zip(filled.last()) else {
+        return Outcome::Unknown;
+    };
+    if rest.is_packed(cargo) {
+        return Outcome::Packed(bins);
+    }
+    for _ in 0..MOST_FURTHER_BINS {
+        rest.fleet[last.shape] += 1;
+        bins.extend(greedy::fill(cargo, &mut rest, [last.shape], &mut effort.unlimited()));
+        if !rest.is_packed(cargo) {
+            (bins, rest) = hold(&bins, &rest).unwrap_or((bins, rest));
+        }
+        if rest.is_packed(cargo) {
+            notes.larger_packing = Some(bins);
+            break;
+        }
+    }
+    Outcome::Unknown
 }
 
 /// Moves the items of `rest` into the bins that are `filled`, as far as it can. Returns the bins and

@@ -11,13 +11,16 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 
 use super::chances::{Chances, Entry};
-use crate::packing::budget::{Budget, Effort};
+use crate::packing::budget::Budget;
 use crate::packing::cargo::Cargo;
 use crate::packing::pattern::{Bins, Pattern};
 use crate::packing::residual::Residual;
 use crate::packing::search::bin_completion::most_waste;
 use crate::packing::search::{catalogue, scarcity};
-use crate::packing::steps;
+
+use crate::packing::attempt::{Attempt, Notes};
+use crate::packing::lp_difficulty::hard_lp;
+use crate::packing::outcome::Outcome;
 use crate::problem::Load;
 
 /// A fleet is tight if it may waste less than one part in so many of its room.
@@ -45,6 +48,10 @@ const WIDENING: usize = 4;
 const LARGEST_QUOTA: usize = 1 << 21;
 /// Two levels of the beam are alive at once, in lists that may be half empty.
 const BYTES_PER_QUOTA: usize = 4 * size_of::<Entry<'_>>();
+/// It may take as long as so many hard LPs, which is about what the dive after it would.
+const LPS_PER_BEAM: u64 = 4;
+/// A fleet with more patterns than this has so many packings that the LP and a dive are quicker.
+const PATTERNS_PER_SQUARED_SIZE: usize = 2;
 
 /// Some filled bins, and the chances for the rest.
 struct Beginning<'a> {
@@ -55,16 +62,21 @@ struct Beginning<'a> {
 /// A beginning, and its next bin.
 type Step<'b, 'a> = (&'b Beginning<'a>, &'b Entry<'a>);
 
-/// Packs all of `root`, if it is tight and the patterns that waste little are few enough to list.
-pub(crate) fn search(cargo: &Cargo, root: &Residual, effort: Effort<'_>) -> Option<Bins> {
+pub(crate) fn step(attempt: &Attempt<'_>, _: &mut Notes<'_>) -> Outcome {
+    search(attempt).into()
+}
+
+/// Packs all of the root, if it is tight and the patterns that waste little are few enough to list.
+pub(crate) fn search(attempt: &Attempt<'_>) -> Option<Bins> {
+    let Attempt { cargo, root, effort, .. } = *attempt;
     let items: u64 = root.demand.iter().copied().map(u64::from).sum();
     if items > MOST_ITEMS.min(MOST_ITEMS_PER_BIN * root.fleet.iter().sum::<u64>()) {
         return None;
     }
     let waste = most_waste(cargo, root)?;
     let resource = tight_resource(waste, cargo.room(&root.fleet))?;
-    let budget = &mut effort.budget(steps::beam(cargo));
-    let patterns = wasting_little(cargo, root, waste, effort, budget)?;
+    let budget = &mut effort.budget(LPS_PER_BEAM * hard_lp(attempt.counted_sizes() as usize));
+    let patterns = wasting_little(attempt, waste, budget)?;
 
     let unit = waste[resource] / MOST_UNITS + 1;
     let amount = |load: Load| (load[resource] / unit) as f32;
@@ -88,19 +100,21 @@ fn tight_resource(waste: Load, room: Load) -> Option<usize> {
 
 /// The patterns that take little of the fleet's `waste`, unless they are too many.
 fn wasting_little(
-    cargo: &Cargo,
-    root: &Residual,
+    attempt: &Attempt<'_>,
     waste: Load,
-    effort: Effort<'_>,
     budget: &mut Budget<'_>,
 ) -> Option<Vec<Pattern>> {
+    let Attempt { cargo, root, effort, .. } = *attempt;
     let (bins, factor) = (root.fleet.iter().sum::<u64>(), effort.doubled(MOST_WASTE_IN_BINS));
     // Half a unit more makes up for wastes that are whole numbers.
     let little = |total: u64| (factor as f64 * (total as f64 / bins as f64 + 0.5)) as u64;
     let allowed = Load(waste.0.map(little));
-    let (allowed, most) = (allowed.zip(waste, u64::min), steps::most_beam_patterns(cargo, effort));
+    let allowed = allowed.zip(waste, u64::min);
+    let most = effort
+        .doubled(PATTERNS_PER_SQUARED_SIZE * attempt.counted_sizes().pow(2) as usize)
+        .min(catalogue::MOST_PATTERNS);
     // Counting is far quicker than a listing that fails, but knows only one resource.
-    if !cargo.has_several_resources() {
+    if cargo.is_by_volume() {
         let ways: f32 = scarcity::ways(cargo, root, allowed.volume(), budget).iter().sum();
         if ways > WAYS_PER_PATTERN * most as f32 {
             return None;

@@ -6,10 +6,11 @@ use rand_pcg::Pcg32;
 use super::greedy;
 use crate::packing::bounds::separation::is_fractional;
 use crate::packing::bounds::valuation::Valuation;
-use crate::packing::budget::Budget;
+use crate::packing::budget::{Budget, Effort};
 use crate::packing::cargo::Cargo;
 use crate::packing::columns::knapsack::Knapsacks;
 use crate::packing::columns::pattern_lp::{Goal, PatternLp, Question};
+use crate::packing::lp_difficulty::{LpDifficulty, hard_lp};
 use crate::packing::outcome::Outcome;
 use crate::packing::pattern::Bins;
 use crate::packing::residual::Residual;
@@ -21,6 +22,39 @@ use crate::technique::Technique;
 const DEAD_ENDS: usize = 3;
 /// Noise of up to this much reorders the patterns that the LP uses about equally.
 const MOST_NOISE: f64 = 0.4;
+/// The first dive may take as long as so many hard LPs: it solves one after each move, and seldom fails.
+const LPS_PER_FIRST_DIVE: u64 = 64;
+/// The search with the LP finds most of what further dives would, so they get this part of one.
+const FURTHER_DIVES_PER_LP: u64 = 4;
+/// Copying the LP for another dive.
+const STEPS_PER_RESTART: usize = 1_000;
+
+/// One plain dive at effort 0; at more, shuffled dives until the budget is spent. `lp` has just been solved
+/// for `root`, and has given `valuation`.
+pub(crate) fn dives(
+    cargo: &Cargo,
+    root: &Residual,
+    (lp, valuation): (&PatternLp, &Valuation),
+    goal: Goal,
+    effort: Effort<'_>,
+) -> Option<Bins> {
+    let dive = |noise| Dive { cargo, lp: lp.clone(), goal, noise };
+    let one_lp = hard_lp(cargo.sizes.len());
+    if effort.level == 0 {
+        let is_doubtful = LpDifficulty::of(cargo, root) == LpDifficulty::Doubtful;
+        let budget =
+            &mut effort.budget(if is_doubtful { one_lp } else { LPS_PER_FIRST_DIVE * one_lp });
+        return dive(None).run(root, valuation, budget);
+    }
+    let budget = &mut effort.budget(one_lp / FURTHER_DIVES_PER_LP);
+    for seed in 0.. {
+        let found = dive(Some(Pcg32::new(seed, effort.level.into()))).run(root, valuation, budget);
+        if found.is_some() || !budget.spend(STEPS_PER_RESTART) {
+            return found;
+        }
+    }
+    None
+}
 
 pub(crate) struct Dive<'a> {
     pub cargo: &'a Cargo,

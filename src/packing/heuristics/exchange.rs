@@ -9,8 +9,10 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 use rand_pcg::Pcg32;
 
+use crate::packing::attempt::{Attempt, Notes};
 use crate::packing::budget::Budget;
 use crate::packing::cargo::Cargo;
+use crate::packing::outcome::Outcome;
 use crate::packing::pattern::{Bins, Pattern};
 use crate::packing::residual::Residual;
 use crate::problem::{Load, RESOURCES};
@@ -26,6 +28,8 @@ const GROWTH: f64 = 1.05;
 const HIGHEST_PENALTY: f64 = 1e6;
 /// So many trades are compared in the time of one step of a search.
 const TRADES_PER_STEP: usize = 4;
+/// At effort 0. That is a few trades for each item.
+const STEPS_PER_SIZE: u64 = 3_000;
 
 /// An amount of each resource, as a share of the widest bin's.
 type Shares = [f64; RESOURCES];
@@ -58,6 +62,17 @@ struct Search<'a> {
     bins: Vec<Bin>,
     unit: Shares,
     rng: Pcg32,
+}
+
+pub(crate) fn step(
+    Attempt { cargo, root, effort, .. }: &Attempt<'_>,
+    notes: &mut Notes<'_>,
+) -> Outcome {
+    let sizes = cargo.sizes.len() as u64;
+    // Among few items exchanges succeed at once or hardly ever, so each effort only doubles their steps.
+    let longest = sizes.pow(3).saturating_mul(effort.doubled(1) as u64);
+    let steps = effort.steps(STEPS_PER_SIZE * sizes).min(longest);
+    notes.budget.lend(steps, |budget| exchange(cargo, root, effort.level.into(), budget)).into()
 }
 
 /// Bins that hold all of `residual`, if the search finds any within its budget.

@@ -1,8 +1,10 @@
 //! Filling one bin after another.
 
 use super::subset_sum::fullest;
+use crate::packing::attempt::{Attempt, Notes};
 use crate::packing::budget::Budget;
 use crate::packing::cargo::Cargo;
+use crate::packing::outcome::Outcome;
 use crate::packing::pattern::{Bins, Pattern};
 use crate::packing::residual::Residual;
 use crate::packing::sums::Sums;
@@ -12,6 +14,23 @@ use crate::problem::Load;
 const RIVALS: usize = 32;
 /// Small items go in by the batch, of at most one part in so many of the room.
 const BATCHES: u64 = 8;
+/// With more sizes than this in a bin, one pass over the list is quicker than removing each.
+const MOST_DROPPED_SINGLY: usize = 16;
+
+pub(crate) fn step(attempt: &Attempt<'_>, notes: &mut Notes<'_>) -> Outcome {
+    let (filled, rest) = fill_fleet(attempt);
+    if rest.is_packed(attempt.cargo) {
+        return Outcome::Packed(filled);
+    }
+    notes.greedy = Some((filled, rest));
+    Outcome::Unknown
+}
+
+/// The bins that it makes of the whole fleet, the smallest first, and what it leaves.
+pub(crate) fn fill_fleet(Attempt { cargo, root, effort, .. }: &Attempt<'_>) -> (Bins, Residual) {
+    let mut rest = (*root).clone();
+    (fill(cargo, &mut rest, cargo.shapes_by_capacity(), &mut effort.unlimited()), rest)
+}
 
 /// Fills the bins of `residual`, taking the shapes in `order`, and returns what it placed.
 pub(crate) fn fill(
@@ -32,7 +51,7 @@ pub(crate) fn fill(
             if within.is_empty() || !budget.spend(within.len() + sums.len() / 4) {
                 break;
             }
-            let pattern = if cargo.has_several_resources() {
+            let pattern = if !cargo.is_by_volume() {
                 best_aligned(cargo, &residual.demand, within, shape, budget)
             } else {
                 let items = fullest(cargo, &residual.demand, within, capacity.volume(), &mut sums);
@@ -52,7 +71,7 @@ pub(crate) fn fill(
 
 /// Takes the sizes that `pattern` has used up out of `left`, in one pass if there may be many.
 fn drop_finished(left: &mut Vec<u32>, pattern: &Pattern, demand: &[u32]) {
-    if pattern.items.len() > 16 {
+    if pattern.items.len() > MOST_DROPPED_SINGLY {
         return left.retain(|&size| demand[size as usize] > 0);
     }
     for &(size, _) in pattern.items.iter().filter(|item| demand[item.0 as usize] == 0) {

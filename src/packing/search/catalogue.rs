@@ -8,7 +8,7 @@ use super::completions::{Fillings, Kind, Target};
 use super::remaining_items::RemainingItems;
 use crate::packing::bounds::rounding_cut::{Ledger, RoundingCut};
 use crate::packing::bounds::valuation::Valuation;
-use crate::packing::budget::Budget;
+use crate::packing::budget::{Budget, Effort};
 use crate::packing::cargo::Cargo;
 use crate::packing::columns::pricing::{Patterns, Pricing};
 use crate::packing::pattern::Pattern;
@@ -19,6 +19,14 @@ use crate::problem::Load;
 const FOUND_PER_PASS: usize = 24;
 /// So many cuts make reading an entry one step dearer.
 const CUTS_PER_STEP: usize = 8;
+/// Patterns that may be listed at effort 0, in a few milliseconds. Each further effort allows twice as many.
+const BASE_PATTERNS: usize = 20_000;
+/// About 64 MB.
+pub(crate) const MOST_PATTERNS: usize = 1_000_000;
+
+pub(crate) fn most_patterns(effort: Effort<'_>) -> usize {
+    effort.doubled(BASE_PATTERNS).min(MOST_PATTERNS)
+}
 
 /// The maximal patterns that lose no more than the fleet's slack, unless there are over `most`.
 pub(crate) fn list(

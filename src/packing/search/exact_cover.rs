@@ -4,8 +4,9 @@
 //! the fewest patterns left, tries each of them, and hands down those that still can be used.
 
 use super::bin_completion::targets;
-use super::catalogue::patterns;
+use super::catalogue::{most_patterns, patterns};
 use super::completions::Kind;
+use crate::packing::attempt::{Attempt, Notes};
 use crate::packing::bounds::valuation::Valuation;
 use crate::packing::budget::Budget;
 use crate::packing::cargo::Cargo;
@@ -20,6 +21,9 @@ type Bits = u128;
 
 /// So many entries are sifted in the time of one step of a search.
 const SIFTED_PER_STEP: usize = 2;
+/// At effort 0. The LP's prices shorten its list so much that it is worth more steps with them.
+const STEPS_WITHOUT_PRICES: u64 = 1 << 18;
+const STEPS_WITH_PRICES: u64 = 1 << 21;
 
 /// What the bins together may still fall short by, or what one pattern does.
 #[derive(Clone, Copy)]
@@ -49,6 +53,13 @@ struct Search<'a> {
     /// The first bit of each size, then of each shape, and then the end.
     first_bits: Vec<u32>,
     entries: Vec<Entry>,
+}
+
+pub(crate) fn step(attempt: &Attempt<'_>, notes: &mut Notes<'_>) -> Outcome {
+    let Attempt { cargo, root, effort, valuation } = *attempt;
+    let steps =
+        effort.steps(if valuation.is_some() { STEPS_WITH_PRICES } else { STEPS_WITHOUT_PRICES });
+    notes.budget.lend(steps, |budget| search(cargo, root, valuation, most_patterns(effort), budget))
 }
 
 /// Packs all of `root` or proves that it cannot be, unless it has over `most` usable patterns.

@@ -8,13 +8,20 @@ use rayon::prelude::*;
 use super::with_lp::{Mark, Tree};
 use crate::packing::budget::Effort;
 use crate::packing::cargo::Cargo;
+use crate::packing::lp_difficulty::hard_lp;
 use crate::packing::outcome::Outcome;
 
-/// The stretches between meetings.
-pub(crate) struct Stints {
-    pub count: u64,
-    /// Of each tree in each, at effort 0.
-    pub steps: u64,
+/// Each tree may take as long as so many hard LPs, at effort 0. Its nodes start warm, so that is hundreds.
+const LPS_PER_SEARCH: u64 = 4;
+/// The trees meet after each of so many rounds. One that ends waits for half a round, on average, but
+/// each meeting interrupts an LP.
+const MOST_ROUNDS: u64 = 32;
+/// In steps: enough for a pass over the catalogue, without which a round gets nowhere.
+const SHORTEST_ROUND: u64 = 1 << 18;
+
+/// What each tree may spend at effort 0.
+pub(crate) fn steps(cargo: &Cargo) -> u64 {
+    LPS_PER_SEARCH * hard_lp(cargo.sizes.len())
 }
 
 #[derive(Clone)]
@@ -53,14 +60,26 @@ impl ParallelSearch {
     }
 
     /// Goes on from where it was.
-    pub(crate) fn search(&mut self, cargo: &Cargo, stints: Stints, effort: Effort<'_>) -> Outcome {
-        for _ in 0..stints.count {
+    pub(crate) fn search(&mut self, cargo: &Cargo, effort: Effort<'_>) -> Outcome {
+        let rounds = (steps(cargo) / SHORTEST_ROUND).min(MOST_ROUNDS);
+        self.search_in_rounds(cargo, rounds, steps(cargo) / rounds, effort)
+    }
+
+    /// Each tree has so many `steps` in each round, at effort 0.
+    pub(crate) fn search_in_rounds(
+        &mut self,
+        cargo: &Cargo,
+        rounds: u64,
+        steps: u64,
+        effort: Effort<'_>,
+    ) -> Outcome {
+        for _ in 0..rounds {
             if self.has_ended() || effort.stop.is_due() {
                 break;
             }
             self.share_out(cargo);
             let search = |part: &mut Part| {
-                let budget = &mut effort.budget(stints.steps);
+                let budget = &mut effort.budget(steps);
                 (part.tree.search(cargo, budget), budget.is_spent())
             };
             let ends: Vec<(Outcome, bool)> = self.parts.par_iter_mut().map(search).collect();

@@ -98,7 +98,7 @@ impl Tree {
         most_patterns: usize,
         budget: &mut Budget<'_>,
     ) -> Option<Self> {
-        let can_price = !cargo.has_several_resources() && root.allowance == 0.0;
+        let can_price = cargo.is_by_volume() && root.allowance == 0.0;
         let steps = LISTING_STEPS_PER_PATTERN.saturating_mul(most_patterns as u64);
         let catalogue = budget.lend(if can_price { steps } else { u64::MAX }, |budget| {
             catalogue::list(cargo, root, valuation, most_patterns, budget)

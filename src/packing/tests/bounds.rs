@@ -32,7 +32,7 @@ fn the_same_items_fit_a_shape_after_the_reduction() {
             }
         }
         dropped += usize::from(
-            !cargo.has_several_resources() && case.items.iter().any(|item| item.load[WEIGHT] > 0),
+            cargo.is_by_volume() && case.items.iter().any(|item| item.load[WEIGHT] > 0),
         );
     }
     assert!(dropped > 0);
@@ -104,7 +104,7 @@ fn no_loose_cost_lies_between_an_allowance_and_its_floor() {
 fn a_weightless_item_still_needs_a_bin() {
     let item = |weight| Item { load: Load::ZERO.with([1, weight]), loose_price: f64::INFINITY };
     let cargo = Cargo::new(&[item(0), item(6), item(6)], &[Load::ZERO.with([100, 10])]);
-    assert!(cargo.has_several_resources() && cargo.sizes.iter().all(|size| size.volume() > 0));
+    assert!(!cargo.is_by_volume() && cargo.sizes.iter().all(|size| size.volume() > 0));
 }
 
 #[test]

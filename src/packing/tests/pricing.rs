@@ -55,7 +55,7 @@ fn the_knapsack_finds_a_pattern_that_helps_or_proves_that_none_does() {
         let (cargo, rng, stop) = (case.cargo(), &mut rng(case.seed), Stop::default());
         let (mut patterns, mut knapsacks) = (all_patterns(&cargo), Knapsacks::new(&cargo));
         let (mut cuts, mut forbidden) = (Vec::new(), Vec::new());
-        if !cargo.has_several_resources() && case.seed % 8 >= 2 {
+        if cargo.is_by_volume() && case.seed % 8 >= 2 {
             cuts.extend((0..case.seed % 3).map(|_| random_cut(&cargo, rng)));
             forbidden.extend(patterns.sample(rng, 2).cloned());
             knapsacks.restrict(rng.random_range(0..=2 * cargo.widest().volume()), &forbidden);

@@ -8,7 +8,7 @@ use crate::packing::packed::Packing;
 use crate::packing::pattern::Pattern;
 use crate::packing::residual::Residual;
 use crate::packing::search::bin_completion::search;
-use crate::packing::search::parallel_search::{ParallelSearch, Stints};
+use crate::packing::search::parallel_search::ParallelSearch;
 use crate::packing::search::with_lp::Tree;
 use crate::packing::search::{catalogue, exact_cover};
 use crate::problem::Stop;
@@ -125,9 +125,8 @@ fn the_searches_agree_where_the_lp_cannot_tell() {
             let mut parallel_search =
                 ParallelSearch::new(tree(&cargo, &root, most_patterns, budget).unwrap());
             let effort = Effort { level: 0, stop: &stop };
-            let rounds = (1..).map(|round| {
-                parallel_search.search(&cargo, Stints { count: 32, steps: 1_000 * round }, effort)
-            });
+            let rounds = (1..)
+                .map(|round| parallel_search.search_in_rounds(&cargo, 32, 1_000 * round, effort));
             match rounds.take(100).find(|outcome| !matches!(outcome, Outcome::Unknown)) {
                 Some(Outcome::Packed(bins)) => {
                     let mut rest = root.clone();
@@ -193,7 +192,7 @@ fn the_local_searches_return_only_real_packings() {
             if rest.is_packed(&cargo) {
                 continue;
             }
-            let ended = (!cargo.has_several_resources())
+            let ended = (cargo.is_by_volume())
                 .then(|| auction(&cargo, &filled, &rest, case.seed, &mut budget()))
                 .flatten();
             let repaired = ended.filter(|(_, rest)| rest.is_packed(&cargo)).map(|(bins, _)| bins);

@@ -3,17 +3,18 @@
 use rand::RngExt;
 
 use super::case::Case;
-use crate::packing::attempt::Attempt;
+use crate::packing::attempt::{Attempt, Notes};
 use crate::packing::budget::{Budget, Effort};
 use crate::packing::columns::knapsack::Knapsacks;
 use crate::packing::columns::pattern_lp::PatternLp;
-use crate::packing::memory::Memory;
 use crate::packing::outcome::Outcome;
 use crate::packing::pattern::Pattern;
 use crate::packing::residual::Residual;
 use crate::packing::search::scarcity::ways;
+use crate::packing::{Packing, schedule};
 use crate::problem::Stop;
 use crate::support::random::rng;
+use crate::technique::Technique;
 
 #[test]
 fn the_ways_to_fill_a_bin_are_those_within_the_waste() {
@@ -68,13 +69,12 @@ fn a_packing_within_one_bin_is_known_before_the_lp_begins() {
         let case = Case::of_volumes(&(0..BINS).flat_map(cut_up).collect::<Vec<_>>(), &[ROOM]);
         let (cargo, stop) = (case.cargo(), Stop::default());
         let root = Residual::whole(&cargo, vec![BINS]);
-        let attempt =
-            Attempt { cargo: &cargo, root: &root, effort: Effort { level: 0, stop: &stop } };
-        let mut memory = Memory::new(&cargo, vec![3 * BINS], false);
+        let attempt = Attempt::new(&cargo, &root, Effort { level: 0, stop: &stop });
+        let mut notes = Notes::new(attempt.effort.unlimited());
 
-        let (filled, rest) = attempt.fill_greedily();
-        assert!(matches!(attempt.hold_auction(&mut memory, &filled, &rest), Outcome::Unknown));
-        let [packing] = &memory.packings[..] else { panic!("seed {seed} has no packing") };
+        let outcome = schedule::run([Technique::Greedy, Technique::Auction], &attempt, &mut notes);
+        assert!(matches!(outcome, Outcome::Unknown));
+        let packing = &Packing::new(&cargo, notes.larger_packing.unwrap());
         assert_eq!(packing.fleet(), [BINS + 1], "seed {seed}");
         assert_eq!(case.check(&cargo, packing, &[BINS + 1]), 0.0);
     }

@@ -3,6 +3,7 @@
 use rand::RngExt;
 
 use super::case::{Case, subsets};
+use crate::packing::attempt::Attempt;
 use crate::packing::budget::{Budget, Effort};
 use crate::packing::cargo::Item;
 use crate::packing::heuristics::beam;
@@ -48,7 +49,7 @@ fn patterns_that_make_no_packing_have_no_chances() {
 fn assert_the_beam_packs(case: &Case, fleet: &[u64]) {
     let (cargo, stop) = (case.cargo(), Stop::default());
     let root = Residual::whole(&cargo, fleet.to_vec());
-    let bins = beam::search(&cargo, &root, Effort { level: 0, stop: &stop });
+    let bins = beam::search(&Attempt::new(&cargo, &root, Effort { level: 0, stop: &stop }));
     let bins = bins.unwrap_or_else(|| panic!("seed {} is not packed", case.seed));
     assert_eq!(case.check(&cargo, &Packing::new(&cargo, bins), fleet), 0.0);
 }
