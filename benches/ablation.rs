@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use stochpack::{Instance, Options, Solution, Status, Technique, solve};
 
-const FAMILIES: [&str; 12] = [
+const FAMILIES: [&str; 17] = [
     "sp1_a05_s25",
     "hard/market10",
     "hard/tight5",
@@ -21,7 +21,12 @@ const FAMILIES: [&str; 12] = [
     "freight/weights-small",
     "scale/items-x10",
     "suppliers/large",
+    "suppliers/lost-room",
     "suppliers/lost-bins",
+    "suppliers/near-ties",
+    "loading/road",
+    "loading/mixed",
+    "loading/cartons",
 ];
 /// Two optima of one instance differ by no more than this, relatively.
 const AGREEMENT: f64 = 2e-7;
@@ -35,6 +40,8 @@ const ENOUGH_SECONDS: f64 = 0.5;
 struct Cost {
     seconds: f64,
     left_open: usize,
+    /// Of those.
+    gaps: f64,
 }
 
 fn main() {
@@ -77,6 +84,7 @@ fn ablate(instance: &Instance, limit: Duration) -> Vec<(Option<Technique>, Cost)
     let cost = |solutions: Vec<Solution>| Cost {
         seconds: solutions.iter().map(|it| it.seconds).fold(f64::INFINITY, f64::min),
         left_open: usize::from(solutions[0].status == Status::TimeLimit),
+        gaps: solutions[0].gap().unwrap_or(1.0),
     };
     runs.into_iter().map(|(technique, solutions)| (technique, cost(solutions))).collect()
 }
@@ -88,10 +96,17 @@ fn beats(solution: &Solution, other: &Solution) -> bool {
 fn total(costs: &[Vec<(Option<Technique>, Cost)>], without: Option<Technique>) -> Cost {
     costs.iter().fold(Cost::default(), |sum, runs| {
         let (_, own) = runs.iter().find(|run| run.0 == without).unwrap_or(&runs[0]);
-        Cost { seconds: sum.seconds + own.seconds, left_open: sum.left_open + own.left_open }
+        Cost {
+            seconds: sum.seconds + own.seconds,
+            left_open: sum.left_open + own.left_open,
+            gaps: sum.gaps + own.gaps,
+        }
     })
 }
 
 fn open(cost: Cost) -> String {
-    if cost.left_open > 0 { format!(" ({} open)", cost.left_open) } else { String::new() }
+    match cost.left_open {
+        0 => String::new(),
+        open => format!(" ({open} open, gap {:.3}%)", 100.0 * cost.gaps / open as f64),
+    }
 }

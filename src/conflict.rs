@@ -24,7 +24,7 @@ pub(crate) fn smallest_conflict(
             break;
         }
         let next = solution.booking.and_then(|booking| {
-            broken_by_plans.push(instance.supplier_rules().broken_by(booking.plan.counts()));
+            broken_by_plans.push(instance.booking_rules().broken_by(booking.plan.counts()));
             let mut sizes = kept.len()..=rules.len();
             sizes.find_map(|size| hitting_set(&broken_by_plans, Vec::new(), size, stop))
         });

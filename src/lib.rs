@@ -6,6 +6,7 @@
 //! | --- | --- |
 //! | get an instance | [`Instance::builder`], [`Instance::load`], [`Generator`] |
 //! | split the booking between carriers | [`Supplier`], [`Sourcing`] |
+//! | say what may share a bin, and limit the booking | [`BinSpec::limit`], [`InstanceBuilder::apart`], [`Constraint`] |
 //! | choose a plan, price one, or pack one set of items | [`solve`], [`price`], [`pack`] |
 //! | set limits and risk, watch progress, cancel | [`Options`], [`Risk`], [`Cancel`] |
 //! | find VSS, EVPI and confidence intervals | [`analyse`] |
@@ -69,7 +70,7 @@ mod system;
 mod technique;
 
 pub use analysis::{
-    Analysis, AnalysisOptions, Backtest, Comparison, Evp, FrontierPoint, GapBound, Interval,
+    Analysis, AnalysisOptions, Backtest, Comparison, Evp, Fill, FrontierPoint, GapBound, Interval,
     Leeway, Measures, Neighbour, OutOfSample, PlanCost, Policy, PolicyCost, PolicyTest, Rounding,
     RuleCost, SampledCost, ScenarioSource, Sensitivity, Verdict, WaitAndSee, WhatIf, analyse,
 };
@@ -78,10 +79,10 @@ pub use error::{Error, ErrorKind, Result};
 pub use experiment::Generator;
 pub use export::{Smps, export_mps, export_smps};
 pub use problem::{
-    Aggregation, BinSpec, BinType, Booking, Cancel, Conflict, CutCounts, CutFamily, DayCosts,
-    Instance, InstanceBuilder, LoadedBin, Loading, Method, Obstacle, Offer, Options, Plan,
-    Progress, Risk, Rule, Scenario, ScenarioSpec, Solution, Sourcing, Stage, Statistics, Status,
-    Supplier, Tariff, TracePoint, Until,
+    Aggregation, BinSpec, BinType, Booking, Cancel, Conflict, Constraint, CutCounts, CutFamily,
+    DayCosts, Instance, InstanceBuilder, LoadedBin, Loading, LoadingRule, Method, Obstacle, Offer,
+    Options, Plan, Progress, Risk, Rule, Scenario, ScenarioSpec, Solution, Sourcing, Stage,
+    Statistics, Status, Supplier, Tariff, TracePoint, Until,
 };
 pub use solver::{pack, pack_cargo, price, solve, solve_with_proof};
 /// For the benchmark of the techniques, and not stable.

@@ -16,10 +16,17 @@ pub(crate) const PIECES: usize = 10_000_000;
 #[cfg(feature = "cli")]
 pub(crate) const LANES: usize = 1_000;
 pub(crate) const BIN_TYPES: usize = 200;
+/// Beyond volume and weight.
+pub(crate) const NAMED_RESOURCES: usize = 10;
+/// That the rules name. Items may have any number of others.
+pub(crate) const CLASSES: usize = u64::BITS as usize;
+pub(crate) const APART: usize = CLASSES * CLASSES;
+pub(crate) const CONSTRAINTS: usize = 200;
 pub(crate) const SUPPLIERS: usize = 200;
 /// Bins of one type that a plan may book for a rule's sake, beyond those that can carry cargo.
 pub(crate) const IDLE_BINS: u64 = 1_000_000;
 pub(crate) const SCENARIOS: usize = 200_000;
+/// In these two, every copy counts: a result lists each.
 pub(crate) const ITEMS_PER_SCENARIO: usize = 1_000_000;
 pub(crate) const ITEMS: usize = 20_000_000;
 pub(crate) const PRICE_LIST: usize = 1_000;
@@ -33,7 +40,7 @@ pub(crate) const REPLICATIONS: usize = 100_000;
 /// Keeps every sum of prices far from overflow.
 pub(crate) const PRICE: f64 = 1e30;
 pub(crate) const DECIMALS: u32 = 12;
-/// A volume or weight counted in the instance's smallest decimal must be exact in an `f64`.
+/// An amount counted in the instance's smallest decimal must be exact in an `f64`.
 pub(crate) const AMOUNT_UNITS: u64 = 1_000_000_000_000_000;
 /// A scenario's total, counted likewise, must leave room in a `u64`.
 pub(crate) const SCENARIO_UNITS: u64 = 1_000_000_000_000_000_000;

@@ -8,7 +8,7 @@ use crate::error::{Result, require};
 use crate::limits;
 use crate::lshaped::{self, Bracket, Recourse};
 use crate::mip;
-use crate::problem::{BinSpec, OPTIMALITY_TOLERANCE, ScenarioSpec, Until};
+use crate::problem::{BinSpec, InstanceBuilder, OPTIMALITY_TOLERANCE, ScenarioSpec, Until};
 use crate::problem::{
     Instance, Method, Obstacle, Options, Plan, Recorder, Region, Rule, Solution, Status, Stop,
 };
@@ -85,7 +85,7 @@ pub fn pack(
     pack_cargo(bins, ScenarioSpec::new(volumes), options)
 }
 
-/// As [`pack`], for a cargo that may have weights and loose prices.
+/// As [`pack`], for a cargo that may have weights, demands, classes, copies and loose prices.
 ///
 /// ```
 /// use stochpack::{BinSpec, Options, ScenarioSpec, pack_cargo};
@@ -104,26 +104,23 @@ pub fn pack_cargo(
     cargo: ScenarioSpec,
     options: &Options,
 ) -> Result<Solution> {
-    solve(&packing_instance(bins, cargo)?, options)
+    let builder = bins.into_iter().fold(Instance::builder(), InstanceBuilder::bin);
+    solve(&packing_instance(builder, cargo)?, options)
 }
 
-pub(crate) fn packing_instance(
-    bins: impl IntoIterator<Item = BinSpec>,
-    cargo: ScenarioSpec,
-) -> Result<Instance> {
+/// `builder` with `cargo` as its one scenario, unless something can be booked ahead.
+pub(crate) fn packing_instance(builder: InstanceBuilder, cargo: ScenarioSpec) -> Result<Instance> {
     require!(cargo.booked_available.is_empty(), "booked_available", "nothing is booked ahead here");
     require!(cargo.booked_volume.is_empty(), "booked_volume", "nothing is booked ahead here");
-    let mut builder = Instance::builder().scenario(cargo);
-    for (index, bin) in bins.into_iter().enumerate() {
+    for (index, bin) in builder.bins.iter().enumerate() {
         let place = format!("bins[{index}].cost");
         require!(
             bin.contract.price.is_none(),
             place,
             "nothing is booked ahead here; set spot_cost"
         );
-        builder = builder.bin(bin);
     }
-    builder.build()
+    builder.scenario(cargo).build()
 }
 
 /// Answers several questions about one instance, keeping what each teaches about its scenarios.
@@ -209,7 +206,7 @@ impl<'a> Solver<'a> {
             "a plan that is given is only priced, and cannot be proven best"
         );
         let conflict =
-            given.and_then(|plan| self.instance.supplier_rules().conflict_with(plan.counts()));
+            given.and_then(|plan| self.instance.booking_rules().conflict_with(plan.counts()));
         if conflict.is_some() {
             let none =
                 Solution::conclude(None, f64::INFINITY, options, stop, Recorder::start(options));
@@ -233,8 +230,8 @@ impl<'a> Solver<'a> {
         Ok(solution)
     }
 
-    /// A share may call for more idle bins than were looked at. Such a plan costs at least those bins,
-    /// and at least the optimum without the share.
+    /// A share or a constraint may call for more idle bins than were looked at. Such a plan costs at least
+    /// those bins, and at least the optimum without those rules.
     fn allow_for_more_idle_bins(
         &mut self,
         instance: &Instance,
@@ -242,8 +239,9 @@ impl<'a> Solver<'a> {
         options: &Options,
         stop: &Stop,
     ) -> Result<()> {
+        let calling = instance.booking_rules().calling_for_idle_bins();
         // The conflict of an infeasible instance names the limit instead.
-        if instance.supplier_rules().min_share.is_zero() || solution.status == Status::Infeasible {
+        if calling.is_empty() || solution.status == Status::Infeasible {
             return Ok(());
         }
         let could_matter = |cost: &f64| *cost < solution.objective().unwrap_or(f64::INFINITY);
@@ -251,16 +249,16 @@ impl<'a> Solver<'a> {
         else {
             return Ok(());
         };
-        let freer =
-            instance.without_rules(&[Rule::MinShare { value: instance.sourcing().min_share }]);
+        let freer = instance.without_rules(&calling);
         let unobserved = Options { observer: None, ..options.clone() };
-        let without_share =
+        let without_them =
             lshaped::solve(&freer, &mut self.recourse, plans_of(&freer, None), &unobserved, stop)?;
-        let least = of_bins.max(without_share.bound);
+        let least = of_bins.max(without_them.bound);
         if solution.admit(least) {
             let limit = limits::IDLE_BINS;
+            let rules = calling.iter().map(Rule::to_string).collect::<Vec<_>>().join(" and ");
             tracing::warn!(
-                "for the sake of min_share, a plan past the limit of {limit} idle bins of a type may cost as little as {least}"
+                "for the sake of {rules}, a plan past the limit of {limit} idle bins of a type may cost as little as {least}"
             );
         }
         Ok(())

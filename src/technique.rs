@@ -14,6 +14,8 @@ pub enum Technique {
     FluidLp,
     /// Counts the items that are too large to share a bin.
     QuickBounds,
+    /// Gives each bin an even share of each size that has many copies.
+    EvenShares,
     /// Waiting items bid for the places of packed ones.
     Auction,
     /// Bin completion with a small budget.
@@ -69,6 +71,7 @@ impl Technique {
         &[
             FluidLp,
             QuickBounds,
+            EvenShares,
             Auction,
             ShortSearch,
             Exchange,

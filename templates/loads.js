@@ -3,12 +3,12 @@
 
 // Draws one scenario's loads. Names and ids only ever become text nodes, never markup.
 
-/** @typedef {[volume: number, weight: number, id: string | number]} Piece */
+/** @typedef {[volume: number, weight: number, id: string | number, copies: number, class: string, demands: number[]]} Piece */
 /** @typedef {[type: number, booked: boolean, room: number, pieces: Piece[]]} Bin */
 /** @typedef {[type: number, empty: number, missing: number]} Idle */
 /** @typedef {{name: string, summary: string, bins: Bin[], idle: Idle[], loose: Piece[]}} Scenario */
-/** @typedef {[name: string, volume: number, payload: number | null]} Type */
-/** @typedef {{types: Type[], units: [string, string], first: number, scenarios: Scenario[]}} Loads */
+/** @typedef {[name: string, volume: number, payload: number | null, limits: (number | null)[]]} Type */
+/** @typedef {{types: Type[], resources: string[], units: [string, string], first: number, scenarios: Scenario[]}} Loads */
 
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -30,6 +30,7 @@ function element(tag, className, children) {
 const inUnit = (unit) => (amount) =>
   `${amount.toLocaleString("en", { maximumSignificantDigits: 7 })} ${unit}`.trim();
 const [volumeText, weightText] = loads.units.map(inUnit);
+const plainText = inUnit("");
 const weightLabel = loads.units[1] ? "" : "weight ";
 
 /** @param {number} volume @param {number} weight */
@@ -37,14 +38,22 @@ const loadText = (volume, weight) =>
   volumeText(volume) + (weight > 0 ? `, ${weightLabel}${weightText(weight)}` : "");
 
 /** @param {Piece} piece */
-const pieceName = ([, , id]) => (typeof id === "number" ? `item ${id}` : id);
+const pieceName = ([, , id, copies]) =>
+  (copies > 1 ? `${copies} × ` : "") + (typeof id === "number" ? `item ${id}` : id);
 
 /** @param {Piece} piece */
-const pieceText = (piece) => `${pieceName(piece)} (${loadText(piece[0], piece[1])})`;
+function pieceText(piece) {
+  const [volume, weight, , copies, itsClass, demands] = piece;
+  const taken = demands.map((amount, it) => amount && `${loads.resources[it]} ${plainText(amount)}`);
+  const load = [loadText(volume, weight), ...taken].filter(Boolean).join(", ");
+  return `${pieceName(piece)} (${itsClass && `${itsClass}; `}${load}${copies > 1 ? " each" : ""})`;
+}
+
+/** @param {Piece[]} pieces @param {(piece: Piece) => number} amount */
+const total = (pieces, amount) => pieces.reduce((sum, piece) => sum + amount(piece) * piece[3], 0);
 
 /** Their volume and weight. @param {Piece[]} pieces */
-const totals = (pieces) =>
-  pieces.reduce((sum, piece) => [sum[0] + piece[0], sum[1] + piece[1]], [0, 0]);
+const totals = (pieces) => [total(pieces, (it) => it[0]), total(pieces, (it) => it[1])];
 
 /** @param {HTMLElement} node @param {number} share */
 function withWidth(node, share) {
@@ -58,7 +67,7 @@ function drawBar(kind, caption, room, pieces, below) {
   const blocks = pieces.map((piece) => {
     const block = element("span", "", [element("i", "", [pieceName(piece)])]);
     block.title = pieceText(piece);
-    return withWidth(block, piece[0] / room);
+    return withWidth(block, (piece[0] * piece[3]) / room);
   });
   const bar = withWidth(
     element("span", "bar", [element("span", "hold", blocks), ...below]),
@@ -72,16 +81,22 @@ function drawBar(kind, caption, room, pieces, below) {
 
 /** @param {Bin} bin @param {number} position */
 function drawBin([type, booked, room, pieces], position) {
-  const [name, , payload] = loads.types[type];
+  const [name, , payload, limits] = loads.types[type];
   const [volume, weight] = totals(pieces);
   const stage = booked ? "booked" : "spot";
   let caption = `${position + 1}. ${name}, ${stage}: ${volumeText(volume)} of ${volumeText(room)}`;
   if (weight > 0)
     caption +=
       `; ${weightLabel}${weightText(weight)}` + (payload ? ` of ${weightText(payload)}` : "");
-  const gauge =
-    payload && weight > 0 ? [withWidth(element("span", "gauge", []), weight / payload)] : [];
-  return drawBar(stage, caption, room, pieces, gauge);
+  const shares = payload && weight > 0 ? [weight / payload] : [];
+  limits.forEach((limit, resource) => {
+    if (!limit) return;
+    const taken = total(pieces, (piece) => piece[5][resource]);
+    caption += `; ${loads.resources[resource]} ${plainText(taken)} of ${plainText(limit)}`;
+    shares.push(taken / limit);
+  });
+  const gauges = shares.map((share) => withWidth(element("span", "gauge", []), share));
+  return drawBar(stage, caption, room, pieces, gauges);
 }
 
 /** @param {Idle} idle */

@@ -44,7 +44,10 @@ class Solution(Result):
 
     @property
     def loads(self) -> list[dict[str, Any]]:
-        """A row for each item: scenario, bin, type, stage, item, volume and weight."""
+        """A row for each copy of an item: scenario, bin, type, stage, item, volume and weight.
+
+        Where the scenario has them, there are also its class and its demands, by resource.
+        """
         scenarios = zip(self.instance.to_dict()["scenarios"], self.to_dict()["scenarios"])
         rows = []
         for scenario, (cargo, loading) in enumerate(scenarios):
@@ -59,10 +62,16 @@ class Solution(Result):
                         "item": item,
                         "volume": float(cargo["items"][item]),
                         "weight": float(cargo["weights"][item]) if "weights" in cargo else 0.0,
+                        **({"class": cargo["classes"][item]} if "classes" in cargo else {}),
+                        **({"demands": _demands(cargo, item)} if "demands" in cargo else {}),
                     }
                     for item in place["items"]
                 ]
         return rows
+
+
+def _demands(cargo: Mapping[str, Any], item: int) -> dict[str, float]:
+    return {resource: float(amounts[item]) for resource, amounts in cargo["demands"].items()}
 
 
 def solve(
@@ -93,11 +102,12 @@ def pack(
     bins: Iterable[Mapping[str, object]],
     cargo: Mapping[str, object] | Iterable[float],
     *,
+    apart: Iterable[Iterable[str]] = (),
     progress: Watcher | None = None,
     **options: Unpack[Options],
 ) -> Solution:
     """Packs one scenario, or just its volumes, into the cheapest bins at their `spot_cost`."""
-    instance = Instance._of(Instance(bins, [cargo])._problem.for_packing())
+    instance = Instance._of(Instance(bins, [cargo], apart=apart)._problem.for_packing())
     return solve(instance, progress=progress, **options)
 
 

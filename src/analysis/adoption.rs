@@ -1,6 +1,6 @@
 //! Taking up a cheaper plan that an analysis comes across after a solve has stopped early.
 
-use super::{Analysis, Context, Measures, comparison};
+use super::{Analysis, Context, Measures, comparison, fills};
 use crate::error::Result;
 use crate::problem::{Booking, OPTIMALITY_TOLERANCE, Plan, Risk, Solution};
 use crate::solver::Solver;
@@ -19,6 +19,7 @@ pub(super) fn adopt_cheaper_plans(
     for moves in 1..=MOST_MOVES {
         let Some(booking) = cheaper_booking(solver, solution, analysis, context)? else { break };
         analysis.measures = Some(Measures::of(instance, &booking));
+        analysis.fills = fills::of(instance, &booking);
         analysis.evp.iter_mut().for_each(|evp| evp.measure_against(&booking));
         analysis.wait_and_see.iter_mut().for_each(|foresight| foresight.measure_against(&booking));
         analysis.frontier.iter_mut().try_for_each(|point| point.offer(instance, &booking))?;

@@ -23,7 +23,7 @@ impl Blend {
             loose_count: f64::from(price.is_some()),
             loose_cost: price.unwrap_or(0.0),
         };
-        certain * scenario.probability()
+        certain * (scenario.probability() * scenario.copies(item) as f64)
     }
 
     /// The same mixture, with a count of 1.

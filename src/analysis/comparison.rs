@@ -117,7 +117,7 @@ fn scaled_plans(instance: &Instance, mix: &Plan) -> Vec<Plan> {
         let scaled =
             |count: &u64| (*count as f64 * step as f64 / CURVE_STEPS as f64).round() as u64;
         let counts = within_supply(instance, mix.counts().iter().map(scaled).collect());
-        let shapes = instance.bin_types().iter().map(|bin| bin.shape());
+        let shapes = instance.bin_types().iter().map(|bin| bin.shape().free);
         let room = Load::room_in(shapes.zip(counts.iter().copied()));
         plans.push(Plan::from_counts(instance, counts));
         if step > CURVE_STEPS && peak.fits(room) && room.volume() > peak.volume() {

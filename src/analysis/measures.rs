@@ -47,7 +47,7 @@ impl Measures {
             expected.uses_spot += probability * f64::from(loading.uses_spot());
         }
         let counts = booking.plan.counts().iter().copied();
-        let room = Load::room_in(types.iter().map(|bin| bin.shape()).zip(counts));
+        let room = Load::room_in(types.iter().map(|bin| bin.shape().free).zip(counts));
         let has_payload = instance.has_weight_limits() && room[WEIGHT] != NO_LIMIT;
         let booked_cost = booking.first_stage_cost + booking.recourse_by_kind(instance).use_costs;
         let volume = expected.booked_volume + expected.spot_volume + expected.loose_volume;

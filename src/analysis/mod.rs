@@ -8,6 +8,7 @@ mod blend;
 mod comparison;
 mod context;
 mod evp;
+mod fills;
 mod frontier;
 mod gap_bound;
 mod interval;
@@ -29,6 +30,7 @@ pub(crate) use backtest::LEAST_HISTORY;
 pub use backtest::{Backtest, PolicyTest, Verdict};
 pub use comparison::{Comparison, Neighbour};
 pub use evp::Evp;
+pub use fills::Fill;
 pub use frontier::FrontierPoint;
 pub use gap_bound::GapBound;
 pub use interval::Interval;
@@ -45,7 +47,7 @@ pub use wait_and_see::WaitAndSee;
 
 use self::context::Context;
 use crate::error::Result;
-use crate::problem::{Instance, Options, Solution, Status};
+use crate::problem::{Instance, LoadingRule, Options, Solution, Status};
 use crate::solver::Solver;
 
 /// The analyses that were asked for. All are absent if the solution has no plan, and so is one for
@@ -60,6 +62,9 @@ pub struct Analysis {
     /// How the solution's cost and cargo divide between the stages.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub measures: Option<Measures>,
+    /// Which resource fills the bins, if there are any beyond volume and weight.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub fills: Vec<Fill>,
     /// The expected value problem, and the value of the stochastic solution.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub evp: Option<Evp>,
@@ -69,9 +74,12 @@ pub struct Analysis {
     /// The solution beside simple policies and nearby plans.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub comparison: Option<Comparison>,
-    /// With the comparison: what each rule on the suppliers costs.
+    /// With the comparison: what each rule on the booking costs.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub rule_costs: Vec<RuleCost>,
+    /// And what each loading rule does.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub loading_rule_costs: Vec<RuleCost<LoadingRule>>,
     /// The best plan at each of several CVaR weights.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub frontier: Vec<FrontierPoint>,
@@ -147,6 +155,7 @@ fn price_rivals(
     let mut analysis = Analysis {
         tolerance: (wanted.tolerance > 0.0).then_some(context.options.gap),
         measures: Some(Measures::of(instance, booking)),
+        fills: fills::of(instance, booking),
         ..Analysis::default()
     };
     let copy_fits = || context.has_room_for(instance.scenarios().len(), instance);
@@ -181,7 +190,11 @@ fn test_plan(
     let (sampling, own) = (context.undivided(), instance.scenarios().len());
     let fit = |scenarios: usize| context.has_room_for(scenarios, instance);
     if wanted.comparison {
-        analysis.rule_costs = rule_costs::run(solver, solution, booking, context)?;
+        analysis.rule_costs = rule_costs::on_the_booking(solver, solution, booking, context)?;
+        if fit(own) {
+            analysis.loading_rule_costs =
+                rule_costs::on_loading(solver, solution, booking, context)?;
+        }
     }
     if let Some(scenarios) = wanted.out_of_sample
         && fit(scenarios)

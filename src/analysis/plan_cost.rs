@@ -19,7 +19,7 @@ pub struct PlanCost {
     pub expected_cost: Option<f64>,
     /// The scenarios that it cannot pack, even with the whole spot market.
     pub unpackable: Vec<usize>,
-    /// The rules on suppliers that it breaks. It is priced all the same.
+    /// The rules on the booking that it breaks. It is priced all the same.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub breaks: Vec<Rule>,
     /// Whether every scenario is settled, to the analysis's tolerance. If time ran out first, the
@@ -41,7 +41,7 @@ impl PlanCost {
             capacity: instance.capacity_of(plan.counts()),
             expected_cost: Some(expected_cost).filter(|cost| cost.is_finite()),
             unpackable,
-            breaks: instance.supplier_rules().broken_by(plan.counts()),
+            breaks: instance.booking_rules().broken_by(plan.counts()),
             proven,
             by_scenario: day_costs.iter().map(|cost| booked + cost).collect(),
             plan,

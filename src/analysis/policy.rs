@@ -6,7 +6,7 @@ use super::average::average_departure;
 use super::evp::least_optimal_plan;
 use super::{Context, PlanCost};
 use crate::error::Result;
-use crate::problem::{Instance, Load, Plan, ScenarioSpec, VOLUME};
+use crate::problem::{Instance, Piece, Plan, ScenarioSpec, VOLUME};
 use crate::solver::Solver;
 
 /// A simple way to book.
@@ -92,10 +92,11 @@ fn with_no_loss(instance: &Instance, index: usize) -> ScenarioSpec {
 /// No spot bins, and no loose cargo but what fits no bin that can be booked.
 fn with_booked_bins_alone(instance: &Instance, index: usize) -> ScenarioSpec {
     let (scenario, types) = (&instance.scenarios()[index], instance.bin_types());
-    let can_be_booked =
-        |load: Load| types.iter().any(|bin| bin.contract().supply() > 0 && load.fits(bin.shape()));
-    let prices = (scenario.loads().enumerate())
-        .map(|(item, load)| scenario.loose_price(item).filter(|_| !can_be_booked(load)));
+    let can_be_booked = |piece: Piece| {
+        types.iter().any(|bin| bin.contract().supply() > 0 && bin.shape().admits(piece))
+    };
+    let prices = (scenario.pieces().enumerate())
+        .map(|(item, piece)| scenario.loose_price(item).filter(|_| !can_be_booked(piece)));
     let spec = with_no_loss(instance, index).loose_costs(prices);
     types.iter().fold(spec, |spec, bin| spec.spot_available(bin.name(), 0))
 }

@@ -6,7 +6,7 @@ use super::negotiation::leeways;
 use super::{Context, Leeway, PlanCost};
 use crate::error::{ErrorKind, Result};
 use crate::limits;
-use crate::problem::{Booking, Instance, Plan, Price, ScenarioSpec, Solution, Status};
+use crate::problem::{Booking, Instance, Plan, Price, Solution, Status};
 use crate::solver::Solver;
 
 const CHANGES_PERCENT: [f64; 4] = [-25.0, -10.0, 10.0, 25.0];
@@ -102,27 +102,20 @@ fn with_spot_prices_changed(instance: &Instance, change: f64) -> Result<Instance
     })
 }
 
-/// Repeats or drops items at even steps through each scenario's sizes. Larger items would not fit.
+/// Repeats or drops copies at even steps through each scenario's sizes. Larger items would not fit.
 fn with_cargo_changed(instance: &Instance, change: f64) -> Result<Instance> {
     instance.with_scenarios(instance.same_bins(), |index, spec| {
         let mut by_size: Vec<usize> = (0..spec.items.len()).collect();
         by_size.sort_by_key(|&item| instance.scenarios()[index].load(item));
         let phase = ((index + 1) as f64 * PHASE_STEP).fract();
         let kept_before = |rank: usize| (phase + rank as f64 * (1.0 + change)) as usize;
-        let copies = |(rank, item)| vec![item; kept_before(rank + 1) - kept_before(rank)];
-        only(spec, &by_size.into_iter().enumerate().flat_map(copies).collect::<Vec<_>>())
+        let (mut rank, mut kept, mut copies) = (0, Vec::new(), Vec::new());
+        for item in by_size {
+            let before = kept_before(rank);
+            rank += instance.scenarios()[index].copies(item) as usize;
+            kept.extend((kept_before(rank) > before).then_some(item));
+            copies.extend(Some((kept_before(rank) - before) as u64).filter(|&count| count > 0));
+        }
+        spec.with_items(&kept).copies(copies)
     })
-}
-
-fn only(spec: ScenarioSpec, items: &[usize]) -> ScenarioSpec {
-    fn pick<T: Copy>(values: Vec<T>, items: &[usize]) -> Vec<T> {
-        items.iter().map(|&item| values[item]).collect()
-    }
-    ScenarioSpec {
-        items: pick(spec.items, items),
-        weights: spec.weights.map(|weights| pick(weights, items)),
-        loose_costs: spec.loose_costs.map(|prices| pick(prices, items)),
-        categories: None,
-        ..spec
-    }
 }

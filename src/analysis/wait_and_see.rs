@@ -40,7 +40,7 @@ pub(super) fn run(
             && upper.is_finite()
             && relative_gap(upper, lower) <= context.options.gap
     };
-    let brackets = if solver.instance().supplier_rules().matters() {
+    let brackets = if solver.instance().booking_rules().matters() {
         each_alone(solver.instance(), context)?
     } else {
         solver.foresight_costs(is_within_tolerance, &context.stop())

@@ -34,7 +34,7 @@ impl Problem {
     /// Its first scenario alone, if nothing can be booked ahead.
     pub fn for_packing(&self) -> Result<Self> {
         let instance = &self.0.instance;
-        packing_instance(instance.same_bins().bins, instance.scenario_spec(0)).map(Self::of)
+        packing_instance(instance.same_bins(), instance.scenario_spec(0)).map(Self::of)
     }
 
     pub(super) fn of(instance: Instance) -> Self {

@@ -1,6 +1,8 @@
 //! The independent checker. It reads an instance's data and does all the arithmetic itself, so a
 //! fault in the solver's costing cannot hide here too.
 
+use std::collections::BTreeSet;
+
 use crate::error::{Error, Result};
 use crate::problem::{
     BinType, Booking, Fraction, Instance, Load, Loading, Price, Scenario, Solution, Stage, Status,
@@ -73,12 +75,28 @@ fn check_plan(instance: &Instance, booking: &Booking) -> Result<f64> {
     check!(counts.len() == types.len(), "{} counts for {} types", counts.len(), types.len());
     let bills = (types.iter().zip(counts))
         .map(|(bin, &count)| bill(bin.name(), bin.contract().terms(), count));
-    Ok(bills.sum::<Result<f64>>()? + check_suppliers(instance, counts)?)
+    let cost = bills.sum::<Result<f64>>()? + check_suppliers(instance, counts)?;
+    check_constraints(instance, counts).map(|()| cost)
+}
+
+fn check_constraints(instance: &Instance, plan: &[u64]) -> Result<()> {
+    for constraint in &instance.booking_rules().constraints {
+        let terms = constraint
+            .factors
+            .iter()
+            .zip(plan)
+            .map(|(&factor, &count)| i128::from(factor) * i128::from(count));
+        let (sum, name): (i128, _) = (terms.sum(), &constraint.given.name);
+        let holds = constraint.at_least.is_none_or(|least| sum >= least.into())
+            && constraint.at_most.is_none_or(|most| sum <= most.into());
+        check!(holds, "breaks the constraint {name:?}, {}", constraint.given);
+    }
+    Ok(())
 }
 
 /// The plan obeys every rule. Returns the fees.
 fn check_suppliers(instance: &Instance, plan: &[u64]) -> Result<f64> {
-    let (supplier_rules, rules) = (instance.supplier_rules(), instance.sourcing());
+    let (booking_rules, rules) = (instance.booking_rules(), instance.sourcing());
     let booked = || instance.bin_types().iter().zip(plan.iter().map(|&count| u128::from(count)));
     let volume = |(bin, count): (&BinType, u128)| u128::from(bin.units()) * count;
     let whole: u128 = booked().map(volume).sum();
@@ -93,15 +111,15 @@ fn check_suppliers(instance: &Instance, plan: &[u64]) -> Result<f64> {
         check!(bins >= least.into(), "books {bins} bins of {name:?}, whose min_bins is {least}");
         check!(bins <= most, "books {bins} bins of {name:?}, whose max_bins is {most}");
         let has_share = product(own().map(volume).sum(), Fraction::WHOLE)
-            >= product(whole, supplier_rules.min_share.parts());
+            >= product(whole, booking_rules.min_share.parts());
         check!(has_share, "gives {name:?} less than the min_share of {}", rules.min_share);
         selected += 1;
-        reliability += supplier_rules.reliabilities[index].parts();
+        reliability += booking_rules.reliabilities[index].parts();
         fees += supplier.fee;
     }
     let least = rules.min_suppliers;
     check!(selected >= least, "selects {selected} suppliers, but min_suppliers is {least}");
-    let is_reliable = reliability >= u128::from(selected) * supplier_rules.min_reliability.parts();
+    let is_reliable = reliability >= u128::from(selected) * booking_rules.min_reliability.parts();
     check!(is_reliable, "its suppliers miss the min_reliability of {}", rules.min_reliability);
     Ok(fees)
 }
@@ -119,6 +137,7 @@ fn check_scenarios(instance: &Instance, booking: &Booking) -> Result<Vec<(f64, f
     let check_one = |scenario: &Scenario, loading: &Loading| {
         check_items(scenario, loading)?;
         check_loads(instance, scenario, loading)?;
+        check_classes(instance, scenario, loading)?;
         let cost = check_bins(instance, scenario, loading, booking.plan.counts())?
             + check_loose(scenario, loading)?;
         same_cost("cost", loading.cost, cost)?;
@@ -131,9 +150,9 @@ fn check_scenarios(instance: &Instance, booking: &Booking) -> Result<Vec<(f64, f
         .collect()
 }
 
-/// Every item travels exactly once.
+/// Every copy travels exactly once.
 fn check_items(scenario: &Scenario, loading: &Loading) -> Result<()> {
-    let mut packed = vec![false; scenario.item_count()];
+    let mut packed = vec![0; scenario.item_count()];
     let in_bins = loading.bins.iter().map(|bin| &bin.items);
     for (index, items) in in_bins.chain([&loading.loose]).enumerate() {
         let holder = || match loading.bins.get(index) {
@@ -142,14 +161,21 @@ fn check_items(scenario: &Scenario, loading: &Loading) -> Result<()> {
         };
         for &item in items {
             check!(item < packed.len(), "{} holds item {item}, which does not exist", holder());
-            check!(!packed[item], "item {item} is packed twice");
-            packed[item] = true;
+            packed[item] += 1;
+            let copies = scenario.copies(item);
+            check!(copies > 1 || packed[item] == 1, "item {item} is packed twice");
+            check!(
+                packed[item] <= copies,
+                "item {item} is packed more often than its {copies} copies"
+            );
         }
     }
-    match packed.iter().position(|&packed| !packed) {
-        Some(item) => Err(Error::rejected(format!("item {item} is not packed"))),
-        None => Ok(()),
+    for (item, &count) in packed.iter().enumerate() {
+        let copies = scenario.copies(item);
+        check!(count > 0, "item {item} is not packed");
+        check!(count == copies, "only {count} of the {copies} copies of item {item} are packed");
     }
+    Ok(())
 }
 
 /// No bin holds too much.
@@ -157,8 +183,8 @@ fn check_loads(instance: &Instance, scenario: &Scenario, loading: &Loading) -> R
     for (index, bin) in loading.bins.iter().enumerate() {
         check!(bin.bin_type < instance.bin_types().len(), "bin {index} is of an unknown type");
         let room = match bin.stage {
-            Stage::Booked => scenario.arrivals()[bin.bin_type].shape,
-            Stage::Spot => instance.bin_types()[bin.bin_type].shape(),
+            Stage::Booked => scenario.arrivals()[bin.bin_type].shape.free,
+            Stage::Spot => instance.bin_types()[bin.bin_type].shape().free,
         };
         let load: Load = bin.items.iter().map(|&item| scenario.load(item)).sum();
         for (at, resource) in scenario.resources().iter().enumerate() {
@@ -168,6 +194,27 @@ fn check_loads(instance: &Instance, scenario: &Scenario, loading: &Loading) -> R
                 load[at] <= room[at],
                 "bin {index} is overfull: its {name} is {held}, and may be {most}"
             );
+        }
+    }
+    Ok(())
+}
+
+/// No bin holds a class that its type refuses, or two that must be apart. It goes by their names.
+fn check_classes(instance: &Instance, scenario: &Scenario, loading: &Loading) -> Result<()> {
+    for (index, bin) in loading.bins.iter().enumerate() {
+        let held: BTreeSet<&str> =
+            bin.items.iter().filter_map(|&item| scenario.class(item)).collect();
+        let bin_type = &instance.bin_types()[bin.bin_type];
+        for class in bin_type.refuses() {
+            let name = bin_type.name();
+            check!(
+                !held.contains(class.as_str()),
+                "bin {index} holds {class:?}, which {name:?} refuses"
+            );
+        }
+        for [first, second] in instance.apart() {
+            let has_both = held.contains(first.as_str()) && held.contains(second.as_str());
+            check!(!has_both, "bin {index} holds {first:?} and {second:?}, which must be apart");
         }
     }
     Ok(())

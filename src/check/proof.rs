@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::problem::{RESOURCES, VOLUME, WEIGHT};
+use crate::problem::{VOLUME, WEIGHT};
 
 pub(crate) const FORMAT: u32 = 1;
 
@@ -53,6 +53,9 @@ pub(crate) enum Step {
 #[serde(deny_unknown_fields)]
 pub(crate) struct Cover {
     by_weight: bool,
+    /// The position of a further resource, in place of those.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    resource: Option<usize>,
     pub step: u64,
     /// Each gives a row: the highest line under the table that falls by so much for each step.
     pub slopes: Vec<f64>,
@@ -60,11 +63,16 @@ pub(crate) struct Cover {
 
 impl Cover {
     pub(crate) fn new(resource: usize, step: u64, slopes: Vec<f64>) -> Self {
-        Self { by_weight: resource == WEIGHT, step, slopes }
+        Self {
+            by_weight: resource == WEIGHT,
+            resource: (resource > WEIGHT).then_some(resource),
+            step,
+            slopes,
+        }
     }
 
     pub(crate) fn resource(&self) -> usize {
-        if self.by_weight { WEIGHT } else { VOLUME }
+        self.resource.unwrap_or(if self.by_weight { WEIGHT } else { VOLUME })
     }
 }
 
@@ -109,7 +117,7 @@ pub(crate) struct Valuation {
     pub worth: Vec<u64>,
     /// For each shape, a price for all that it has of each resource. They save time.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub tolls: Vec<[u64; RESOURCES]>,
+    pub tolls: Vec<Vec<u64>>,
 }
 
 /// What goes loose beside a fleet, by a tree over the loose items of each size.
@@ -130,7 +138,10 @@ pub(crate) struct Refusal {
     pub fleet: Vec<u64>,
     pub without: Items,
     /// For each resource, whether the argument looks at it.
-    pub counts: [bool; RESOURCES],
+    pub counts: Vec<bool>,
+    /// Whether it looks at classes.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub classes: bool,
     /// Depth first.
     pub moves: Vec<Move>,
 }

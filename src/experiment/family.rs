@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::freight::Freight;
+use super::loading::Loading;
 use super::suppliers::{Loss, Suppliers};
 use crate::error::{Result, require};
 use crate::{keyed, limits};
@@ -34,6 +35,8 @@ pub(crate) struct Family {
     pub freight: Option<Freight>,
     #[serde(deserialize_with = "keyed::table", skip_serializing_if = "Option::is_none")]
     pub suppliers: Option<Suppliers>,
+    #[serde(deserialize_with = "keyed::table", skip_serializing_if = "Option::is_none")]
+    pub loading: Option<Loading>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -93,6 +96,7 @@ impl Default for Family {
             supply: Supply::Enough,
             freight: None,
             suppliers: None,
+            loading: None,
         }
     }
 }
@@ -121,7 +125,19 @@ impl Family {
         self.check_cargo()?;
         self.check_market()?;
         self.check_freight().map_err(|error| error.at("freight"))?;
+        self.check_loading().map_err(|error| error.at("loading"))?;
         self.check_suppliers().map_err(|error| error.at("suppliers"))
+    }
+
+    fn check_loading(&self) -> Result<()> {
+        let Some(loading) = &self.loading else { return Ok(()) };
+        let has_room = loading.copies.is_none() || self.supply == Supply::Unlimited;
+        require!(
+            has_room,
+            "copies",
+            "needs supply = \"unlimited\", since the others count each item once"
+        );
+        loading.check(&self.bin_volumes)
     }
 
     fn check_suppliers(&self) -> Result<()> {

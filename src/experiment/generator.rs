@@ -57,6 +57,9 @@ impl Generator {
         builder.sourcing =
             self.family.suppliers.as_ref().map(|it| it.sourcing()).unwrap_or_default();
         builder.tariff = self.family.freight.as_ref().and_then(|freight| freight.loose);
+        if let Some(loading) = &self.family.loading {
+            builder = loading.add_to_instance(builder, self.family.bin_volumes.len());
+        }
         builder.scenarios(self.scenarios(OWN_SCENARIOS, self.family.scenarios)).build()
     }
 
@@ -150,6 +153,7 @@ impl Generator {
             let offers = (&self.suppliers[..], &self.bins[..]);
             suppliers.add_to_scenario(&mut spec, offers, family.resolution(), rng);
         }
+        family.loading.iter().for_each(|loading| loading.add_to_scenario(&mut spec, rng));
         spec
     }
 }
@@ -160,7 +164,8 @@ impl ScenarioSource for Generator {
     }
 
     fn most_items(&self) -> usize {
-        self.family.items[1]
+        let copies = self.family.loading.as_ref().and_then(|loading| loading.copies);
+        self.family.items[1] * copies.map_or(1, |[_, most]| most as usize)
     }
 }
 

@@ -5,6 +5,7 @@ mod family;
 mod freight;
 mod generator;
 mod generator_file;
+mod loading;
 mod suppliers;
 
 pub(crate) use family::Family;

@@ -26,6 +26,9 @@ pub fn export_mps(instance: &Instance, options: &Options) -> Result<String> {
         for item in 0..columns.loose.len() {
             names.extend((0..columns.bins).map(|bin| format!("x_{s}_{item}_{bin}")));
         }
+        for class in 0..columns.classes {
+            names.extend((0..columns.bins).map(|bin| format!("c_{s}_{class}_{bin}")));
+        }
         for (letter, columns) in [('u', &columns.used), ('l', &columns.loose)] {
             let present = (0..columns.len()).filter(|&index| columns[index].is_some());
             names.extend(present.map(|index| format!("{letter}_{s}_{index}")));

@@ -10,11 +10,16 @@ use crate::error::{Error, Result};
 /// A decimal of so many digits always survives as a double.
 const KEPT_DIGITS: usize = f64::DIGITS as usize;
 /// Prices and probabilities may be rounded, but what stands under these keys decides what fits.
-const EXACT_KEYS: [&str; 8] = [
+const EXACT_KEYS: [&str; 13] = [
     "volume",
     "payload",
     "items",
     "weights",
+    "limits",
+    "demands",
+    "terms",
+    "at_least",
+    "at_most",
     "booked_volume",
     "reliability",
     "min_share",
@@ -47,12 +52,13 @@ fn check_value(value: &Value, is_exact: bool) -> Result<()> {
             check_value(entry, is_exact).map_err(|error| error.at(format!("[{index}]")))
         }),
         // Spot prices stand under the names of types, which may be any of those keys.
-        Value::Object(table) => {
-            table.iter().filter(|(key, _)| *key != "spot_cost").try_for_each(|(key, entry)| {
+        Value::Object(table) => table
+            .iter()
+            .filter(|(key, _)| is_exact || *key != "spot_cost")
+            .try_for_each(|(key, entry)| {
                 check_value(entry, is_exact || EXACT_KEYS.contains(&key.as_str()))
                     .map_err(|error| error.at(key))
-            })
-        }
+            }),
         _ if is_exact && value.as_f64() == Some(STAND_IN) => Err(Error::input(CAUSE)),
         _ => Ok(()),
     }

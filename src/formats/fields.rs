@@ -19,6 +19,14 @@ impl<T, const LIMIT: usize> List<T, LIMIT> {
         Self(values.into_iter().map(wrap).collect())
     }
 
+    pub(super) fn unless_empty(values: Vec<T>) -> Option<Self> {
+        (!values.is_empty()).then_some(Self(values))
+    }
+
+    pub(super) fn or_empty(list: Option<Self>) -> Vec<T> {
+        list.map_or(Vec::new(), |list| list.0)
+    }
+
     pub(super) fn unwrapped<U>(self, unwrap: impl Fn(T) -> U) -> Vec<U> {
         self.0.into_iter().map(unwrap).collect()
     }
@@ -34,6 +42,9 @@ pub(super) trait Entry {
 impl Entry for f64 {}
 impl Entry for LoosePrice {}
 impl Entry for Amount {}
+impl Entry for u64 {}
+impl Entry for String {}
+impl Entry for Pair {}
 
 impl<'de, T: Deserialize<'de> + Entry, const LIMIT: usize> Deserialize<'de> for List<T, LIMIT> {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
@@ -68,7 +79,7 @@ fn past_limit<E: de::Error>(limit: usize, what: &str) -> E {
     E::custom(format!("the list is past the limit of {limit} {what}"))
 }
 
-/// A volume or a weight, written without decimals if it has none.
+/// An exact number, written without decimals if it has none.
 #[derive(Clone, Copy, Deserialize)]
 #[serde(transparent)]
 pub(super) struct Amount(pub f64);
@@ -76,20 +87,38 @@ pub(super) struct Amount(pub f64);
 impl Serialize for Amount {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         if self.0.fract() == 0.0 {
-            out.serialize_u64(self.0 as u64)
+            out.serialize_i64(self.0 as i64)
         } else {
             out.serialize_f64(self.0)
         }
     }
 }
 
-/// A table by type name that keeps its order, and refuses a repeated name where JSON would not.
+/// Two classes.
+#[derive(Serialize, Deserialize)]
+#[serde(try_from = "Vec<String>")]
+pub(super) struct Pair(pub [String; 2]);
+
+impl TryFrom<Vec<String>> for Pair {
+    type Error = String;
+
+    fn try_from(names: Vec<String>) -> Result<Self, String> {
+        let count = names.len();
+        names.try_into().map(Self).map_err(|_| format!("a pair has two classes, not {count}"))
+    }
+}
+
+/// A table by name that keeps its order, and refuses a repeated name where JSON would not.
 #[derive(Clone, Debug)]
 pub(super) struct ByName<T>(pub Vec<(String, T)>);
 
 impl<T> ByName<T> {
     pub(super) fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+
+    pub(super) fn map<U>(self, change: impl Fn(T) -> U) -> ByName<U> {
+        ByName(self.0.into_iter().map(|(name, value)| (name, change(value))).collect())
     }
 }
 
@@ -115,7 +144,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for ByName<T> {
     type Value = Self;
 
     fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str("a table by bin type")
+        out.write_str("a table by name")
     }
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut entries: A) -> Result<Self, A::Error> {
@@ -123,7 +152,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for ByName<T> {
             if self.0.iter().any(|(earlier, _)| *earlier == name) {
                 return Err(de::Error::custom(format!("the name {name:?} is repeated")));
             } else if self.0.len() == limits::BIN_TYPES {
-                return Err(past_limit(limits::BIN_TYPES, "bin types"));
+                return Err(past_limit(limits::BIN_TYPES, "names"));
             }
             self.0.push((name, value));
         }
@@ -220,27 +249,27 @@ impl Visitor<'_> for LoosePrice {
     }
 }
 
-/// A scenario's category names. Equal names share one string: there can be millions.
+/// A name for each item. Equal names share one string: there can be millions.
 #[derive(Serialize)]
 #[serde(transparent)]
-pub(super) struct Categories(pub Vec<Arc<str>>);
+pub(super) struct Names(pub Vec<Arc<str>>);
 
-impl<'de> Deserialize<'de> for Categories {
+impl<'de> Deserialize<'de> for Names {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        input.deserialize_seq(CategoriesVisitor)
+        input.deserialize_seq(NamesVisitor)
     }
 }
 
-struct CategoriesVisitor;
+struct NamesVisitor;
 
-impl<'de> Visitor<'de> for CategoriesVisitor {
-    type Value = Categories;
+impl<'de> Visitor<'de> for NamesVisitor {
+    type Value = Names;
 
     fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str("a list of names")
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut entries: A) -> Result<Categories, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, mut entries: A) -> Result<Names, A::Error> {
         let mut names = Vec::new();
         while let Some(name) = entries.next_element_seed(SharedWith(&names))? {
             if names.len() == limits::ITEMS_PER_SCENARIO {
@@ -249,7 +278,7 @@ impl<'de> Visitor<'de> for CategoriesVisitor {
             names.push(name);
         }
         names.shrink_to_fit();
-        Ok(Categories(names))
+        Ok(Names(names))
     }
 }
 

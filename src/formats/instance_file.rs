@@ -5,11 +5,11 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::fields::{Amount, ByName, Categories, Entry, List, LoosePrice};
-use super::{FORMAT, digits, document, plain, text};
+use super::fields::{Amount, ByName, Entry, List, LoosePrice, Names, Pair};
+use super::{FORMAT, digits, document, plain, text, vbp};
 use crate::error::{Error, Result};
 use crate::problem::{BinSpec, Instance, InstanceBuilder, Price, ScenarioSpec};
-use crate::problem::{Sourcing, Supplier, Tariff, Terms};
+use crate::problem::{Constraint, Sourcing, Supplier, Tariff, Terms};
 use crate::{keyed, limits};
 
 #[derive(Serialize, Deserialize)]
@@ -26,6 +26,10 @@ struct InstanceFile {
     sourcing: Option<Sourcing>,
     #[serde(default, deserialize_with = "keyed::table", skip_serializing_if = "Option::is_none")]
     loose: Option<Tariff>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    apart: Option<List<Pair, { limits::APART }>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    constraints: Option<List<ConstraintEntry, { limits::CONSTRAINTS }>>,
     scenarios: List<ScenarioEntry, { limits::SCENARIOS }>,
 }
 
@@ -38,6 +42,10 @@ struct BinEntry {
     volume: Amount,
     #[serde(skip_serializing_if = "Option::is_none")]
     payload: Option<Amount>,
+    #[serde(default, skip_serializing_if = "ByName::is_empty")]
+    limits: ByName<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    refuses: Option<List<String, { limits::APART }>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     cost: Option<Price>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -60,10 +68,16 @@ struct ScenarioEntry {
     items: PerItem<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
     weights: Option<PerItem<Amount>>,
+    #[serde(default, skip_serializing_if = "ByName::is_empty")]
+    demands: ByName<PerItem<Amount>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    classes: Option<Names>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    copies: Option<PerItem<u64>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     loose_cost: Option<PerItem<LoosePrice>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    categories: Option<Categories>,
+    categories: Option<Names>,
     #[serde(default, skip_serializing_if = "ByName::is_empty")]
     spot_cost: ByName<Price>,
     #[serde(default, skip_serializing_if = "ByName::is_empty")]
@@ -76,10 +90,22 @@ struct ScenarioEntry {
     booked_volume: ByName<f64>,
 }
 
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a constraint")]
+struct ConstraintEntry {
+    name: Option<String>,
+    terms: ByName<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    at_least: Option<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    at_most: Option<Amount>,
+}
+
 type PerItem<T> = List<T, { limits::ITEMS_PER_SCENARIO }>;
 
 impl Entry for BinEntry {}
 impl Entry for Supplier {}
+impl Entry for ConstraintEntry {}
 
 impl Entry for ScenarioEntry {
     fn items(&self) -> usize {
@@ -87,6 +113,9 @@ impl Entry for ScenarioEntry {
             self.weights.as_ref().map(|weights| weights.0.len()),
             self.loose_cost.as_ref().map(|prices| prices.0.len()),
             self.categories.as_ref().map(|names| names.0.len()),
+            self.classes.as_ref().map(|names| names.0.len()),
+            self.copies.as_ref().map(|counts| counts.0.len()),
+            self.demands.0.iter().map(|(_, amounts)| amounts.0.len()).max(),
         ];
         lengths.into_iter().flatten().fold(self.items.0.len(), usize::max)
     }
@@ -99,6 +128,8 @@ impl InstanceFile {
             supplier: bin.supplier,
             volume: bin.volume.0,
             payload: bin.payload.map(|weight| weight.0),
+            limits: bin.limits.map(|limit| limit.0).0,
+            refuses: List::or_empty(bin.refuses),
             use_cost: bin.use_cost,
             contract: Terms { price: bin.cost, available: bin.available },
             spot: Terms { price: bin.spot_cost, available: bin.spot_available },
@@ -108,6 +139,9 @@ impl InstanceFile {
             probability: scenario.probability,
             items: scenario.items.unwrapped(|volume| volume.0),
             weights: scenario.weights.map(|weights| weights.unwrapped(|weight| weight.0)),
+            demands: scenario.demands.map(|amounts| amounts.unwrapped(|amount| amount.0)).0,
+            classes: scenario.classes.map(|names| names.0),
+            copies: scenario.copies.map(|counts| counts.0),
             tariff: scenario.loose,
             loose_costs: scenario.loose_cost.map(|prices| prices.unwrapped(|price| price.0)),
             booked_available: scenario.booked_available.0,
@@ -116,10 +150,21 @@ impl InstanceFile {
             spot_cost: scenario.spot_cost.0,
             spot_available: scenario.spot_available.0,
         });
+        let constraints =
+            List::or_empty(self.constraints).into_iter().enumerate().map(|(index, entry)| {
+                Constraint {
+                    name: entry.name.unwrap_or_else(|| format!("constraints[{index}]")),
+                    terms: entry.terms.map(|factor| factor.0).0,
+                    at_least: entry.at_least.map(|limit| limit.0),
+                    at_most: entry.at_most.map(|limit| limit.0),
+                }
+            });
         InstanceBuilder {
             name: self.name,
             bins: bins.collect(),
-            suppliers: self.suppliers.map_or(Vec::new(), |suppliers| suppliers.0),
+            suppliers: List::or_empty(self.suppliers),
+            constraints: constraints.collect(),
+            apart: List::or_empty(self.apart).into_iter().map(|pair| pair.0).collect(),
             sourcing: self.sourcing.unwrap_or_default(),
             tariff: self.loose,
             scenarios: scenarios.collect(),
@@ -133,6 +178,8 @@ impl InstanceFile {
             supplier: bin.supplier,
             volume: Amount(bin.volume),
             payload: bin.payload.map(Amount),
+            limits: ByName(bin.limits).map(Amount),
+            refuses: List::unless_empty(bin.refuses),
             cost: bin.contract.price,
             use_cost: bin.use_cost,
             available: bin.contract.available,
@@ -148,8 +195,11 @@ impl InstanceFile {
                 probability: (!equal).then_some(probability),
                 items: List::wrapped(spec.items, Amount),
                 weights: spec.weights.map(|weights| List::wrapped(weights, Amount)),
+                demands: ByName(spec.demands).map(|amounts| List::wrapped(amounts, Amount)),
+                classes: spec.classes.map(Names),
+                copies: spec.copies.map(List),
                 loose_cost: spec.loose_costs.map(|prices| List::wrapped(prices, LoosePrice)),
-                categories: spec.categories.map(Categories),
+                categories: spec.categories.map(Names),
                 spot_cost: ByName(spec.spot_cost),
                 spot_available: ByName(spec.spot_available),
                 loose: spec.tariff,
@@ -157,13 +207,21 @@ impl InstanceFile {
                 booked_volume: ByName(spec.booked_volume),
             }
         });
+        let constraints = instance.constraints().cloned().map(|constraint| ConstraintEntry {
+            name: Some(constraint.name),
+            terms: ByName(constraint.terms).map(Amount),
+            at_least: constraint.at_least.map(Amount),
+            at_most: constraint.at_most.map(Amount),
+        });
         let name = instance.name().map(str::to_owned);
         Self {
             format: Some(FORMAT),
             name,
             loose: instance.tariff().copied(),
             bins: List(bins.collect()),
-            suppliers: Some(List(instance.suppliers().to_vec())).filter(|list| !list.0.is_empty()),
+            suppliers: List::unless_empty(instance.suppliers().to_vec()),
+            apart: List::unless_empty(instance.apart().iter().cloned().map(Pair).collect()),
+            constraints: List::unless_empty(constraints.collect()),
             sourcing: Some(instance.sourcing()).filter(|&rules| rules != Sourcing::default()),
             scenarios: List(scenarios.collect()),
         }
@@ -171,12 +229,15 @@ impl InstanceFile {
 }
 
 impl Instance {
-    /// Reads an instance file: TOML, JSON or a plain benchmark format, told apart by content.
+    /// Reads an instance file: TOML, JSON or a plain benchmark format such as `.vbp`, told apart by content.
     ///
     /// # Errors
     /// Names the file, the place and the cause.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        text::parse_file(path.as_ref(), limits::INSTANCE_BYTES, str::parse)
+        let is_vbp = path.as_ref().extension().is_some_and(|it| it.eq_ignore_ascii_case("vbp"));
+        text::parse_file(path.as_ref(), limits::INSTANCE_BYTES, |text| {
+            if is_vbp { vbp::parse(text) } else { text.parse() }
+        })
     }
 
     /// The instance as a JSON file.
@@ -208,10 +269,12 @@ impl FromStr for Instance {
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim_start_matches('\u{feff}');
         if text.trim_start().starts_with(|first: char| first.is_ascii_digit()) {
-            return plain::parse(text);
+            return if vbp::is_vbp(text) { vbp::parse(text) } else { plain::parse(text) };
         }
         let instance =
             document::parse(text, |file: &InstanceFile| file.format, InstanceFile::build)?;
-        digits::check_document(text).map(|()| instance)
+        digits::check_document(text)?;
+        instance.warnings().iter().for_each(|warning| tracing::warn!("{warning}"));
+        Ok(instance)
     }
 }

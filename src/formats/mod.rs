@@ -11,6 +11,7 @@ mod proof_file;
 pub(crate) mod result_file;
 pub(crate) mod text;
 pub(crate) mod toml_tree;
+mod vbp;
 
 /// The newest version of the instance, config, result and sweep formats.
 pub(crate) const FORMAT: u32 = 1;

@@ -81,17 +81,17 @@ struct SupplierEntry<'a> {
 
 impl<'a> SupplierEntry<'a> {
     fn all(instance: &'a Instance, plan: &Plan) -> Vec<Self> {
-        let (supplier_rules, counts) = (instance.supplier_rules(), plan.counts());
+        let (booking_rules, counts) = (instance.booking_rules(), plan.counts());
         if counts.len() != instance.bin_types().len() {
             return Vec::new();
         }
         let entry = |index: usize| Self {
-            name: &supplier_rules.suppliers[index].name,
-            bins: supplier_rules.bins(index, counts),
-            share: supplier_rules.share(index, counts),
-            fee: supplier_rules.suppliers[index].fee,
+            name: &booking_rules.suppliers[index].name,
+            bins: booking_rules.bins(index, counts),
+            share: booking_rules.share(index, counts),
+            fee: booking_rules.suppliers[index].fee,
         };
-        supplier_rules.selected(counts).map(entry).collect()
+        booking_rules.selected(counts).map(entry).collect()
     }
 
     fn is(&self, stated: &Value) -> bool {

@@ -44,7 +44,7 @@ impl<'a> Incumbent<'a> {
 
     /// Keeps `plan` if it has packings, obeys the rules and is the cheapest yet.
     pub(super) fn offer(&mut self, plan: Vec<u64>, packings: Option<Vec<Priced>>) {
-        let Some(packings) = packings.filter(|_| self.instance.supplier_rules().allows(&plan))
+        let Some(packings) = packings.filter(|_| self.instance.booking_rules().allows(&plan))
         else {
             return;
         };

@@ -12,10 +12,11 @@ use crate::support::oracle::Oracle;
 use crate::support::{assert_close, random, seeds};
 
 fn instance(seed: u64) -> Instance {
-    match seed % 4 {
+    match seed % 5 {
         0 => random::instance(seed),
         1 => random::supplier_instance(seed),
-        _ => random::freight_instance(seed),
+        2 | 3 => random::freight_instance(seed),
+        _ => random::loading_instance(seed),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Reading a plan and its packings from the values of the columns.
 
 use super::layout::{Layout, ScenarioLayout};
-use crate::problem::{Booking, Instance, Load, LoadedBin, Loading, Plan, Risk, Scenario, Stage};
+use crate::problem::{Booking, Instance, LoadedBin, Loading, Plan, Risk, Scenario, Stage};
 
 /// The rounded rows can let a bin hold too much, or a share fall short, and then there is none.
 pub(super) fn read(
@@ -21,7 +21,7 @@ pub(super) fn read(
         .collect::<Option<_>>()?;
     let plan = layout.given.clone().unwrap_or(Plan::from_counts(instance, counts));
     instance
-        .supplier_rules()
+        .booking_rules()
         .allows(plan.counts())
         .then(|| Booking::new(instance, risk, plan, loadings))
 }
@@ -38,11 +38,11 @@ fn loading(
     is_one: impl Fn(usize) -> bool,
 ) -> Option<Loading> {
     let (mut contents, mut loose) = (vec![Vec::new(); columns.bins], Vec::new());
-    for (item, l) in columns.loose.iter().enumerate() {
+    for (copy, (&item, l)) in columns.items.iter().zip(&columns.loose).enumerate() {
         if l.is_some_and(&is_one) {
             loose.push(item);
         } else {
-            contents[(0..columns.bins).find(|&bin| is_one(columns.x(item, bin)))?].push(item);
+            contents[(0..columns.bins).find(|&bin| is_one(columns.x(copy, bin)))?].push(item);
         }
     }
     let slots = layout.booked.iter().chain(&columns.spot).zip(contents).enumerate();
@@ -55,7 +55,7 @@ fn loading(
         } else {
             return None;
         };
-        if !items.iter().map(|&item| scenario.load(item)).sum::<Load>().fits(shape) {
+        if !shape.holds(items.iter().map(|&item| scenario.piece(item))) {
             return None;
         }
         bins.push(LoadedBin { bin_type: slot.bin_type, stage, items });

@@ -1,15 +1,20 @@
 //! The sets J and K of the paper's model, and where each variable stands among the columns.
 
+use super::packing::classes_apart;
 use super::slot::Slot;
 use super::sourcing::SourcingLayout;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::problem::{Instance, Offer, Plan, Scenario};
 
-/// A scenario's columns: z for each spot bin, then x for each item and bin, booked bins first, and
-/// then whichever u and l it needs.
+/// A scenario's columns: z for each spot bin, then x for each item and bin, booked bins first, then c
+/// likewise for each class that must be apart from another, and then whichever u and l it needs.
 pub(crate) struct ScenarioLayout {
     pub spot: Vec<Slot>,
+    /// The model has an item for each copy. These are their positions in the scenario.
+    pub items: Vec<usize>,
+    /// So many classes have a column c in each bin.
+    pub classes: usize,
     /// For each booked bin, the column u that says whether it carries cargo.
     pub used: Vec<Option<usize>>,
     /// For each item, the column l that sends it loose.
@@ -30,9 +35,11 @@ impl ScenarioLayout {
         spot: Vec<Slot>,
         first_column: usize,
     ) -> Self {
-        let (items, bins) = (scenario.volumes().len(), booked.len() + spot.len());
+        let (items, bins): (Vec<usize>, _) =
+            (scenario.each_copy().collect(), booked.len() + spot.len());
+        let classes = classes_apart(instance).len();
         let mut charges: Vec<_> = (first_column..).zip(spot.iter().map(|k| k.price)).collect();
-        let mut end = first_column + spot.len() + items * bins;
+        let mut end = first_column + spot.len() + (items.len() + classes) * bins;
         let mut add_column = |price: Option<f64>| {
             charges.push((end, price?));
             end += 1;
@@ -40,8 +47,8 @@ impl ScenarioLayout {
         };
         let used = booked.iter().map(|j| add_column(use_price(instance, scenario, j.bin_type)));
         let used = used.collect();
-        let loose = (0..items).map(|item| add_column(scenario.loose_price(item))).collect();
-        Self { spot, used, loose, charges, bins, first_column, end }
+        let loose = items.iter().map(|&item| add_column(scenario.loose_price(item))).collect();
+        Self { spot, items, classes, used, loose, charges, bins, first_column, end }
     }
 
     /// The column without which booked bin `j` holds nothing: its u, or else its y.
@@ -55,6 +62,10 @@ impl ScenarioLayout {
 
     pub(crate) fn x(&self, item: usize, bin: usize) -> usize {
         self.first_column + self.spot.len() + item * self.bins + bin
+    }
+
+    pub(crate) fn c(&self, class: usize, bin: usize) -> usize {
+        self.x(self.items.len() + class, bin)
     }
 }
 
@@ -71,7 +82,8 @@ pub(crate) struct Layout {
 impl Layout {
     pub(crate) fn new(instance: &Instance, given: Option<&Plan>) -> Result<Self> {
         let types = instance.bin_types();
-        let most_items = instance.scenarios().iter().map(|s| s.volumes().len()).max().unwrap_or(0);
+        let most_items =
+            instance.scenarios().iter().map(|s| s.copy_count() as usize).max().unwrap_or(0);
         let booked_counts: Vec<u64> = match given {
             Some(plan) => plan.counts().iter().map(|&n| n.min(most_items as u64)).collect(),
             None => (types.iter().zip(instance.useful_bookings()))
@@ -141,12 +153,14 @@ fn slots<'a>(offers: impl Iterator<Item = &'a Offer>, counts: &[u64]) -> Vec<Slo
 }
 
 fn check_size(instance: &Instance, booked: &[u64], spot: &[Vec<u64>]) -> Result<()> {
-    let all_booked: u64 = booked.iter().sum();
+    let (all_booked, classes) = (booked.iter().sum::<u64>(), classes_apart(instance).len() as u64);
     let second_stage = instance.scenarios().iter().zip(spot).map(|(scenario, spot)| {
-        let (items, spot) = (scenario.volumes().len() as u64, spot.iter().sum::<u64>());
+        let (items, spot) = (scenario.copy_count(), spot.iter().sum::<u64>());
         let watched = (0..booked.len()).filter(|&t| use_price(instance, scenario, t).is_some());
         let loose = if scenario.has_loose_prices() { items } else { 0 };
-        spot + items * (all_booked + spot) + watched.map(|t| booked[t]).sum::<u64>() + loose
+        spot + (items + classes) * (all_booked + spot)
+            + watched.map(|t| booked[t]).sum::<u64>()
+            + loose
     });
     let (columns, limit) = (all_booked + second_stage.sum::<u64>(), limits::MIP_COLUMNS);
     if columns > limit {

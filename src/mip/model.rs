@@ -5,7 +5,7 @@ use super::packing::{Bin, Item, PackingRows, add_use};
 use super::ruler::Precision;
 use super::slot::Slot;
 use crate::lp::{Column, Model, Row, Sense};
-use crate::problem::{Instance, Load, Risk, Scenario};
+use crate::problem::{Instance, Risk, Room, Scenario};
 
 /// The model as printed. The freight terms, suppliers, risk aversion and `ordering` add to it.
 pub(crate) fn build(
@@ -29,7 +29,13 @@ pub(crate) fn build(
             model.columns[column].cost = weight * price;
         }
         let bins = bins(instance, scenario, &layout.booked, columns);
-        packing.add(&mut model, &items(scenario, columns), &bins, |i, b| columns.x(i, b));
+        packing.add(
+            &mut model,
+            &items(scenario, columns),
+            &bins,
+            |i, b| columns.x(i, b),
+            |class, b| columns.c(class, b),
+        );
         add_use(&mut model, &layout.booked, &columns.used, scenario.booked_available());
     }
     if ordering {
@@ -50,8 +56,10 @@ pub(crate) fn build(
 }
 
 fn items(scenario: &Scenario, columns: &ScenarioLayout) -> Vec<Item> {
-    let items = scenario.loads().zip(&columns.loose);
-    items.map(|(load, &loose)| Item { exists: true, load: Some(load), loose }).collect()
+    let items = columns.items.iter().zip(&columns.loose);
+    items
+        .map(|(&item, &loose)| Item { exists: true, piece: Some(scenario.piece(item)), loose })
+        .collect()
 }
 
 /// The booked bins, and then the spot ones.
@@ -61,7 +69,7 @@ pub(super) fn bins(
     booked: &[Slot],
     columns: &ScenarioLayout,
 ) -> Vec<Bin> {
-    let bin = |opener, shape: Load| Bin { opener, shape: scenario.view_of(shape) };
+    let bin = |opener, shape: Room| Bin { opener, shape: scenario.view_of(shape) };
     let booked = (booked.iter().enumerate())
         .map(|(j, slot)| bin(columns.booked_opener(j), scenario.arrivals()[slot.bin_type].shape));
     let spot = (columns.spot.iter().enumerate())

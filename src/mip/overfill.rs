@@ -14,8 +14,9 @@ pub(super) fn cuts(instance: &Instance, layout: &Layout, values: &[f64]) -> Vec<
     for (scenario, columns) in instance.scenarios().iter().zip(&layout.scenarios) {
         let bins = bins(instance, scenario, &layout.booked, columns);
         for resource in 0..instance.resources().len() {
-            let sizes: Vec<u64> = scenario.loads().map(|load| load[resource]).collect();
-            let rooms: Vec<u64> = bins.iter().map(|bin| bin.shape[resource]).collect();
+            let sizes: Vec<u64> =
+                columns.items.iter().map(|&item| scenario.load(item)[resource]).collect();
+            let rooms: Vec<u64> = bins.iter().map(|bin| bin.shape.free[resource]).collect();
             for (bin, &room) in rooms.iter().enumerate() {
                 let held = (0..sizes.len()).filter(|&item| is_set(values, columns.x(item, bin)));
                 let Some(cover) = OverfullSet::of(held.collect(), &sizes, room) else { continue };

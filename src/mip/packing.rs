@@ -3,7 +3,7 @@
 use super::ruler::{Precision, Ruler};
 use super::slot::Slot;
 use crate::lp::{Model, Row, Sense};
-use crate::problem::{Instance, Load, NO_LIMIT, VOLUME};
+use crate::problem::{Class, ClassSet, Instance, NO_LIMIT, Piece, Room, VOLUME};
 
 /// Every random entry of SMPS must exist in the core, so the core holds this, and so does padding.
 pub(super) const PLACEHOLDER: f64 = 1.0;
@@ -12,7 +12,7 @@ pub(super) struct Item {
     /// False for one that only pads the model.
     pub exists: bool,
     /// None for a placeholder.
-    pub load: Option<Load>,
+    pub piece: Option<Piece>,
     /// The column l, which sends it loose.
     pub loose: Option<usize>,
 }
@@ -21,13 +21,14 @@ pub(super) struct Bin {
     /// The column y, u or z, without which it holds nothing.
     pub opener: usize,
     /// It gets a row for each resource that this limits.
-    pub shape: Load,
+    pub shape: Room,
 }
 
 /// Writes the same rows for every scenario of an instance.
 pub(super) struct PackingRows {
     /// For each resource.
     rulers: Vec<Ruler>,
+    classes_apart: Vec<Class>,
     /// Whether an item is so small that the volume row might let it into a closed bin.
     has_dust: bool,
 }
@@ -39,16 +40,21 @@ impl PackingRows {
         let arrivals = instance.scenarios().iter().flat_map(|scenario| scenario.arrivals());
         let nominal = instance.bin_types().iter().map(|bin| bin.shape());
         let mut shapes = nominal.chain(arrivals.map(|arrival| arrival.shape));
-        Self { has_dust: shapes.any(|shape| rulers[VOLUME].overlooks_an_item(shape)), rulers }
+        Self {
+            has_dust: shapes.any(|shape| rulers[VOLUME].overlooks_an_item(shape.free)),
+            rulers,
+            classes_apart: classes_apart(instance),
+        }
     }
 
-    /// The paper's constraints (10), (11) and (12), and the last two again for each further resource.
+    /// The paper's constraints (10), (11) and (12), and the last two again for each further resource. Then the rules on classes.
     pub(super) fn add(
         &self,
         model: &mut Model,
         items: &[Item],
         bins: &[Bin],
         x: impl Fn(usize, usize) -> usize,
+        c: impl Fn(usize, usize) -> usize,
     ) {
         for (i, item) in items.iter().enumerate() {
             let ways =
@@ -56,23 +62,45 @@ impl PackingRows {
             model.rows.push(Row::new(ways, Sense::Equal, f64::from(item.exists)));
         }
         for (b, bin) in bins.iter().enumerate() {
-            let mut add_limit = |size: &dyn Fn(Load) -> f64, capacity: f64| {
-                let sizes = items.iter().map(|item| item.load.map_or(PLACEHOLDER, size));
+            let limit = |size: &dyn Fn(Piece) -> f64, capacity: f64, opener: usize| {
+                let sizes = items.iter().map(|item| item.piece.map_or(PLACEHOLDER, size));
                 let load = sizes.enumerate().map(|(i, size)| (x(i, b), size));
-                model.rows.push(Row::new(
-                    load.chain([(bin.opener, -capacity)]),
-                    Sense::AtMost,
-                    0.0,
-                ));
+                Row::new(load.chain([(opener, -capacity)]), Sense::AtMost, 0.0)
             };
-            for (ruler, _) in self.rulers.iter().zip(bin.shape.0).filter(|it| it.1 != NO_LIMIT) {
-                add_limit(&|load| ruler.size(load, bin.shape), ruler.capacity(bin.shape));
+            let (Room { free, barred }, all) = (bin.shape, items.len() as f64);
+            for (ruler, _) in self.rulers.iter().zip(free.0).filter(|it| it.1 != NO_LIMIT) {
+                model.rows.push(limit(
+                    &|it| ruler.size(it.load, free),
+                    ruler.capacity(free),
+                    bin.opener,
+                ));
             }
-            if self.has_dust {
-                add_limit(&|_| 1.0, items.len() as f64);
+            model.rows.extend(self.has_dust.then(|| limit(&|_| 1.0, all, bin.opener)));
+            let is_of = |classes: ClassSet| {
+                move |piece: Piece| f64::from(piece.class.own.overlaps(classes))
+            };
+            model.rows.extend((!barred.is_empty()).then(|| limit(&is_of(barred), 0.0, bin.opener)));
+            for (k, class) in self.classes_apart.iter().enumerate() {
+                model.rows.push(limit(&is_of(class.own), all, c(k, b)));
+                let rivals =
+                    (0..k).filter(|&it| self.classes_apart[it].own.overlaps(class.apart_from));
+                model.rows.extend(
+                    rivals
+                        .map(|it| Row::new([(c(it, b), 1.0), (c(k, b), 1.0)], Sense::AtMost, 1.0)),
+                );
             }
         }
     }
+}
+
+/// Those that must be apart from another. Each has a column c for each bin, which lets it in.
+pub(super) fn classes_apart(instance: &Instance) -> Vec<Class> {
+    instance
+        .class_rules()
+        .iter()
+        .map(|(_, class)| class)
+        .filter(|it| !it.apart_from.is_empty())
+        .collect()
 }
 
 /// A bin is used only if it is booked, and no more of a type are used than turn up. `used` has the

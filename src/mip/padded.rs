@@ -4,14 +4,14 @@
 //! right-hand sides, since not every reader of SMPS takes random bounds.
 
 use super::layout::Layout;
-use super::packing::{Bin, Item, PLACEHOLDER, PackingRows, add_use};
+use super::packing::{Bin, Item, PLACEHOLDER, PackingRows, add_use, classes_apart};
 use super::ruler::Precision;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::lp::{Column, Model, Row, Sense};
-use crate::problem::{Instance, Load, Risk};
+use crate::problem::{Instance, Piece, Risk, Room};
 
-/// The columns are y, the suppliers' and the CVaR's threshold; then its excess, z, x, u and l. Both CVaR columns
+/// The columns are y, the suppliers' and the CVaR's threshold; then its excess, z, x, c, u and l. Both CVaR columns
 /// are always there, so that neither stage is ever empty.
 pub(crate) struct Padded<'a> {
     instance: &'a Instance,
@@ -19,6 +19,8 @@ pub(crate) struct Padded<'a> {
     risk: Risk,
     packing: PackingRows,
     items: usize,
+    /// So many have a column c in each bin.
+    classes: usize,
     spot_types: Vec<usize>,
     /// The booked bins that have a column u.
     watched: Vec<usize>,
@@ -33,24 +35,26 @@ struct Day {
     /// So many items exist.
     items: usize,
     /// The core has none.
-    loads: Vec<Load>,
+    pieces: Vec<Piece>,
     loose_prices: Vec<Option<f64>>,
     spot_prices: Vec<Option<f64>>,
-    booked_shapes: Vec<Load>,
+    booked_shapes: Vec<Room>,
     turn_up: Vec<u64>,
 }
 
 impl<'a> Padded<'a> {
     pub(crate) fn new(instance: &'a Instance, layout: &'a Layout, risk: Risk) -> Result<Self> {
         let (scenarios, types) = (instance.scenarios(), instance.bin_types());
-        let items = scenarios.iter().map(|scenario| scenario.volumes().len()).max().unwrap_or(0);
+        let items =
+            scenarios.iter().map(|scenario| scenario.copy_count() as usize).max().unwrap_or(0);
+        let classes = classes_apart(instance).len();
         let most_of = |bin_type| {
             let days = layout.scenarios.iter();
             let counts = days.map(|day| day.spot.iter().filter(|k| k.bin_type == bin_type).count());
             std::iter::repeat_n(bin_type, counts.max().unwrap_or(0))
         };
         let spot_types: Vec<usize> = (0..types.len()).flat_map(most_of).collect();
-        check_size([scenarios.len(), items + 1, layout.booked.len() + spot_types.len()])?;
+        check_size([scenarios.len(), items + classes + 1, layout.booked.len() + spot_types.len()])?;
 
         let arrivals = |bin_type: usize| scenarios.iter().map(move |s| s.arrivals()[bin_type]);
         let has_no_shows: Vec<bool> =
@@ -70,6 +74,7 @@ impl<'a> Padded<'a> {
             risk,
             packing,
             items,
+            classes,
             spot_types,
             watched,
             loose_items,
@@ -90,17 +95,19 @@ impl<'a> Padded<'a> {
         let z = (0..self.spot_types.len()).map(|k| format!("z_{k}"));
         let x = (0..self.items)
             .flat_map(|item| (0..self.bins()).map(move |bin| format!("x_{item}_{bin}")));
+        let c = (0..self.classes)
+            .flat_map(|class| (0..self.bins()).map(move |bin| format!("c_{class}_{bin}")));
         let u = self.watched.iter().map(|j| format!("u_{j}"));
         let l = (0..self.loose_items).map(|item| format!("l_{item}"));
         let cvar = ["var", "excess"].map(str::to_owned);
-        y.chain(cvar).chain(z).chain(x).chain(u).chain(l).collect()
+        y.chain(cvar).chain(z).chain(x).chain(c).chain(u).chain(l).collect()
     }
 
     pub(crate) fn core(&self) -> Model {
         let types = self.instance.bin_types();
         self.model(&Day {
             items: self.items,
-            loads: Vec::new(),
+            pieces: Vec::new(),
             loose_prices: vec![Some(PLACEHOLDER); self.loose_items],
             spot_prices: vec![Some(PLACEHOLDER); self.spot_types.len()],
             booked_shapes: types.iter().map(|bin| bin.shape()).collect(),
@@ -113,10 +120,13 @@ impl<'a> Padded<'a> {
         let mut offered = self.layout.scenarios[index].spot.iter().peekable();
         let spot_price = |&t: &usize| offered.next_if(|k| k.bin_type == t).map(|k| k.price);
         let all_booked = self.layout.booked.len() as u64;
+        let items = &self.layout.scenarios[index].items;
         self.model(&Day {
-            items: scenario.loads().len(),
-            loads: scenario.loads().collect(),
-            loose_prices: (0..self.loose_items).map(|item| scenario.loose_price(item)).collect(),
+            items: items.len(),
+            pieces: items.iter().map(|&item| scenario.piece(item)).collect(),
+            loose_prices: (0..self.loose_items)
+                .map(|copy| scenario.loose_price(*items.get(copy)?))
+                .collect(),
             spot_prices: self.spot_types.iter().map(spot_price).collect(),
             booked_shapes: scenario.arrivals().iter().map(|arrival| arrival.shape).collect(),
             turn_up: scenario.arrivals().iter().map(|type_| type_.most.min(all_booked)).collect(),
@@ -135,12 +145,16 @@ impl<'a> Padded<'a> {
         self.z(self.spot_types.len()) + item * self.bins() + bin
     }
 
+    fn c(&self, class: usize, bin: usize) -> usize {
+        self.x(self.items + class, bin)
+    }
+
     fn u(&self, booked_bin: usize) -> Option<usize> {
-        Some(self.x(self.items, 0) + self.watched.binary_search(&booked_bin).ok()?)
+        Some(self.c(self.classes, 0) + self.watched.binary_search(&booked_bin).ok()?)
     }
 
     fn l(&self, item: usize) -> usize {
-        self.x(self.items, 0) + self.watched.len() + item
+        self.c(self.classes, 0) + self.watched.len() + item
     }
 
     fn model(&self, day: &Day) -> Model {
@@ -157,7 +171,14 @@ impl<'a> Padded<'a> {
         for (column, price) in offers {
             model.rows.push(Row::new([(column, 1.0)], Sense::AtMost, f64::from(price.is_some())));
         }
-        self.packing.add(&mut model, &self.items_of(day), &self.bins_of(day), |i, b| self.x(i, b));
+        let (items, bins) = (self.items_of(day), self.bins_of(day));
+        self.packing.add(
+            &mut model,
+            &items,
+            &bins,
+            |i, b| self.x(i, b),
+            |class, b| self.c(class, b),
+        );
         let turn_up = day.turn_up.iter().zip(&self.has_no_shows);
         add_use(&mut model, booked, &used, turn_up.map(|(&most, &binds)| binds.then_some(most)));
         model
@@ -191,7 +212,7 @@ impl<'a> Padded<'a> {
     fn items_of(&self, day: &Day) -> Vec<Item> {
         let item = |index: usize| Item {
             exists: index < day.items,
-            load: day.loads.get(index).copied(),
+            piece: day.pieces.get(index).copied(),
             loose: (index < self.loose_items).then(|| self.l(index)),
         };
         (0..self.items).map(item).collect()

@@ -1,13 +1,13 @@
-//! The suppliers in the MIP: a binary s that selects each, and the rules as rows.
+//! The rules on the booking in the MIP: a binary s that selects each supplier, and the rules as rows.
 //!
-//! A minimum or a share can call for more bins than there are items. Those carry nothing, so they need
+//! A minimum, a share or a constraint can call for more bins than there are items. Those carry nothing, so they need
 //! no assignment, and one whole number w counts all of a type and price.
 
 use super::slot::Slot;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::lp::{Column, Model, Row, Sense};
-use crate::problem::{Fraction, Instance, Run, SupplierRules, gcd};
+use crate::problem::{BookingRules, Fraction, Instance, Run, gcd};
 
 /// Shares and reliabilities with no finer steps than this stay whole numbers in their rows, so that
 /// HiGHS's tolerance cannot let a near miss through.
@@ -37,7 +37,7 @@ impl SourcingLayout {
     /// After the columns y, of which each type has so many.
     pub(super) fn new(instance: &Instance, booked_counts: &[u64]) -> Result<Self> {
         let mut layout = Self::none(booked_counts.iter().sum::<u64>() as usize);
-        if !instance.supplier_rules().matters() {
+        if !instance.booking_rules().matters() {
             return Ok(layout);
         }
         layout.suppliers = instance.suppliers().len();
@@ -83,7 +83,7 @@ impl SourcingLayout {
 
     /// Adds its columns and rows to a `model` that has just the columns y of the bins `booked`.
     pub(super) fn add(&self, model: &mut Model, instance: &Instance, booked: &[Slot]) {
-        let supplier_rules = instance.supplier_rules();
+        let booking_rules = instance.booking_rules();
         let mut counters: Vec<Counter> = (booked.iter().enumerate())
             .map(|(column, slot)| Counter { column, bin_type: slot.bin_type, most: 1.0 })
             .collect();
@@ -91,10 +91,9 @@ impl SourcingLayout {
             let column = model.add_column(Column::integer(run.price, run.count as f64));
             counters.push(Counter { column, bin_type, most: run.count as f64 });
         }
-        for (k, supplier) in supplier_rules.suppliers.iter().enumerate().take(self.suppliers) {
+        for (k, supplier) in booking_rules.suppliers.iter().enumerate().take(self.suppliers) {
             let s = model.add_column(Column::binary(supplier.fee));
-            let own =
-                || counters.iter().filter(|it| supplier_rules.types[k].contains(&it.bin_type));
+            let own = || counters.iter().filter(|it| booking_rules.types[k].contains(&it.bin_type));
             let only_if_selected = |it: &Counter| [(it.column, 1.0), (s, -it.most)];
             model.rows.extend(own().map(|it| Row::new(only_if_selected(it), Sense::AtMost, 0.0)));
             let bins_less =
@@ -103,49 +102,47 @@ impl SourcingLayout {
             let on_offer: f64 = own().map(|it| it.most).sum();
             let most = supplier.max_bins.filter(|&most| (most as f64) < on_offer);
             model.rows.extend(most.map(|most| Row::new(bins_less(most), Sense::AtMost, 0.0)));
-            if !supplier_rules.min_share.is_zero() {
-                model.rows.push(share_row(supplier_rules, k, s, &counters));
+            if !booking_rules.min_share.is_zero() {
+                model.rows.push(share_row(booking_rules, k, s, &counters));
             }
         }
-        self.add_rules_on_selection(model, supplier_rules);
+        self.add_rules_on_selection(model, booking_rules);
+        for side in &booking_rules.sides {
+            let terms = counters.iter().map(|it| (it.column, side.factors[it.bin_type] as f64));
+            model.rows.push(Row::new(terms, Sense::AtLeast, side.least as f64));
+        }
     }
 
-    fn add_rules_on_selection(&self, model: &mut Model, supplier_rules: &SupplierRules) {
+    fn add_rules_on_selection(&self, model: &mut Model, booking_rules: &BookingRules) {
         let suppliers = || 0..self.suppliers;
-        if supplier_rules.sourcing.min_suppliers > 0 {
+        if booking_rules.sourcing.min_suppliers > 0 {
             let terms = suppliers().map(|k| (self.s(k), 1.0));
             model.rows.push(Row::new(
                 terms,
                 Sense::AtLeast,
-                supplier_rules.sourcing.min_suppliers as f64,
+                booking_rules.sourcing.min_suppliers as f64,
             ));
         }
-        if suppliers().any(|k| supplier_rules.surplus_reliability(k) < 0) {
-            let step = step_of(
-                supplier_rules.reliabilities.iter().chain([&supplier_rules.min_reliability]),
-            );
+        if suppliers().any(|k| booking_rules.surplus_reliability(k) < 0) {
+            let step =
+                step_of(booking_rules.reliabilities.iter().chain([&booking_rules.min_reliability]));
             let terms = suppliers()
-                .map(|k| (self.s(k), supplier_rules.surplus_reliability(k) as f64 / step));
+                .map(|k| (self.s(k), booking_rules.surplus_reliability(k) as f64 / step));
             model.rows.push(Row::new(terms, Sense::AtLeast, 0.0));
         }
     }
 }
 
 /// The supplier's volume, less its share of the whole, is 0 or more if it is selected by column `s`.
-fn share_row(
-    supplier_rules: &SupplierRules,
-    supplier: usize,
-    s: usize,
-    counters: &[Counter],
-) -> Row {
-    let step = step_of([&supplier_rules.min_share]);
+fn share_row(booking_rules: &BookingRules, supplier: usize, s: usize, counters: &[Counter]) -> Row {
+    let step = step_of([&booking_rules.min_share]);
     let (whole, share) =
-        (Fraction::WHOLE as f64 / step, supplier_rules.min_share.parts() as f64 / step);
-    let volume_step = supplier_rules.volumes.iter().fold(0, |step, &volume| gcd(step, volume));
+        (Fraction::WHOLE as f64 / step, booking_rules.min_share.parts() as f64 / step);
+    let volume_step = booking_rules.volumes.iter().fold(0, |step, &volume| gcd(step, volume));
     let coefficient = |counter: &Counter| {
-        let is_own = supplier_rules.types[supplier].contains(&counter.bin_type);
+        let is_own = booking_rules.types[supplier].contains(&counter.bin_type);
         (f64::from(is_own) * whole - share)
-            * (supplier_rules.volumes[counter.bin_type] / volume_step) as f64
+            * (booking_rules.volumes[counter.bin_type] / volume_step) as f64
     };
     let least: f64 = counters.iter().map(|it| coefficient(it).min(0.0) * it.most).sum();
     let terms = counters.iter().map(|it| (it.column, coefficient(it))).chain([(s, least)]);

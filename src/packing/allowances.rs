@@ -20,7 +20,7 @@ pub(super) struct Allowances {
 }
 
 impl Allowances {
-    pub(super) fn new(cargo: &Cargo) -> Self {
+    pub(super) fn new<const N: usize>(cargo: &Cargo<N>) -> Self {
         let priced =
             || cargo.loose_prices.iter().zip(&cargo.demand).filter(|(price, _)| price.is_finite());
         let prices = || priced().map(|(&price, _)| price);

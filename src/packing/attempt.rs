@@ -14,8 +14,8 @@ const MOST_SIZES_THAT_COUNT: u64 = 256;
 
 /// One try at packing `root` within its allowance.
 #[derive(Clone, Copy)]
-pub(crate) struct Attempt<'a> {
-    pub cargo: &'a Cargo,
+pub(crate) struct Attempt<'a, const N: usize> {
+    pub cargo: &'a Cargo<N>,
     pub root: &'a Residual,
     pub effort: Effort<'a>,
     /// The LP's prices, if they are known. They shorten the searches.
@@ -34,8 +34,8 @@ pub(crate) struct Notes<'a> {
     pub larger_packing: Option<Bins>,
 }
 
-impl<'a> Attempt<'a> {
-    pub(super) fn new(cargo: &'a Cargo, root: &'a Residual, effort: Effort<'a>) -> Self {
+impl<'a, const N: usize> Attempt<'a, N> {
+    pub(super) fn new(cargo: &'a Cargo<N>, root: &'a Residual, effort: Effort<'a>) -> Self {
         Self { cargo, root, effort, valuation: None }
     }
 

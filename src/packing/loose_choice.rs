@@ -44,8 +44,8 @@ enum Obstacle {
     HardSets,
 }
 
-pub(super) struct LooseChoice<'a> {
-    cargo: &'a Cargo,
+pub(super) struct LooseChoice<'a, const N: usize> {
+    cargo: &'a Cargo<N>,
     memory: &'a mut Memory,
     root: Residual,
     cost_limit: f64,
@@ -54,9 +54,9 @@ pub(super) struct LooseChoice<'a> {
     fluid: Valuation,
 }
 
-impl<'a> LooseChoice<'a> {
+impl<'a, const N: usize> LooseChoice<'a, N> {
     pub(super) fn new(
-        cargo: &'a Cargo,
+        cargo: &'a Cargo<N>,
         memory: &'a mut Memory,
         root: Residual,
         cost_limit: f64,
@@ -285,7 +285,7 @@ impl<'a> LooseChoice<'a> {
 }
 
 /// Where the fluid LP sends nothing loose, its prices are all 0, and bulk is the better guide.
-fn fluid_prices(cargo: &Cargo, fleet: &[u64], margin: f64) -> Valuation {
+fn fluid_prices<const N: usize>(cargo: &Cargo<N>, fleet: &[u64], margin: f64) -> Valuation {
     let fluid = fluid_lp::valuation(cargo, fleet, margin);
     if fluid.prices.iter().any(|&price| price > 0.0) {
         fluid

@@ -29,7 +29,7 @@ pub(super) enum LpDifficulty {
 }
 
 impl LpDifficulty {
-    pub(super) fn of(cargo: &Cargo, root: &Residual) -> Self {
+    pub(super) fn of<const N: usize>(cargo: &Cargo<N>, root: &Residual) -> Self {
         let cells = cargo.widest().volume().saturating_mul(cargo.sizes.len() as u64);
         if cargo.is_plain() || cargo.is_by_volume() && cells <= CELLS_OF_A_QUICK_LP {
             return Self::Quick;

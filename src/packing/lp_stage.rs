@@ -21,7 +21,7 @@ const SEARCH_STEPS: u64 = 1 << 19;
 /// With more cells than this in its table, pricing by volume is slow.
 const CELLS_OF_A_WIDE_CARGO: u64 = 800_000;
 
-impl Attempt<'_> {
+impl<const N: usize> Attempt<'_, N> {
     /// A new LP starts from the bins of `seed`.
     pub(super) fn with_lp(&self, memory: &mut Memory, seed: Bins) -> Outcome {
         let Self { cargo, root, .. } = *self;

@@ -35,7 +35,11 @@ pub(super) struct Memory {
 }
 
 impl Memory {
-    pub(super) fn new(cargo: &Cargo, useful: Vec<u64>, keeps_certificates: bool) -> Self {
+    pub(super) fn new<const N: usize>(
+        cargo: &Cargo<N>,
+        useful: Vec<u64>,
+        keeps_certificates: bool,
+    ) -> Self {
         Self {
             known: Known::from_loads(cargo, keeps_certificates),
             packings: Vec::new(),
@@ -56,7 +60,7 @@ impl Memory {
         self.valuations.iter().rfind(|prices| prices.fleet == fleet)
     }
 
-    pub(super) fn keep(&mut self, cargo: &Cargo, bins: Bins) {
+    pub(super) fn keep<const N: usize>(&mut self, cargo: &Cargo<N>, bins: Bins) {
         self.packings.push(Arc::new(Packing::new(cargo, bins)));
     }
 

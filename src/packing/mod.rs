@@ -10,6 +10,7 @@
 //! that on `bounds`. Each technique's file has its constants, and its `budget` in steps of a few nanoseconds.
 
 mod allowances;
+mod any_cargo;
 mod attempt;
 mod bounds;
 mod budget;

@@ -36,7 +36,12 @@ impl OpenFleet {
 }
 
 impl Admitted {
-    pub(super) fn dive(&self, cargo: &Cargo, goal: Goal, effort: Effort<'_>) -> Outcome {
+    pub(super) fn dive<const N: usize>(
+        &self,
+        cargo: &Cargo<N>,
+        goal: Goal,
+        effort: Effort<'_>,
+    ) -> Outcome {
         let Self { root, lp, valuation } = self;
         Technique::Dive
             .is_on()
@@ -46,9 +51,9 @@ impl Admitted {
     }
 
     /// Goes on with `parallel_search`, or begins one. `valuation` is this fleet's, with its worth bounds.
-    pub(super) fn search_with_lp(
+    pub(super) fn search_with_lp<const N: usize>(
         &self,
-        cargo: &Cargo,
+        cargo: &Cargo<N>,
         valuation: &Valuation,
         parallel_search: &mut Option<ParallelSearch>,
         effort: Effort<'_>,

@@ -13,7 +13,7 @@ pub(crate) struct Packing {
     loose_cost: f64,
 }
 
-/// A packing with its items named by their positions.
+/// A packing with its items named by their positions, once for each copy.
 pub(crate) struct Assignment {
     /// Each bin's shape and items; by shape, fullest first.
     pub bins: Vec<(usize, Vec<usize>)>,
@@ -21,7 +21,7 @@ pub(crate) struct Assignment {
 }
 
 impl Packing {
-    pub(super) fn new(cargo: &Cargo, mut bins: Bins) -> Self {
+    pub(super) fn new<const N: usize>(cargo: &Cargo<N>, mut bins: Bins) -> Self {
         let (mut fleet, mut left) = (vec![0; cargo.capacities.len()], cargo.demand.clone());
         for (pattern, copies) in &bins {
             fleet[pattern.shape] += copies;
@@ -45,27 +45,31 @@ impl Packing {
     }
 
     /// `items` is the list that `cargo` was made from.
-    pub(super) fn assign(&self, cargo: &Cargo, items: &[Item]) -> Assignment {
+    pub(super) fn assign<const N: usize>(&self, cargo: &Cargo<N>, items: &[Item<N>]) -> Assignment {
         let ordered = cargo.in_order(items);
-        let mut queues: Vec<_> = ordered.chunk_by(|a, b| a.0 == b.0).map(<[_]>::iter).collect();
+        let copies = |&(_, position): &(_, usize)| {
+            std::iter::repeat_n(position, items[position].copies as usize)
+        };
+        let mut queues: Vec<_> =
+            ordered.chunk_by(|a, b| a.0 == b.0).map(|same| same.iter().flat_map(copies)).collect();
         let mut bins = Vec::new();
         for (pattern, copies) in &self.bins {
             for _ in 0..*copies {
                 let mut content =
                     Vec::with_capacity(pattern.entries().map(|(_, n)| n as usize).sum());
                 for (size, count) in pattern.entries() {
-                    content.extend(queues[size].by_ref().take(count as usize).map(|item| item.1));
+                    content.extend(queues[size].by_ref().take(count as usize));
                 }
                 content.sort_unstable();
                 bins.push((pattern.shape, content));
             }
         }
         let volume =
-            |content: &[usize]| content.iter().map(|&i| items[i].load.volume()).sum::<u64>();
+            |content: &[usize]| content.iter().map(|&i| items[i].piece.load.volume()).sum::<u64>();
         bins.sort_by_cached_key(|(shape, content)| (*shape, Reverse(volume(content))));
         let free = (0..items.len()).filter(|&item| items[item].loose_price == 0.0);
-        let mut loose: Vec<usize> =
-            queues.into_iter().flatten().map(|item| item.1).chain(free).collect();
+        let free = free.flat_map(|item| std::iter::repeat_n(item, items[item].copies as usize));
+        let mut loose: Vec<usize> = queues.into_iter().flatten().chain(free).collect();
         loose.sort_unstable();
         Assignment { bins, loose }
     }

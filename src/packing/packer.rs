@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::allowances::TIE;
+use super::any_cargo::{AnyCargo, narrowed, with_cargo};
 use super::attempt::{Attempt, Notes};
 use super::bounds::known::{DualCertificate, Known};
 use super::budget::{Budget, Effort};
@@ -14,7 +15,7 @@ use super::outcome::Outcome;
 use super::packed::{Assignment, Packing};
 use super::residual::Residual;
 use super::schedule;
-use crate::problem::{Load, Stop};
+use crate::problem::{Room, Stop};
 
 /// What has come of a question about a fleet.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,22 +31,24 @@ pub(crate) enum PackResult {
 
 #[derive(Clone)]
 pub(crate) struct Packer {
-    cargo: Cargo,
+    cargo: AnyCargo,
     memory: Memory,
     /// Fleets that were left unknown, with the effort spent on them.
     tried: Vec<(Vec<u64>, u32)>,
 }
 
 impl Packer {
-    /// `useful` says for each shape how many bins hold all the items that fit it.
+    /// The items have so many `resources`. `useful` says for each shape how many bins hold all the items
+    /// that fit it.
     pub(crate) fn new(
-        items: &[Item],
-        shapes: &[Load],
+        items: impl Iterator<Item = Item>,
+        (shapes, resources): (&[Room], usize),
         useful: Vec<u64>,
         keeps_certificates: bool,
     ) -> Self {
-        let cargo = Cargo::new(items, shapes);
-        Self { memory: Memory::new(&cargo, useful, keeps_certificates), cargo, tried: Vec::new() }
+        let cargo = AnyCargo::new(items, shapes, resources);
+        let memory = with_cargo!(&cargo, cargo => Memory::new(cargo, useful, keeps_certificates));
+        Self { memory, cargo, tried: Vec::new() }
     }
 
     pub(crate) fn known(&self) -> &Known {
@@ -53,14 +56,19 @@ impl Packer {
     }
 
     /// Those of the known inequalities, with a price for each of `items`, the list that was packed.
-    pub(crate) fn certificates(&self, items: &[Item]) -> Vec<DualCertificate> {
-        let ordered = self.cargo.in_order(items);
-        let by_item = |certificate: &DualCertificate| {
-            let mut prices = vec![0; items.len()];
-            for (same, &price) in ordered.chunk_by(|a, b| a.0 == b.0).zip(&certificate.prices) {
-                same.iter().for_each(|&(_, position)| prices[position] = price);
+    pub(crate) fn certificates(
+        &self,
+        items: impl ExactSizeIterator<Item = Item>,
+    ) -> Vec<DualCertificate> {
+        let mut size_of = vec![None; items.len()];
+        with_cargo!(&self.cargo, cargo => {
+            for (size, same) in cargo.in_order(&narrowed(items)).chunk_by(|a, b| a.0 == b.0).enumerate() {
+                same.iter().for_each(|&(_, position)| size_of[position] = Some(size));
             }
-            DualCertificate { prices, worth: certificate.worth.clone(), rate: certificate.rate }
+        });
+        let by_item = |DualCertificate { prices, worth, rate }: &DualCertificate| {
+            let prices = size_of.iter().map(|size| size.map_or(0, |size| prices[size])).collect();
+            DualCertificate { prices, worth: worth.clone(), rate: *rate }
         };
         self.known().certificates.iter().flatten().map(by_item).collect()
     }
@@ -82,7 +90,8 @@ impl Packer {
         let meets_lower_bound = |cost: f64| cost * (1.0 - 2.0 * TIE) <= lower_bound;
         let is_tried = self.tried.iter().any(|(tried, spent)| tried == fleet && *spent >= effort);
         if !meets_lower_bound(cost) && !is_tried {
-            let is_exhausted = self.attack(fleet, cost_limit, Effort { level: effort, stop });
+            let (memory, attempt) = (&mut self.memory, Effort { level: effort, stop });
+            let is_exhausted = with_cargo!(&self.cargo, cargo => attack(cargo, memory, fleet, cost_limit, attempt));
             self.tried.extend((is_exhausted && !stop.is_due()).then(|| (fleet.to_vec(), effort)));
         }
         let new_cost = self.memory.best_cost(fleet);
@@ -95,65 +104,81 @@ impl Packer {
         }
     }
 
-    /// Returns whether the effort is used up with the question still open.
-    fn attack(&mut self, fleet: &[u64], cost_limit: f64, effort: Effort<'_>) -> bool {
-        let root = self.root(fleet);
-        let Self { cargo, memory, .. } = self;
-        if cargo.has_loose_prices() {
-            let is_exhausted =
-                LooseChoice::new(cargo, memory, root.clone(), cost_limit, effort).run();
-            // An inequality credits the bins that are of no use, which the root does not have.
-            memory.raise_lower_bound(fleet, memory.known.lower_bound(&root.fleet));
-            return is_exhausted;
-        }
-        let (attempt, mut notes) =
-            (Attempt::new(cargo, &root, effort), Notes::new(effort.unlimited()));
-        let is_new_fleet = !memory.open.iter().any(|open| open.admitted.root == root);
-        let techniques = schedule::suited(&attempt, is_new_fleet, memory.lp.is_some());
-        let outcome = schedule::run(techniques, &attempt, &mut notes);
-        if let Some(valuation) = notes.refutation {
-            memory.known.learn(cargo, &valuation, &root.fleet);
-        }
-        if let Some(bins) = notes.larger_packing {
-            memory.keep(cargo, bins);
-        }
-        let seed = notes.greedy.map_or(Vec::new(), |(bins, _)| bins);
-        match outcome.or_else(|| attempt.with_lp(memory, seed)) {
-            Outcome::Packed(bins) => memory.keep(cargo, bins),
-            Outcome::Impossible => memory.raise_lower_bound(fleet, f64::INFINITY),
-            Outcome::Unknown => return true,
-        }
-        false
-    }
-
     /// Fills `fleet` greedily, and then `reserves`, pairs of a shape and a count, in their order.
     /// What is left goes loose, if it can.
     pub(crate) fn improvise(&mut self, fleet: &[u64], reserves: &[(usize, u64)], stop: &Stop) {
-        let (cargo, mut residual) = (&self.cargo, self.root(fleet));
-        let budget = &mut Budget::new(u64::MAX, stop);
-        let mut bins = greedy::fill(cargo, &mut residual, cargo.shapes_by_capacity(), budget);
-        for &(shape, count) in reserves {
-            residual.fleet[shape] = count;
-            bins.extend(greedy::fill(cargo, &mut residual, [shape], budget));
-        }
-        if cargo.loose_cost(&residual.demand).is_finite() {
-            self.memory.keep(cargo, bins);
-        }
+        with_cargo!(&self.cargo, cargo => improvise(cargo, &mut self.memory, fleet, reserves, stop));
     }
 
     /// Names the items of `packing` by their positions in `items`, the list that was packed.
-    pub(crate) fn assign(&self, packing: &Packing, items: &[Item]) -> Assignment {
-        packing.assign(&self.cargo, items)
+    pub(crate) fn assign(
+        &self,
+        packing: &Packing,
+        items: impl Iterator<Item = Item>,
+    ) -> Assignment {
+        with_cargo!(&self.cargo, cargo => packing.assign(cargo, &narrowed(items)))
     }
 
     /// Forgets packings and LPs until about `bytes` are in use.
     pub(crate) fn shrink_to(&mut self, bytes: usize) {
         self.memory.shrink_to(bytes);
     }
+}
 
-    fn root(&self, fleet: &[u64]) -> Residual {
-        let fleet =
-            fleet.iter().zip(&self.memory.useful).map(|(&count, &useful)| count.min(useful));
-        Residual::whole(&self.cargo, fleet.collect())
+/// Returns whether the effort is used up with the question still open.
+fn attack<const N: usize>(
+    cargo: &Cargo<N>,
+    memory: &mut Memory,
+    fleet: &[u64],
+    cost_limit: f64,
+    effort: Effort<'_>,
+) -> bool {
+    let root = root(cargo, memory, fleet);
+    if cargo.has_loose_prices() {
+        let is_exhausted = LooseChoice::new(cargo, memory, root.clone(), cost_limit, effort).run();
+        // An inequality credits the bins that are of no use, which the root does not have.
+        memory.raise_lower_bound(fleet, memory.known.lower_bound(&root.fleet));
+        return is_exhausted;
     }
+    let (attempt, mut notes) = (Attempt::new(cargo, &root, effort), Notes::new(effort.unlimited()));
+    let is_new_fleet = !memory.open.iter().any(|open| open.admitted.root == root);
+    let techniques = schedule::suited(&attempt, is_new_fleet, memory.lp.is_some());
+    let outcome = schedule::run(techniques, &attempt, &mut notes);
+    if let Some(valuation) = notes.refutation {
+        memory.known.learn(cargo, &valuation, &root.fleet);
+    }
+    if let Some(bins) = notes.larger_packing {
+        memory.keep(cargo, bins);
+    }
+    let seed = notes.greedy.map_or(Vec::new(), |(bins, _)| bins);
+    match outcome.or_else(|| attempt.with_lp(memory, seed)) {
+        Outcome::Packed(bins) => memory.keep(cargo, bins),
+        Outcome::Impossible => memory.raise_lower_bound(fleet, f64::INFINITY),
+        Outcome::Unknown => return true,
+    }
+    false
+}
+
+fn improvise<const N: usize>(
+    cargo: &Cargo<N>,
+    memory: &mut Memory,
+    fleet: &[u64],
+    reserves: &[(usize, u64)],
+    stop: &Stop,
+) {
+    let (mut residual, budget) = (root(cargo, memory, fleet), &mut Budget::new(u64::MAX, stop));
+    let mut bins = greedy::fill(cargo, &mut residual, cargo.shapes_by_capacity(), budget);
+    for &(shape, count) in reserves {
+        residual.fleet[shape] = count;
+        bins.extend(greedy::fill(cargo, &mut residual, [shape], budget));
+    }
+    if cargo.loose_cost(&residual.demand).is_finite() {
+        memory.keep(cargo, bins);
+    }
+}
+
+/// All of `cargo`, and the bins of `fleet` that can be of use.
+fn root<const N: usize>(cargo: &Cargo<N>, memory: &Memory, fleet: &[u64]) -> Residual {
+    let fleet = fleet.iter().zip(&memory.useful).map(|(&count, &useful)| count.min(useful));
+    Residual::whole(cargo, fleet.collect())
 }

@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::cargo::{Cargo, Item};
-use crate::problem::Load;
+use super::cargo::Cargo;
+use crate::problem::{Load, Piece};
 
 /// Grouping takes a step for each pair of items, so a bin with more rules out only its own parts.
 const MOST_GROUPED: u32 = 32;
@@ -17,6 +17,13 @@ pub(super) type Items = SmallVec<[(u32, u32); 6]>;
 pub(crate) struct Pattern {
     pub shape: usize,
     pub items: Items,
+}
+
+/// What one item takes up, in a bin or among the loose cargo.
+#[derive(Clone, Copy)]
+struct Place<const N: usize> {
+    piece: Piece<N>,
+    loose_price: f64,
 }
 
 impl Pattern {
@@ -40,7 +47,7 @@ impl Pattern {
         self.entries().next().map(|(size, _)| size)
     }
 
-    pub(super) fn load(&self, cargo: &Cargo) -> Load {
+    pub(super) fn load<const N: usize>(&self, cargo: &Cargo<N>) -> Load<N> {
         self.entries().map(|(size, count)| cargo.sizes[size] * u64::from(count)).sum()
     }
 
@@ -57,7 +64,7 @@ impl Pattern {
         self.entries().map(|(size, count)| (size, count.min(demand[size])))
     }
 
-    pub(super) fn load_within(&self, cargo: &Cargo, demand: &[u32]) -> Load {
+    pub(super) fn load_within<const N: usize>(&self, cargo: &Cargo<N>, demand: &[u32]) -> Load<N> {
         self.within(demand).map(|(size, count)| cargo.sizes[size] * u64::from(count)).sum()
     }
 
@@ -68,18 +75,23 @@ impl Pattern {
     }
 
     /// Whether a packing with the bin `other` could be made into one with this bin, so that where no
-    /// packing has this, none has that. It could if that bin is no smaller, and its items form
+    /// packing has this, none has that. It could if that bin takes all that this does, and its items form
     /// groups that can each change places with an item here (Martello and Toth, 1990). The groups
     /// are sought greedily, so some are missed.
-    pub(super) fn rules_out(&self, cargo: &Cargo, other: &Self) -> bool {
+    pub(super) fn rules_out<const N: usize>(&self, cargo: &Cargo<N>, other: &Self) -> bool {
         self.rules_out_with(cargo, other, Load::default())
     }
 
-    /// The same, whatever items are added to `other` that come to at most `more` and stay in bins.
-    pub(super) fn rules_out_with(&self, cargo: &Cargo, other: &Self, more: Load) -> bool {
+    /// The same, whatever items without a class are added to `other` that come to at most `more` and stay in bins.
+    pub(super) fn rules_out_with<const N: usize>(
+        &self,
+        cargo: &Cargo<N>,
+        other: &Self,
+        more: Load<N>,
+    ) -> bool {
         let bulkiest = |pattern: &Self| pattern.largest().unwrap_or(usize::MAX);
         if bulkiest(other) < bulkiest(self)
-            || !cargo.capacities[self.shape].fits(cargo.capacities[other.shape])
+            || !cargo.empty_bin(self.shape).is_within(cargo.empty_bin(other.shape))
             || !(other.load(cargo) + more).fits(self.load(cargo))
         {
             return false;
@@ -91,27 +103,31 @@ impl Pattern {
                 });
         }
         // What is left of each item here. It might be loose, and then its group goes loose instead.
-        let mut places: SmallVec<[Item; 8]> = self.one_by_one(cargo).collect();
+        let mut places: SmallVec<[Place<N>; 8]> = self.one_by_one(cargo).collect();
         other.one_by_one(cargo).all(|item| {
             let suitable = places.iter_mut().filter(|place| {
-                item.load.fits(place.load) && item.loose_price <= place.loose_price
+                place.piece.makes_way_for(item.piece) && item.loose_price <= place.loose_price
             });
-            let Some(place) = suitable.min_by_key(|place| place.load) else { return false };
-            place.load -= item.load;
+            let Some(place) = suitable.min_by_key(|place| place.piece.load) else { return false };
+            place.piece.load -= item.piece.load;
             if place.loose_price.is_finite() {
                 place.loose_price = (place.loose_price - item.loose_price).next_down();
             }
             true
-        }) && places.iter().any(|place| more.fits(place.load))
+        }) && places.iter().any(|place| more.fits(place.piece.load))
     }
 
-    pub(super) fn is_ruled_out_by(&self, cargo: &Cargo, forbidden: &[Self]) -> bool {
+    pub(super) fn is_ruled_out_by<const N: usize>(
+        &self,
+        cargo: &Cargo<N>,
+        forbidden: &[Self],
+    ) -> bool {
         forbidden.iter().any(|failed| failed.rules_out(cargo, self))
     }
 
-    fn one_by_one(&self, cargo: &Cargo) -> impl Iterator<Item = Item> {
+    fn one_by_one<const N: usize>(&self, cargo: &Cargo<N>) -> impl Iterator<Item = Place<N>> {
         self.entries().flat_map(|(size, count)| {
-            let item = Item { load: cargo.sizes[size], loose_price: cargo.loose_price(size) };
+            let item = Place { piece: cargo.piece(size), loose_price: cargo.loose_price(size) };
             std::iter::repeat_n(item, count as usize)
         })
     }

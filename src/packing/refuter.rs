@@ -14,10 +14,10 @@ use super::residual::Residual;
 use super::search::parallel_search::ParallelSearch;
 use super::search::with_lp::{Mark, Tree};
 use crate::check::proof::{self, Charge, Move};
-use crate::problem::{Load, RESOURCES, Stop};
+use crate::problem::{Piece, Room, Stop};
 
-pub(crate) struct Refuter {
-    cargo: Cargo,
+pub(crate) struct Refuter<const N: usize> {
+    cargo: Cargo<N>,
     root: Residual,
     memory: Memory,
     /// The prices of the LP, once it has been solved to its end.
@@ -26,26 +26,32 @@ pub(crate) struct Refuter {
     has_packed: bool,
 }
 
-impl Refuter {
-    /// `sizes` are pairs of a load and a count. All need a bin.
+impl<const N: usize> Refuter<N> {
+    /// `sizes` are pairs of a piece and a count. All need a bin.
     pub(crate) fn new(
-        sizes: impl Iterator<Item = (Load, u64)>,
-        shapes: &[Load],
+        sizes: impl Iterator<Item = (Piece<N>, u64)>,
+        shapes: &[Room<N>],
         fleet: &[u64],
     ) -> Self {
-        let item = |load| Item { load, loose_price: f64::INFINITY };
-        let items: Vec<Item> =
-            sizes.flat_map(|(load, count)| (0..count).map(move |_| item(load))).collect();
+        let item =
+            |(piece, copies)| Item { piece, loose_price: f64::INFINITY, copies: copies as u32 };
+        let items: Vec<Item<N>> = sizes.filter(|&(_, copies)| copies > 0).map(item).collect();
+        let copies = items.iter().map(|item| u64::from(item.copies)).sum();
         let cargo = Cargo::new(&items, shapes);
-        let fleet: Vec<u64> = fleet.iter().map(|&bins| bins.min(items.len() as u64)).collect();
+        let fleet: Vec<u64> = fleet.iter().map(|&bins| bins.min(copies)).collect();
         let (memory, root) =
             (Memory::new(&cargo, fleet.clone(), false), Residual::whole(&cargo, fleet));
         Self { cargo, root, memory, solved: None, parallel_search: None, has_packed: false }
     }
 
-    /// For each resource, whether it can bind. Sizes are those of the loads that are left.
-    pub(crate) fn counts(&self) -> [bool; RESOURCES] {
-        std::array::from_fn(|resource| self.cargo.binding().any(|it| it == resource))
+    /// For each of so many `resources`, whether it can bind. Sizes are those of the loads that are left.
+    pub(crate) fn counts(&self, resources: usize) -> Vec<bool> {
+        (0..resources).map(|resource| self.cargo.binding().any(|it| it == resource)).collect()
+    }
+
+    /// Whether the rules on classes can.
+    pub(crate) fn counts_classes(&self) -> bool {
+        self.cargo.has_classes()
     }
 
     /// The LP's prices, unless they are known already or out of reach.
@@ -126,8 +132,9 @@ impl Refuter {
                 offsets: cut.offsets.clone(),
             });
         }
-        // With several resources the checker has another order of sizes, and there are no cuts.
-        let mut by_size: Vec<(Load, f64)> = self.cargo.sizes.iter().copied().zip(prices).collect();
+        // Unless it is by volume the checker has another order of sizes, and there are no cuts.
+        let pieces = (0..self.cargo.sizes.len()).map(|size| self.cargo.piece(size));
+        let mut by_size: Vec<(Piece<N>, f64)> = pieces.zip(prices).collect();
         by_size.sort_by_key(|&(size, _)| Reverse(size));
         let prices = by_size.into_iter().map(|(_, price)| price as u64).collect();
         let worth = valuation.worth.iter().map(|&worth| worth as u64).collect();

@@ -17,12 +17,16 @@ pub(crate) struct Residual {
 
 impl Residual {
     /// All of `cargo` and of `fleet`, with nothing allowed to go loose.
-    pub(super) fn whole(cargo: &Cargo, fleet: Vec<u64>) -> Self {
+    pub(super) fn whole<const N: usize>(cargo: &Cargo<N>, fleet: Vec<u64>) -> Self {
         Self { demand: cargo.demand.clone(), fleet, allowance: 0.0 }
     }
 
+    pub(super) fn bins(&self) -> u64 {
+        self.fleet.iter().fold(0, |sum, &count| sum.saturating_add(count))
+    }
+
     /// Whether the items that are left, if any, may all go loose.
-    pub(super) fn is_packed(&self, cargo: &Cargo) -> bool {
+    pub(super) fn is_packed<const N: usize>(&self, cargo: &Cargo<N>) -> bool {
         if self.allowance > 0.0 {
             cargo.loose_cost(&self.demand) <= self.allowance
         } else {
@@ -31,7 +35,11 @@ impl Residual {
     }
 
     /// No less than the sum of `value`, by size, over any items that may go loose together.
-    pub(super) fn relief(&self, cargo: &Cargo, value: impl Fn(usize) -> f64) -> u64 {
+    pub(super) fn relief<const N: usize>(
+        &self,
+        cargo: &Cargo<N>,
+        value: impl Fn(usize) -> f64,
+    ) -> u64 {
         let (mut best_ratio, mut total) = (0.0f64, 0.0);
         for (size, (&price, &count)) in cargo.loose_prices.iter().zip(&self.demand).enumerate() {
             if count > 0 && price <= self.allowance {

@@ -4,7 +4,7 @@
 use super::attempt::{Attempt, FEW_SIZES, Notes};
 use super::bounds::quick;
 use super::columns::fluid_lp;
-use super::heuristics::{auction, beam, exchange, greedy};
+use super::heuristics::{auction, beam, even_shares, exchange, greedy};
 use super::outcome::Outcome;
 use super::search::{exact_cover, short_search};
 use crate::technique::Technique::{self, *};
@@ -17,16 +17,18 @@ struct Situation {
     /// Otherwise the pattern LP is dear.
     by_volume: bool,
     has_few_sizes: bool,
+    has_many_copies: bool,
     /// By volume alone, only setting the LP up is dear, and a quick packing would spare that.
     could_spare_lp: bool,
 }
 
 type Condition = fn(Situation) -> bool;
 
-const SCHEDULE: [(Technique, Condition); 8] = [
+const SCHEDULE: [(Technique, Condition); 9] = [
     (Greedy, |it| it.is_new_fleet),
     (FluidLp, |it| it.is_new_fleet && !it.by_volume),
     (QuickBounds, |it| it.is_new_fleet && it.by_volume),
+    (EvenShares, |it| it.has_many_copies),
     (Auction, |it| it.could_spare_lp && !it.has_few_sizes),
     (ShortSearch, |it| !it.by_volume || it.could_spare_lp && it.has_few_sizes),
     (Exchange, |it| !it.by_volume),
@@ -35,25 +37,26 @@ const SCHEDULE: [(Technique, Condition); 8] = [
 ];
 
 /// The techniques for a whole `cargo` that has no loose prices.
-pub(super) fn suited(
-    attempt: &Attempt<'_>,
+pub(super) fn suited<const N: usize>(
+    attempt: &Attempt<'_, N>,
     is_new_fleet: bool,
     has_lp: bool,
-) -> impl Iterator<Item = Technique> + use<> {
+) -> impl Iterator<Item = Technique> + use<N> {
     let by_volume = attempt.cargo.is_by_volume();
     let situation = Situation {
         is_new_fleet,
         by_volume,
         has_few_sizes: attempt.cargo.sizes.len() <= FEW_SIZES,
+        has_many_copies: attempt.has_many_copies(),
         could_spare_lp: is_new_fleet && by_volume && !has_lp,
     };
     SCHEDULE.into_iter().filter(move |(_, suits)| suits(situation)).map(|(technique, _)| technique)
 }
 
 /// Runs `techniques` in turn, until one settles the attempt.
-pub(super) fn run(
+pub(super) fn run<const N: usize>(
     techniques: impl IntoIterator<Item = Technique>,
-    attempt: &Attempt<'_>,
+    attempt: &Attempt<'_, N>,
     notes: &mut Notes<'_>,
 ) -> Outcome {
     techniques.into_iter().fold(Outcome::Unknown, |outcome, technique| {
@@ -61,6 +64,7 @@ pub(super) fn run(
             Greedy => greedy::step,
             FluidLp => fluid_lp::step,
             QuickBounds => quick::step,
+            EvenShares => even_shares::step,
             Auction => auction::step,
             ShortSearch => short_search::step,
             Exchange => exchange::step,

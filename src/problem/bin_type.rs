@@ -1,12 +1,13 @@
 //! A validated bin type.
 
-use super::{Load, NO_LIMIT, Offer, Resources, VOLUME, WEIGHT};
+use super::{NO_LIMIT, Offer, Resources, Room, VOLUME, WEIGHT};
 
 /// A kind of container.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BinType {
     pub(super) name: String,
-    pub(super) shape: Load,
+    pub(super) shape: Room,
+    pub(super) refuses: Vec<String>,
     pub(super) resources: Resources,
     pub(super) contract: Offer,
     pub(super) use_cost: Option<f64>,
@@ -22,12 +23,23 @@ impl BinType {
 
     /// The volume that one bin holds.
     pub fn volume(&self) -> f64 {
-        self.resources[VOLUME].amount(self.shape.volume())
+        self.resources[VOLUME].amount(self.shape.free.volume())
     }
 
     /// The weight that one bin holds, if there is a limit.
     pub fn payload(&self) -> Option<f64> {
         self.limit_at(WEIGHT)
+    }
+
+    /// Its limits on further resources, by name.
+    pub fn limits(&self) -> impl Iterator<Item = (&str, f64)> {
+        let further = self.resources.iter().enumerate().skip(WEIGHT + 1);
+        further.filter_map(|(position, resource)| Some((resource.name(), self.limit_at(position)?)))
+    }
+
+    /// The classes that it cannot carry.
+    pub fn refuses(&self) -> &[String] {
+        &self.refuses
     }
 
     /// What a booked bin costs on the day, on top of its booking, if it carries cargo.
@@ -50,16 +62,16 @@ impl BinType {
         self.supplier
     }
 
-    pub(super) fn limit_at(&self, resource: usize) -> Option<f64> {
-        let limit = self.shape[resource];
+    pub(crate) fn limit_at(&self, resource: usize) -> Option<f64> {
+        let limit = self.shape.free[resource];
         (limit != NO_LIMIT).then(|| self.resources[resource].amount(limit))
     }
 
     pub(crate) fn units(&self) -> u64 {
-        self.shape.volume()
+        self.shape.free.volume()
     }
 
-    pub(crate) fn shape(&self) -> Load {
+    pub(crate) fn shape(&self) -> Room {
         self.shape
     }
 }

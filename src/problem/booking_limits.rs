@@ -1,6 +1,6 @@
 //! How many bins of a type can be worth booking. docs/method.md has the argument.
 
-use super::{BinType, Fraction, Instance, SupplierRules, gcd};
+use super::{BinType, BookingRules, Fraction, Instance, Side, gcd};
 use crate::limits;
 
 /// A lower cost may have been worked out from subnormal floats, whose rounding errors are large.
@@ -33,7 +33,7 @@ impl Instance {
         let needed = self.with_idle_bins(&self.useful_bookings());
         let beyond = (0..needed.len()).filter(|&t| needed[t] > limits[t]);
         let least_cost = |t: usize| {
-            let volume = limits[t] as f64 * self.supplier_rules.volumes[t] as f64;
+            let volume = limits[t] as f64 * self.booking_rules.volumes[t] as f64;
             self.bin_types[t].contract.cost_of(limits[t]).max(self.cost_of_shares(volume))
         };
         beyond
@@ -44,7 +44,7 @@ impl Instance {
 
     /// What it costs at least to give enough suppliers their share of this `volume`, in units.
     fn cost_of_shares(&self, volume: f64) -> f64 {
-        let SupplierRules { types, volumes, sourcing, .. } = &self.supplier_rules;
+        let BookingRules { types, volumes, sourcing, .. } = &self.booking_rules;
         let per_unit = |&t: &usize| {
             self.bin_types[t]
                 .contract
@@ -61,50 +61,102 @@ impl Instance {
             * volume
     }
 
-    /// The `useful` bookings, and the idle bins that a supplier's minimum or share can call for.
+    /// The `useful` bookings, and the idle bins that the rules can call for. Some cheapest plan keeps to
+    /// all that is on offer, and each round draws tighter limits from those of the last.
     fn with_idle_bins(&self, useful: &[u64]) -> Vec<u64> {
-        let supplier_rules = &self.supplier_rules;
-        if supplier_rules.rules().is_empty() {
+        if self.booking_rules.rules().is_empty() {
             return useful.to_vec();
         }
-        let owned = || (0..useful.len()).filter_map(|t| Some((t, self.bin_types[t].supplier?)));
-        let on_offer = |t: usize, k: usize| {
-            self.bin_types[t].contract.supply().min(supplier_rules.suppliers[k].most_bins())
+        let on_offer = |bin: &BinType| {
+            let of_supplier = bin.supplier.map_or(u64::MAX, |k| self.suppliers()[k].most_bins());
+            bin.contract.supply().min(of_supplier)
         };
-        let mut limits = useful.to_vec();
-        for (t, k) in owned() {
-            limits[t] = useful[t].max(supplier_rules.suppliers[k].least_bins()).min(on_offer(t, k));
-        }
-        let padded = most_padded_volume(supplier_rules, &limits);
-        for (t, k) in owned() {
-            let for_share = (padded / supplier_rules.volumes[t] as f64).ceil() as u64;
-            limits[t] = limits[t].max(for_share).min(on_offer(t, k));
+        let mut limits: Vec<u64> = self.bin_types.iter().map(on_offer).collect();
+        for _ in 0..=limits.len() {
+            let tighter = self.needed_within(useful, &limits);
+            if std::mem::replace(&mut limits, tighter) == limits {
+                break;
+            }
         }
         limits
     }
+
+    /// Of a plan within `limits`, any bins beyond these can go without harm to cargo or rules.
+    fn needed_within(&self, useful: &[u64], limits: &[u64]) -> Vec<u64> {
+        let rules = &self.booking_rules;
+        let has_rules = rules.has_rules_on_suppliers();
+        let supplier = |t: usize| self.bin_types[t].supplier.filter(|_| has_rules);
+        let mut needed = useful.to_vec();
+        for (t, needed) in needed.iter_mut().enumerate() {
+            let for_minimum = supplier(t).map_or(0, |k| rules.suppliers[k].least_bins());
+            let for_sides = rules.sides.iter().map(|side| enough_for(side, t, limits));
+            let allowed = rules.sides.iter().map(|side| allowed_by(side, t, limits));
+            *needed = for_sides
+                .fold(for_minimum.max(*needed), u64::max)
+                .min(allowed.fold(limits[t], u64::min));
+        }
+        let padded = most_padded_volume(rules, &needed);
+        for t in (0..needed.len()).filter(|&t| supplier(t).is_some()) {
+            let for_share = (padded / rules.volumes[t] as f64).ceil() as u64;
+            needed[t] = needed[t].max(for_share).min(limits[t]);
+        }
+        needed
+    }
+}
+
+/// So many bins of type `t` meet `side` whatever else is booked within `limits`; 0 if they are no help.
+fn enough_for(side: &Side, t: usize, limits: &[u64]) -> u64 {
+    let need = weighed(side, -1, limits).map(|against| i128::from(side.least) + against);
+    match need {
+        _ if side.factors[t] <= 0 => 0,
+        Some(need) => count((need + i128::from(side.factors[t]) - 1) / i128::from(side.factors[t])),
+        None => u64::MAX,
+    }
+}
+
+/// With more bins of type `t`, no plan within `limits` meets `side`.
+fn allowed_by(side: &Side, t: usize, limits: &[u64]) -> u64 {
+    let spare = weighed(side, 1, limits).filter(|_| side.factors[t] < 0);
+    spare.map_or(u64::MAX, |help| {
+        count((help - i128::from(side.least)) / i128::from(-side.factors[t]))
+    })
+}
+
+/// The most that the terms with this `sign` weigh within `limits`, if that has a limit.
+fn weighed(side: &Side, sign: i64, limits: &[u64]) -> Option<i128> {
+    let terms = side.factors.iter().zip(limits).filter(|(factor, _)| factor.signum() == sign);
+    terms
+        .map(|(factor, &limit)| {
+            (limit < u64::MAX).then(|| i128::from(factor.abs()) * i128::from(limit))
+        })
+        .sum()
+}
+
+fn count(number: i128) -> u64 {
+    number.clamp(0, u64::MAX.into()) as u64
 }
 
 /// No supplier needs more volume for the sake of its share, if no type needs more than `unpadded`
 /// bins for any other reason.
-fn most_padded_volume(supplier_rules: &SupplierRules, unpadded: &[u64]) -> f64 {
+fn most_padded_volume(booking_rules: &BookingRules, unpadded: &[u64]) -> f64 {
     /// Far more than the error of the few operations here.
     const ROUNDING: f64 = 1e-9;
-    if supplier_rules.min_share.is_zero() {
+    if booking_rules.min_share.is_zero() {
         return 0.0;
     }
     let bookable = |t: &usize| unpadded[*t] > 0;
     let volumes = || {
-        supplier_rules
+        booking_rules
             .types
             .iter()
             .flatten()
             .filter(|t| bookable(t))
-            .map(|&t| supplier_rules.volumes[t])
+            .map(|&t| booking_rules.volumes[t])
     };
     let suppliers =
-        supplier_rules.types.iter().filter(|types| types.iter().any(bookable)).count() as u128;
+        booking_rules.types.iter().filter(|types| types.iter().any(bookable)).count() as u128;
     let (base, share) =
-        (supplier_rules.whole_volume(unpadded) as f64, supplier_rules.min_share.parts());
+        (booking_rules.whole_volume(unpadded) as f64, booking_rules.min_share.parts());
 
     // While the padded suppliers' shares leave something over, the rest of the plan caps the whole.
     let padded = suppliers.min((Fraction::WHOLE - 1) / share);
@@ -115,7 +167,7 @@ fn most_padded_volume(supplier_rules: &SupplierRules, unpadded: &[u64]) -> f64 {
         let common = volumes()
             .fold(1, |common: u64, volume| (common / gcd(common, volume)).saturating_mul(volume));
         let common = if common == u64::MAX { f64::INFINITY } else { common as f64 };
-        let most_types = supplier_rules.types.iter().map(Vec::len).max().unwrap_or(0);
+        let most_types = booking_rules.types.iter().map(Vec::len).max().unwrap_or(0);
         most = most.max(base + most_types as f64 * common);
     }
     most * (1.0 + ROUNDING)

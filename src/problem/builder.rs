@@ -1,9 +1,12 @@
 //! Describing an instance, and checking the description.
 
+use std::collections::BTreeSet;
+
 use super::offer::checked_price;
 use super::scenario_builder::Defaults;
 use super::{BinSpec, BinType, Instance, Load, Offer, Resource, ResourceKind, Resources};
-use super::{ScenarioSpec, Sourcing, Supplier, SupplierRules, Tariff, VOLUME};
+use super::{BookingRules, ScenarioSpec, Sourcing, Supplier, Tariff, VOLUME};
+use super::{ClassRules, Constraint, Room};
 use crate::error::{Error, Result, require};
 use crate::limits;
 
@@ -18,6 +21,8 @@ pub struct InstanceBuilder {
     pub(crate) bins: Vec<BinSpec>,
     pub(crate) suppliers: Vec<Supplier>,
     pub(crate) sourcing: Sourcing,
+    pub(crate) constraints: Vec<Constraint>,
+    pub(crate) apart: Vec<[String; 2]>,
     pub(crate) tariff: Option<Tariff>,
     pub(crate) scenarios: Vec<ScenarioSpec>,
 }
@@ -54,6 +59,18 @@ impl InstanceBuilder {
         self
     }
 
+    /// Adds a constraint on the booking.
+    pub fn constraint(mut self, constraint: Constraint) -> Self {
+        self.constraints.push(constraint);
+        self
+    }
+
+    /// Keeps the items of two [classes](ScenarioSpec::classes) from sharing a bin.
+    pub fn apart(mut self, first: impl Into<String>, second: impl Into<String>) -> Self {
+        self.apart.push([first.into(), second.into()]);
+        self
+    }
+
     /// Lets items travel without a bin, at this tariff.
     pub fn loose(mut self, tariff: Tariff) -> Self {
         self.tariff = Some(tariff);
@@ -79,32 +96,45 @@ impl InstanceBuilder {
         self.check_sizes()?;
         self.check_probabilities()?;
         let resources = self.resources()?;
+        let class_rules =
+            ClassRules::new(self.apart, self.bins.iter().flat_map(|bin| &bin.refuses))?;
         let mut bin_types = Vec::new();
         for (index, bin) in self.bins.into_iter().enumerate() {
-            let bin = bin_type(bin, &resources, &bin_types, &self.suppliers);
+            let bin = bin_type(bin, &resources, &class_rules, &bin_types, &self.suppliers);
             bin_types.push(bin.map_err(|error| error.at(format!("bins[{index}]")))?);
         }
-        let supplier_rules = SupplierRules::new(self.suppliers, self.sourcing, &bin_types)?;
+        let booking_rules =
+            BookingRules::new(self.suppliers, self.sourcing, self.constraints, &bin_types)?;
         let tariff = self.tariff.map(Tariff::checked).transpose()?;
-        let defaults = Defaults::new(&bin_types, &resources, tariff, self.scenarios.len());
+        let defaults =
+            Defaults::new(&bin_types, &resources, &class_rules, tariff, self.scenarios.len());
         let scenarios = self.scenarios.into_iter().enumerate().map(|(index, spec)| {
             defaults.scenario(spec).map_err(|error| error.at(format!("scenarios[{index}]")))
         });
         let scenarios = scenarios.collect::<Result<_>>()?;
-        Ok(Instance { name: self.name, resources, bin_types, tariff, supplier_rules, scenarios })
+        Ok(Instance {
+            name: self.name,
+            resources,
+            class_rules,
+            bin_types,
+            tariff,
+            booking_rules,
+            scenarios,
+        })
     }
 
     fn check_sizes(&self) -> Result<()> {
         require!(!self.bins.is_empty(), "bins", "there must be at least one bin type");
         require!(!self.scenarios.is_empty(), "scenarios", "there must be at least one scenario");
-        let counts = || self.scenarios.iter().map(|scenario| scenario.items.len());
+        let counts = || self.scenarios.iter().map(ScenarioSpec::copy_count);
         let most_items = counts().max().unwrap_or(0);
         for (place, what, found, limit) in [
             ("bins", "bin types", self.bins.len(), limits::BIN_TYPES),
             ("suppliers", "suppliers", self.suppliers.len(), limits::SUPPLIERS),
+            ("constraints", "constraints", self.constraints.len(), limits::CONSTRAINTS),
             ("scenarios", "scenarios", self.scenarios.len(), limits::SCENARIOS),
             ("scenarios", "items in one scenario", most_items, limits::ITEMS_PER_SCENARIO),
-            ("scenarios", "items in all", counts().sum(), limits::ITEMS),
+            ("scenarios", "items in all", counts().fold(0, usize::saturating_add), limits::ITEMS),
         ] {
             require!(found <= limit, place, "{found} {what} are past the limit of {limit}");
         }
@@ -134,7 +164,10 @@ impl InstanceBuilder {
 
     /// Each with the decimals that its amounts need.
     fn resources(&self) -> Result<Resources> {
-        let mut resources = [ResourceKind::Volume, ResourceKind::Weight].map(Resource::new);
+        let named =
+            self.resource_names()?.into_iter().map(|name| ResourceKind::Named(name.to_owned()));
+        let kinds = [ResourceKind::Volume, ResourceKind::Weight].into_iter().chain(named);
+        let mut resources: Vec<Resource> = kinds.map(Resource::new).collect();
         for (index, bin) in self.bins.iter().enumerate() {
             admit_bin(&mut resources, bin).map_err(|error| error.at(format!("bins[{index}]")))?;
         }
@@ -143,6 +176,28 @@ impl InstanceBuilder {
                 .map_err(|error| error.at(format!("scenarios[{index}]")))?;
         }
         Ok(resources.into())
+    }
+
+    /// Sorted, so that the order of a file's keys does not matter.
+    fn resource_names(&self) -> Result<BTreeSet<&str>> {
+        let of_bins = self.bins.iter().enumerate().flat_map(|(index, bin)| {
+            bin.limits.iter().map(move |(name, _)| (("bins", index, "limits"), name))
+        });
+        let of_items = self.scenarios.iter().enumerate().flat_map(|(index, scenario)| {
+            scenario.demands.iter().map(move |(name, _)| (("scenarios", index, "demands"), name))
+        });
+        let (mut names, limit) = (BTreeSet::new(), limits::NAMED_RESOURCES);
+        for ((list, index, key), name) in of_bins.chain(of_items) {
+            let place = || format!("{list}[{index}].{key}");
+            names.insert(name.as_str());
+            require!(!name.trim().is_empty(), place(), "a resource needs a name, not {name:?}");
+            require!(
+                names.len() <= limit,
+                place(),
+                "{name:?} is past the limit of {limit} further resources"
+            );
+        }
+        Ok(names)
     }
 }
 
@@ -171,13 +226,16 @@ fn admit_scenario(resources: &mut [Resource], scenario: &ScenarioSpec) -> Result
 fn bin_type(
     spec: BinSpec,
     resources: &Resources,
+    class_rules: &ClassRules,
     earlier: &[BinType],
     suppliers: &[Supplier],
 ) -> Result<BinType> {
-    let mut shape = Load::UNLIMITED;
+    require!(spec.refuses.iter().all(|class| !class.is_empty()), "refuses", "\"\" is no class");
+    let mut shape = Room { free: Load::UNLIMITED, barred: class_rules.set_of(&spec.refuses) };
     for (index, resource) in resources.iter().enumerate() {
         if let Some(limit) = spec.limit_on(resource) {
-            shape[index] = resource.units(limit).map_err(|error| error.at(resource.bin_key()))?;
+            shape.free[index] =
+                resource.units(limit).map_err(|error| error.at(resource.bin_key()))?;
         }
     }
     let name = spec.name;
@@ -191,6 +249,7 @@ fn bin_type(
     Ok(BinType {
         name,
         shape,
+        refuses: spec.refuses,
         resources: resources.clone(),
         contract: Offer::new(spec.contract).map_err(|error| error.at("cost"))?,
         use_cost: spec.use_cost.map(checked_price).transpose().map_err(|e| e.at("use_cost"))?,

@@ -4,12 +4,14 @@ use super::{BinSpec, Instance, InstanceBuilder, ScenarioSpec};
 use crate::error::Result;
 
 impl Instance {
-    /// A builder with this instance's bin types, suppliers and tariff, and no scenarios.
+    /// A builder with this instance's bin types, rules and tariff, and no scenarios.
     pub(crate) fn same_bins(&self) -> InstanceBuilder {
         let bins = self.bin_types.iter().map(|bin| BinSpec {
             name: bin.name.clone(),
             volume: bin.volume(),
             payload: bin.payload(),
+            limits: bin.limits().map(|(name, limit)| (name.to_owned(), limit)).collect(),
+            refuses: bin.refuses.clone(),
             contract: bin.contract.terms().clone(),
             use_cost: bin.use_cost,
             spot: bin.spot.terms().clone(),
@@ -19,6 +21,8 @@ impl Instance {
             bins: bins.collect(),
             suppliers: self.suppliers().to_vec(),
             sourcing: self.sourcing(),
+            constraints: self.constraints().cloned().collect(),
+            apart: self.apart().to_vec(),
             tariff: self.tariff,
             ..InstanceBuilder::default()
         }
@@ -46,6 +50,8 @@ impl Instance {
             }
         }
         spec.name.clone_from(&scenario.name);
+        spec.classes.clone_from(&scenario.class_names);
+        spec.copies.clone_from(&scenario.copies);
         spec.categories.clone_from(&scenario.categories);
 
         spec.tariff = scenario.tariff.filter(|_| scenario.tariff != self.tariff);

@@ -35,7 +35,7 @@ impl Instance {
 
     fn bytes_at(&self, rates: &Rates) -> u64 {
         let beside_items = rates.scenario + rates.offer * self.bin_types().len() as u64;
-        let items = |scenario: &Scenario| scenario.item_count() as u64;
+        let items = Scenario::copy_count;
         let of_items = |scenario| rates.item * items(scenario) + rates.size * most_sizes(scenario);
         self.scenarios().iter().map(|scenario| beside_items + of_items(scenario)).sum()
     }
@@ -44,5 +44,7 @@ impl Instance {
 /// An upper bound on the distinct sizes, without sorting.
 fn most_sizes(scenario: &Scenario) -> u64 {
     let values = scenario.largest().0.into_iter().map(|largest| 1 + largest);
-    values.fold(1, u64::saturating_mul).min(scenario.item_count() as u64)
+    values
+        .fold(1 + scenario.present_classes.len() as u64, u64::saturating_mul)
+        .min(scenario.item_count() as u64)
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{BinType, NO_LIMIT, Resource, Resources, Rule, Scenario, SupplierRules, WEIGHT};
-use super::{Sourcing, Supplier, Tariff};
+use super::{BinType, BookingRules, NO_LIMIT, Resource, Resources, Rule, Scenario, WEIGHT};
+use super::{ClassRules, Constraint, Sourcing, Supplier, Tariff};
 
 /// Bin types and the scenarios that they must serve. Make one with [`Instance::builder`] or
 /// [`Instance::load`].
@@ -11,9 +11,10 @@ use super::{Sourcing, Supplier, Tariff};
 pub struct Instance {
     pub(super) name: Option<String>,
     pub(super) resources: Resources,
+    pub(super) class_rules: ClassRules,
     pub(super) bin_types: Vec<BinType>,
     pub(super) tariff: Option<Tariff>,
-    pub(super) supplier_rules: SupplierRules,
+    pub(super) booking_rules: BookingRules,
     pub(super) scenarios: Arc<[Scenario]>,
 }
 
@@ -40,26 +41,40 @@ impl Instance {
 
     /// The suppliers, in the order given.
     pub fn suppliers(&self) -> &[Supplier] {
-        &self.supplier_rules.suppliers
+        &self.booking_rules.suppliers
     }
 
     /// The buyer's rules on the suppliers.
     pub fn sourcing(&self) -> Sourcing {
-        self.supplier_rules.sourcing
+        self.booking_rules.sourcing
     }
 
-    /// The sourcing rules and suppliers' limits that ask something.
+    /// The constraints on the booking, in the order given.
+    pub fn constraints(&self) -> impl ExactSizeIterator<Item = &Constraint> {
+        self.booking_rules.constraints.iter().map(|constraint| &constraint.given)
+    }
+
+    /// The pairs of classes that never share a bin.
+    pub fn apart(&self) -> &[[String; 2]] {
+        &self.class_rules.apart
+    }
+
+    /// The sourcing rules, suppliers' limits and constraints that ask something.
     pub fn rules(&self) -> Vec<Rule> {
-        self.supplier_rules.rules()
+        self.booking_rules.rules()
     }
 
     /// The same instance, with some of its [`rules`](Self::rules) dropped.
     pub fn without_rules(&self, dropped: &[Rule]) -> Self {
-        Self { supplier_rules: self.supplier_rules.without(dropped), ..self.clone() }
+        Self { booking_rules: self.booking_rules.without(dropped), ..self.clone() }
     }
 
-    pub(crate) fn supplier_rules(&self) -> &SupplierRules {
-        &self.supplier_rules
+    pub(crate) fn booking_rules(&self) -> &BookingRules {
+        &self.booking_rules
+    }
+
+    pub(crate) fn class_rules(&self) -> &ClassRules {
+        &self.class_rules
     }
 
     pub(crate) fn resources(&self) -> &[Resource] {
@@ -68,7 +83,7 @@ impl Instance {
 
     /// Whether some item takes some of `resource`, and some type limits it.
     pub(crate) fn is_limited_by(&self, resource: usize) -> bool {
-        self.bin_types.iter().any(|bin| bin.shape[resource] != NO_LIMIT)
+        self.bin_types.iter().any(|bin| bin.shape.free[resource] != NO_LIMIT)
             && self.scenarios.iter().any(|scenario| scenario.total()[resource] > 0)
     }
 
@@ -101,7 +116,7 @@ impl Instance {
 
     /// What booking `counts` bins of each type costs, with their suppliers' fees.
     pub(crate) fn booking_cost(&self, counts: &[u64]) -> f64 {
-        self.cost_of_bins(counts) + self.supplier_rules.fees(counts)
+        self.cost_of_bins(counts) + self.booking_rules.fees(counts)
     }
 
     pub(crate) fn cost_of_bins(&self, counts: &[u64]) -> f64 {

@@ -1,4 +1,4 @@
-//! What an item takes of each resource, or what a bin holds. This is where it is decided what fits.
+//! What an item takes of each resource, or what a bin holds.
 
 use std::array;
 use std::iter::Sum;
@@ -6,24 +6,46 @@ use std::ops::{Add, AddAssign, Index, IndexMut, Mul, Sub, SubAssign};
 
 use super::resource::{RESOURCES, VOLUME};
 
-/// An amount of each resource, in an instance's whole units. That of an empty bin is its *shape*.
+/// An amount of each of the first `N` resources, in an instance's whole units. Searches are compiled for
+/// a few values of `N`, so that an instance pays only for about as many resources as it has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Load(pub [u64; RESOURCES]);
+pub(crate) struct Load<const N: usize = RESOURCES>(pub [u64; N]);
 
 /// What a bin holds of a resource that it does not limit: more than any scenario has.
 pub(crate) const NO_LIMIT: u64 = u64::MAX;
 
-impl Load {
-    pub(crate) const ZERO: Self = Self([0; RESOURCES]);
-    pub(crate) const UNLIMITED: Self = Self([NO_LIMIT; RESOURCES]);
+/// Evaluates `$work` with the constant `$width` set to the least compiled `N` that holds so many resources.
+macro_rules! with_width {
+    ($resources:expr, $width:ident => $work:expr) => {
+        match $resources {
+            ..=2 => {
+                const $width: usize = 2;
+                $work
+            }
+            3..=4 => {
+                const $width: usize = 4;
+                $work
+            }
+            _ => {
+                const $width: usize = $crate::problem::RESOURCES;
+                $work
+            }
+        }
+    };
+}
+pub(crate) use with_width;
+
+impl<const N: usize> Load<N> {
+    pub(crate) const ZERO: Self = Self([0; N]);
+    pub(crate) const UNLIMITED: Self = Self([NO_LIMIT; N]);
 
     pub(crate) fn fits(self, room: Self) -> bool {
-        self.first_excess(room).is_none()
+        (0..N).all(|resource| self[resource] <= room[resource])
     }
 
     /// The first resource of which it takes more than `room` has.
     pub(crate) fn first_excess(self, room: Self) -> Option<usize> {
-        (0..RESOURCES).find(|&resource| self[resource] > room[resource])
+        (0..N).find(|&resource| self[resource] > room[resource])
     }
 
     /// How many of these fit in `room`.
@@ -45,7 +67,7 @@ impl Load {
     }
 
     /// The share of each resource of `room` that it takes.
-    pub(crate) fn shares_of(self, room: Self) -> [f64; RESOURCES] {
+    pub(crate) fn shares_of(self, room: Self) -> [f64; N] {
         array::from_fn(|resource| self[resource] as f64 / room[resource].max(1) as f64)
     }
 
@@ -64,6 +86,11 @@ impl Load {
         self
     }
 
+    /// With fewer resources, or with 0 of further ones.
+    pub(crate) fn resized<const M: usize>(self) -> Load<M> {
+        Load::ZERO.with(self.0)
+    }
+
     /// Combines the two amounts of each resource.
     pub(crate) fn zip(self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
         Self::from_fn(|resource| combine(self[resource], other[resource]))
@@ -74,13 +101,13 @@ impl Load {
     }
 }
 
-impl Default for Load {
+impl<const N: usize> Default for Load<N> {
     fn default() -> Self {
         Self::ZERO
     }
 }
 
-impl Index<usize> for Load {
+impl<const N: usize> Index<usize> for Load<N> {
     type Output = u64;
 
     fn index(&self, resource: usize) -> &u64 {
@@ -88,13 +115,13 @@ impl Index<usize> for Load {
     }
 }
 
-impl IndexMut<usize> for Load {
+impl<const N: usize> IndexMut<usize> for Load<N> {
     fn index_mut(&mut self, resource: usize) -> &mut u64 {
         &mut self.0[resource]
     }
 }
 
-impl Add for Load {
+impl<const N: usize> Add for Load<N> {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -102,7 +129,7 @@ impl Add for Load {
     }
 }
 
-impl Sub for Load {
+impl<const N: usize> Sub for Load<N> {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
@@ -110,7 +137,7 @@ impl Sub for Load {
     }
 }
 
-impl Mul<u64> for Load {
+impl<const N: usize> Mul<u64> for Load<N> {
     type Output = Self;
 
     fn mul(self, copies: u64) -> Self {
@@ -118,19 +145,19 @@ impl Mul<u64> for Load {
     }
 }
 
-impl AddAssign for Load {
+impl<const N: usize> AddAssign for Load<N> {
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
 }
 
-impl SubAssign for Load {
+impl<const N: usize> SubAssign for Load<N> {
     fn sub_assign(&mut self, other: Self) {
         *self = *self - other;
     }
 }
 
-impl Sum for Load {
+impl<const N: usize> Sum for Load<N> {
     fn sum<I: Iterator<Item = Self>>(loads: I) -> Self {
         loads.fold(Self::ZERO, Self::add)
     }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Instance, Load, Plan, Scenario};
+use super::{Instance, Load, Plan, Room, Scenario};
 
 /// A scenario that cannot be packed, and the reason.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,17 +30,17 @@ impl Obstacle {
         let reason = (needy.iter().find_map(|&item| misfit(scenario, item, &fleet)))
             .or_else(|| excess(scenario, &needy, &fleet))
             .unwrap_or_else(|| {
-                "the bins to be had have the volume, but no arrangement of the items fits"
-                    .to_owned()
+                let rules = if scenario.present_classes.is_empty() { "" } else { " under the rules on classes" };
+format!("the bins to be had have the volume, but no arrangement of the items fits{rules}")
             });
         Self { scenario: index, reason }
     }
 }
 
 /// Shapes, each with a count above 0.
-type Fleet = [(Load, u64)];
+type Fleet = [(Room, u64)];
 
-fn fleet_to_be_had(instance: &Instance, scenario: &Scenario, plan: &[u64]) -> Vec<(Load, u64)> {
+fn fleet_to_be_had(instance: &Instance, scenario: &Scenario, plan: &[u64]) -> Vec<(Room, u64)> {
     let booked = scenario.arrivals().iter().zip(plan);
     let spot = instance.bin_types().iter().zip(scenario.market());
     (booked.map(|(arrival, &count)| (arrival.shape, count.min(arrival.most))))
@@ -52,29 +52,38 @@ fn fleet_to_be_had(instance: &Instance, scenario: &Scenario, plan: &[u64]) -> Ve
 /// Why `item` fits no bin, if it fits none.
 fn misfit(scenario: &Scenario, item: usize, fleet: &Fleet) -> Option<String> {
     let (load, resources) = (scenario.load(item), scenario.resources());
-    let shapes = || fleet.iter().map(|&(shape, _)| shape);
+    let class = scenario.piece(item).class.own;
+    let shapes = || {
+        fleet.iter().filter(|(shape, _)| !shape.barred.overlaps(class)).map(|(shape, _)| shape.free)
+    };
     if fleet.is_empty() {
         return Some("it has items, and no bins can be had".to_owned());
     }
+    let refused = scenario.class(item).filter(|_| shapes().count() < fleet.len());
+    if let Some(name) = refused.filter(|_| shapes().next().is_none()) {
+        return Some(format!(
+            "item {item} is of the class {name:?}, which every bin to be had refuses"
+        ));
+    }
+    let bin = refused
+        .map_or("bin to be had".to_owned(), |name| format!("bin to be had for the class {name:?}"));
     let need = |at: usize| format!("{} {}", resources[at].name(), scenario.amount(at, item));
     let most = Load::most_of(shapes());
     if let Some(at) = load.first_excess(most) {
         let (need, most) = (need(at), resources[at].amount(most[at]));
-        return Some(format!(
-            "item {item} has {need}, and no bin to be had holds more than {most}"
-        ));
+        return Some(format!("item {item} has {need}, and no {bin} holds more than {most}"));
     }
     let mut lacking = shapes().map(|shape| load.first_excess(shape)).collect::<Option<Vec<_>>>()?;
     lacking.sort_unstable();
     lacking.dedup();
     let needs = lacking.into_iter().map(need).collect::<Vec<_>>().join(" and ");
-    Some(format!("item {item} has {needs}, and no bin to be had takes that together"))
+    Some(format!("item {item} has {needs}, and no {bin} takes that together"))
 }
 
 /// By how much the items that need a bin exceed the whole fleet, if they do.
 fn excess(scenario: &Scenario, needy: &[usize], fleet: &Fleet) -> Option<String> {
-    let cargo: Load = needy.iter().map(|&item| scenario.load(item)).sum();
-    let room = Load::room_in(fleet.iter().copied());
+    let cargo: Load = needy.iter().map(|&item| scenario.load(item) * scenario.copies(item)).sum();
+    let room = Load::room_in(fleet.iter().map(|&(shape, count)| (shape.free, count)));
     let at = cargo.first_excess(room)?;
     let resource = &scenario.resources()[at];
     let (name, cargo, room) =

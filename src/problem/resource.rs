@@ -6,8 +6,8 @@ use std::sync::Arc;
 use crate::error::{Error, Result};
 use crate::limits;
 
-/// The amounts in a [`Load`](super::Load).
-pub(crate) const RESOURCES: usize = 2;
+/// The most that an instance can have.
+pub(crate) const RESOURCES: usize = 2 + limits::NAMED_RESOURCES;
 /// The positions of the resources that every instance has.
 pub(crate) const VOLUME: usize = 0;
 pub(crate) const WEIGHT: usize = 1;
@@ -27,6 +27,8 @@ pub(crate) enum ResourceKind {
     /// Every item has some, and every bin a limit.
     Volume,
     Weight,
+    /// Any other, such as floor space.
+    Named(String),
 }
 
 impl Resource {
@@ -38,7 +40,13 @@ impl Resource {
         match self.kind {
             ResourceKind::Volume => "volume",
             ResourceKind::Weight => "weight",
+            ResourceKind::Named(ref name) => name,
         }
+    }
+
+    /// What a message calls one amount.
+    pub(super) fn noun(&self) -> &str {
+        if matches!(self.kind, ResourceKind::Named(_)) { "number" } else { self.name() }
     }
 
     /// Where a file gives a bin's limit.
@@ -46,6 +54,7 @@ impl Resource {
         match self.kind {
             ResourceKind::Volume => "volume".to_owned(),
             ResourceKind::Weight => "payload".to_owned(),
+            ResourceKind::Named(ref name) => format!("limits.{name}"),
         }
     }
 
@@ -54,6 +63,7 @@ impl Resource {
         match self.kind {
             ResourceKind::Volume => "items".to_owned(),
             ResourceKind::Weight => "weights".to_owned(),
+            ResourceKind::Named(ref name) => format!("demands.{name}"),
         }
     }
 
@@ -69,7 +79,7 @@ impl Resource {
     /// Adds the decimals that `amount` needs.
     pub(super) fn admit(&mut self, amount: f64) -> Result<()> {
         if !(amount.is_finite() && amount >= 0.0) {
-            let cause = format!("a {} must be 0 or more, and finite, not {amount}", self.name());
+            let cause = format!("a {} must be 0 or more, and finite, not {amount}", self.noun());
             return Err(Error::input(cause));
         }
         while amount * self.factor() <= limits::AMOUNT_UNITS as f64
@@ -93,12 +103,17 @@ impl Resource {
     }
 
     /// A scenario's amounts in units, unless their total is past the limit.
-    pub(super) fn all_units(&self, amounts: &[f64]) -> Result<Vec<u64>> {
+    pub(super) fn all_units(
+        &self,
+        amounts: &[f64],
+        copies: impl Fn(usize) -> u64,
+    ) -> Result<Vec<u64>> {
         let units = (amounts.iter().enumerate())
             .map(|(item, &amount)| self.units(amount).map_err(|e| e.at(format!("[{item}]"))))
             .collect::<Result<Vec<_>>>()?;
-        let total = units.iter().fold(0, |sum: u64, &units| sum.saturating_add(units));
-        if total > limits::SCENARIO_UNITS {
+        let of_items =
+            units.iter().enumerate().map(|(item, units)| units.saturating_mul(copies(item)));
+        if of_items.fold(0, u64::saturating_add) > limits::SCENARIO_UNITS {
             let cause = format!("the total {} is past the limit of 18 digits", self.name());
             return Err(Error::input(cause));
         }
@@ -114,7 +129,7 @@ impl Resource {
     }
 
     fn too_many_digits(&self, amount: f64) -> Error {
-        let (name, decimals) = (self.name(), limits::DECIMALS);
+        let (name, decimals) = (self.noun(), limits::DECIMALS);
         Error::input(format!(
             "the {name} {amount} is past the limit of {decimals} decimals and 15 digits, \
              counted down to the finest decimal of any {name}; round the {name}s"

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-/// A sourcing rule, or a supplier's limit. It displays as it is written in an instance file.
+/// A sourcing rule, a supplier's limit or a constraint. It displays as it is written in an instance file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "rule", rename_all = "snake_case")]
 #[non_exhaustive]
@@ -20,6 +20,8 @@ pub enum Rule {
     MinBins { supplier: String, value: u64 },
     /// At most `value` bins are booked from `supplier`.
     MaxBins { supplier: String, value: u64 },
+    /// The constraint of this `name` holds.
+    Constraint { name: String },
 }
 
 impl fmt::Display for Rule {
@@ -30,6 +32,7 @@ impl fmt::Display for Rule {
             Self::MinReliability { value } => write!(out, "min_reliability = {value}"),
             Self::MinBins { supplier, value } => write!(out, "min_bins = {value} of {supplier:?}"),
             Self::MaxBins { supplier, value } => write!(out, "max_bins = {value} of {supplier:?}"),
+            Self::Constraint { name } => write!(out, "the constraint {name:?}"),
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::tally::Tally;
+use super::{Class, ClassSet, Piece, Room};
 use super::{Load, NO_LIMIT, Offer, Resource, Resources, Tariff, VOLUME, WEIGHT};
 
 /// One cargo that may turn up, with the spot market and the state of the booked bins on that day.
@@ -13,6 +14,13 @@ pub struct Scenario {
     pub(super) resources: Resources,
     /// For each of those.
     pub(super) columns: Vec<Column>,
+    /// As they were given, if they were.
+    pub(super) class_names: Option<Vec<Arc<str>>>,
+    /// What the rules make of those; empty if they say nothing of any item.
+    pub(super) classes: Vec<Class>,
+    pub(super) present_classes: ClassSet,
+    /// If they are not given, all are 1.
+    pub(super) copies: Option<Vec<u64>>,
     pub(super) categories: Option<Vec<Arc<str>>>,
     /// Its own tariff, or else the instance's.
     pub(super) tariff: Option<Tariff>,
@@ -44,7 +52,7 @@ pub(crate) struct Arrival {
     /// No more than so many do; `u64::MAX` if all do.
     pub most: u64,
     /// What each of them holds.
-    pub shape: Load,
+    pub shape: Room,
 }
 
 impl Scenario {
@@ -58,7 +66,7 @@ impl Scenario {
         self.probability
     }
 
-    /// The volumes of its items.
+    /// The volumes of its items. Like every list, it has one entry for all the copies of an item.
     pub fn volumes(&self) -> impl ExactSizeIterator<Item = f64> + '_ {
         self.amounts(VOLUME)
     }
@@ -68,12 +76,31 @@ impl Scenario {
         self.amounts(WEIGHT)
     }
 
-    /// The sum of the volumes.
+    /// What its items take of a further resource, if the instance has one of that name.
+    pub fn demands(&self, resource: &str) -> Option<impl ExactSizeIterator<Item = f64> + '_> {
+        let mut further = WEIGHT + 1..self.resources.len();
+        further.find(|&it| self.resources[it].name() == resource).map(|it| self.amounts(it))
+    }
+
+    /// The class of an item, if it has one.
+    pub fn class(&self, item: usize) -> Option<&str> {
+        Some(&**self.class_names.as_ref()?.get(item)?).filter(|name| !name.is_empty())
+    }
+
+    /// How many there are of an item.
+    pub fn copies(&self, item: usize) -> u64 {
+        match &self.copies {
+            Some(copies) => copies.get(item).copied().unwrap_or(0),
+            None => u64::from(item < self.item_count()),
+        }
+    }
+
+    /// The sum of the volumes, with every copy.
     pub fn total_volume(&self) -> f64 {
         self.resources[VOLUME].amount(self.total()[VOLUME])
     }
 
-    /// The sum of the weights.
+    /// The sum of the weights, likewise.
     pub fn total_weight(&self) -> f64 {
         self.resources[WEIGHT].amount(self.total()[WEIGHT])
     }
@@ -104,11 +131,32 @@ impl Scenario {
 
     /// For each bin type, the room in a booked bin.
     pub fn booked_volumes(&self) -> impl ExactSizeIterator<Item = f64> + '_ {
-        self.arrivals.iter().map(|arrival| self.resources[VOLUME].amount(arrival.shape.volume()))
+        self.arrivals
+            .iter()
+            .map(|arrival| self.resources[VOLUME].amount(arrival.shape.free.volume()))
     }
 
     pub(crate) fn item_count(&self) -> usize {
         self.columns[VOLUME].units.as_ref().map_or(0, Vec::len)
+    }
+
+    /// Its items with all their copies.
+    pub(crate) fn copy_count(&self) -> u64 {
+        self.copies.as_ref().map_or(self.item_count() as u64, |copies| copies.iter().sum())
+    }
+
+    /// The position of each item, once for each copy.
+    pub(crate) fn each_copy(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.item_count())
+            .flat_map(|item| std::iter::repeat_n(item, self.copies(item) as usize))
+    }
+
+    pub(crate) fn piece(&self, item: usize) -> Piece {
+        Piece { load: self.load(item), class: self.classes.get(item).copied().unwrap_or_default() }
+    }
+
+    pub(crate) fn pieces(&self) -> impl ExactSizeIterator<Item = Piece> + Clone + '_ {
+        (0..self.item_count()).map(|item| self.piece(item))
     }
 
     pub(crate) fn amount(&self, resource: usize, item: usize) -> f64 {
@@ -160,25 +208,40 @@ impl Scenario {
         &self.resources
     }
 
-    /// `shape` without the further limits that the whole cargo cannot reach, so that more shapes are equal.
-    pub(crate) fn view_of(&self, shape: Load) -> Load {
-        let total = self.total();
-        let is_idle = |resource: usize| resource != VOLUME && shape[resource] >= total[resource];
-        Load::from_fn(|resource| if is_idle(resource) { NO_LIMIT } else { shape[resource] })
+    /// `shape` without the further limits and refusals that this cargo cannot meet with, so that more shapes
+    /// are equal.
+    pub(crate) fn view_of(&self, shape: Room) -> Room {
+        let (total, Room { free, barred }) = (self.total(), shape);
+        let is_idle = |resource: usize| resource != VOLUME && free[resource] >= total[resource];
+        Room {
+            free: Load::from_fn(
+                |resource| if is_idle(resource) { NO_LIMIT } else { free[resource] },
+            ),
+            barred: barred & self.present_classes,
+        }
     }
 
-    /// So many bins of this shape hold every item that fits one, so more are never needed. First fit
-    /// leaves all bins but one full by some resource.
-    pub(crate) fn useful_bins(&self, shape: Load) -> u64 {
-        let some_fitting: Option<Vec<usize>> = (!self.largest().fits(shape))
-            .then(|| (0..self.item_count()).filter(|&item| self.load(item).fits(shape)).collect());
+    /// So many bins of this shape hold every item that fits one, so more are never needed. First fit, on
+    /// one class at a time, leaves all bins but one for each class full by some resource.
+    pub(crate) fn useful_bins(&self, shape: Room) -> u64 {
+        let all_fit =
+            self.largest().fits(shape.free) && !self.present_classes.overlaps(shape.barred);
+        let some_fitting: Option<Vec<usize>> = (!all_fit).then(|| {
+            (0..self.item_count()).filter(|&item| shape.admits(self.piece(item))).collect()
+        });
         let tally = |column: &Column| match &some_fitting {
-            Some(items) => Tally::of(items.iter().map(|&item| column.at(item))),
+            Some(items) => {
+                Tally::of(items.iter().map(|&item| (column.at(item), self.copies(item))))
+            }
             None => column.tally,
         };
         let full_bins =
-            self.columns.iter().zip(shape.0).map(|(it, room)| tally(it).most_full_bins(room));
-        let items = some_fitting.as_ref().map_or(self.item_count(), Vec::len);
-        (items as u64).min(full_bins.sum::<u64>() + 1)
+            self.columns.iter().zip(shape.free.0).map(|(it, room)| tally(it).most_full_bins(room));
+        let copies = |items: &Vec<usize>| items.iter().map(|&item| self.copies(item)).sum();
+        let classes = self.present_classes.without(shape.barred).len() as u64 + 1;
+        some_fitting
+            .as_ref()
+            .map_or(self.copy_count(), copies)
+            .min(full_bins.sum::<u64>() + classes)
     }
 }

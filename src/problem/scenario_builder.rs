@@ -6,13 +6,14 @@ use super::offer::checked_price;
 use super::scenario::Column;
 use super::tally::Tally;
 use super::{Arrival, BinType, Offer, Price, Resource, Resources, Scenario, ScenarioSpec};
-use super::{Tariff, Terms, VOLUME};
+use super::{Class, ClassRules, ClassSet, Tariff, Terms, VOLUME};
 use crate::error::{Error, Result, require};
 
 /// What holds in a scenario that does not say otherwise.
 pub(super) struct Defaults<'a> {
     bin_types: &'a [BinType],
     resources: &'a Resources,
+    class_rules: &'a ClassRules,
     tariff: Option<Tariff>,
     probability: f64,
     market: Arc<[Offer]>,
@@ -23,6 +24,7 @@ impl<'a> Defaults<'a> {
     pub(super) fn new(
         bin_types: &'a [BinType],
         resources: &'a Resources,
+        class_rules: &'a ClassRules,
         tariff: Option<Tariff>,
         scenarios: usize,
     ) -> Self {
@@ -30,6 +32,7 @@ impl<'a> Defaults<'a> {
         Self {
             bin_types,
             resources,
+            class_rules,
             tariff,
             probability: 1.0 / scenarios as f64,
             market: bin_types.iter().map(|bin| bin.spot.clone()).collect(),
@@ -38,9 +41,17 @@ impl<'a> Defaults<'a> {
     }
 
     pub(super) fn scenario(&self, spec: ScenarioSpec) -> Result<Scenario> {
-        check_lengths(&spec)?;
+        check_lists(&spec)?;
         let columns = self.resources.iter().map(|it| column(&spec, it)).collect::<Result<_>>()?;
+        let classes = spec.classes.iter().flatten().map(|name| self.class_rules.class(name));
+        let present_classes: ClassSet = classes.clone().map(|class| class.own).collect();
+        let classes: Vec<Class> =
+            if present_classes.is_empty() { Vec::new() } else { classes.collect() };
         Ok(Scenario {
+            classes,
+            present_classes,
+            class_names: spec.classes,
+            copies: spec.copies,
             name: spec.name,
             probability: spec.probability.unwrap_or(self.probability),
             resources: self.resources.clone(),
@@ -90,7 +101,7 @@ impl<'a> Defaults<'a> {
             let whole = self.bin_types[bin_type].volume();
             let place = format!("booked_volume.{name}");
             require!(*volume <= whole, place, "{volume} is more than the bin's volume of {whole}");
-            arrivals[bin_type].shape[VOLUME] = self.resources[VOLUME].units(*volume)?;
+            arrivals[bin_type].shape.free[VOLUME] = self.resources[VOLUME].units(*volume)?;
         }
         Ok(arrivals.into())
     }
@@ -108,20 +119,30 @@ fn column(spec: &ScenarioSpec, resource: &Resource) -> Result<Column> {
         length == items,
         resource.items_key(),
         "{length} {}s for {items} items",
-        resource.name()
+        resource.noun()
     );
-    let units = resource.all_units(amounts).map_err(|error| error.at(resource.items_key()))?;
-    Ok(Column { tally: Tally::of(units.iter().copied()), units: Some(units) })
+    let copies = |item: usize| spec.copies.as_ref().map_or(1, |copies| copies[item]);
+    let units =
+        resource.all_units(amounts, copies).map_err(|error| error.at(resource.items_key()))?;
+    Ok(Column {
+        tally: Tally::of(units.iter().enumerate().map(|(item, &units)| (units, copies(item)))),
+        units: Some(units),
+    })
 }
 
-fn check_lengths(spec: &ScenarioSpec) -> Result<()> {
+fn check_lists(spec: &ScenarioSpec) -> Result<()> {
     let items = spec.items.len();
     for (key, what, length) in [
         ("categories", "categories", spec.categories.as_ref().map(Vec::len)),
+        ("classes", "classes", spec.classes.as_ref().map(Vec::len)),
+        ("copies", "counts", spec.copies.as_ref().map(Vec::len)),
         ("loose_cost", "prices", spec.loose_costs.as_ref().map(Vec::len)),
     ] {
         let length = length.unwrap_or(items);
         require!(length == items, key, "{length} {what} for {items} items");
+    }
+    for (item, &count) in spec.copies.iter().flatten().enumerate() {
+        require!(count > 0, format!("copies[{item}]"), "an item needs 1 copy or more, not 0");
     }
     Ok(())
 }

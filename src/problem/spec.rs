@@ -11,6 +11,8 @@ pub struct BinSpec {
     pub(crate) name: String,
     pub(crate) volume: f64,
     pub(crate) payload: Option<f64>,
+    pub(crate) limits: Vec<(String, f64)>,
+    pub(crate) refuses: Vec<String>,
     pub(crate) contract: Terms,
     pub(crate) use_cost: Option<f64>,
     pub(crate) spot: Terms,
@@ -21,13 +23,35 @@ impl BinSpec {
     /// A type whose bins each hold `volume`.
     pub fn new(name: impl Into<String>, volume: f64) -> Self {
         let (contract, spot) = (Terms::default(), Terms::default());
-        let name = name.into();
-        Self { name, volume, payload: None, contract, use_cost: None, spot, supplier: None }
+        Self {
+            name: name.into(),
+            volume,
+            payload: None,
+            limits: Vec::new(),
+            refuses: Vec::new(),
+            contract,
+            use_cost: None,
+            spot,
+            supplier: None,
+        }
     }
 
     /// Limits the weight in one bin.
     pub fn payload(mut self, weight: f64) -> Self {
         self.payload = Some(weight);
+        self
+    }
+
+    /// Limits a further resource in one bin, such as floor space. [`ScenarioSpec::demands`] says what
+    /// the items take of it.
+    pub fn limit(mut self, resource: impl Into<String>, amount: f64) -> Self {
+        set(&mut self.limits, resource.into(), amount);
+        self
+    }
+
+    /// Keeps the items of one class out of these bins.
+    pub fn refuses(mut self, class: impl Into<String>) -> Self {
+        self.refuses.push(class.into());
         self
     }
 
@@ -81,9 +105,10 @@ impl BinSpec {
     }
 
     pub(super) fn limit_on(&self, resource: &Resource) -> Option<f64> {
-        match resource.kind {
+        match &resource.kind {
             ResourceKind::Volume => Some(self.volume),
             ResourceKind::Weight => self.payload,
+            ResourceKind::Named(name) => get(&self.limits, name).copied(),
         }
     }
 }
@@ -96,6 +121,9 @@ pub struct ScenarioSpec {
     pub(crate) probability: Option<f64>,
     pub(crate) items: Vec<f64>,
     pub(crate) weights: Option<Vec<f64>>,
+    pub(crate) demands: Vec<(String, Vec<f64>)>,
+    pub(crate) classes: Option<Vec<Arc<str>>>,
+    pub(crate) copies: Option<Vec<u64>>,
     pub(crate) categories: Option<Vec<Arc<str>>>,
     pub(crate) tariff: Option<Tariff>,
     pub(crate) loose_costs: Option<Vec<Option<f64>>>,
@@ -126,6 +154,29 @@ impl ScenarioSpec {
     /// Gives each item a weight, which may be 0.
     pub fn weights(mut self, weights: impl IntoIterator<Item = f64>) -> Self {
         self.weights = Some(weights.into_iter().collect());
+        self
+    }
+
+    /// Says what each item takes of a further resource, which [`BinSpec::limit`] limits.
+    pub fn demands(
+        mut self,
+        resource: impl Into<String>,
+        amounts: impl IntoIterator<Item = f64>,
+    ) -> Self {
+        set(&mut self.demands, resource.into(), amounts.into_iter().collect());
+        self
+    }
+
+    /// Gives each item a class, or "" for none. Classes can be kept
+    /// [apart](super::InstanceBuilder::apart), or [out of a type](BinSpec::refuses).
+    pub fn classes<S: Into<Arc<str>>>(mut self, names: impl IntoIterator<Item = S>) -> Self {
+        self.classes = Some(names.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Says how many there are of each item. All other lists describe one copy, and copies may travel apart.
+    pub fn copies(mut self, counts: impl IntoIterator<Item = u64>) -> Self {
+        self.copies = Some(counts.into_iter().collect());
         self
     }
 
@@ -184,16 +235,52 @@ impl ScenarioSpec {
 
     /// What each item takes of `resource`, if that is given.
     pub(super) fn amounts_of(&self, resource: &Resource) -> Option<&[f64]> {
-        match resource.kind {
+        match &resource.kind {
             ResourceKind::Volume => Some(&self.items),
             ResourceKind::Weight => self.weights.as_deref(),
+            ResourceKind::Named(name) => get(&self.demands, name).map(Vec::as_slice),
+        }
+    }
+
+    /// Its items with all their copies, or the most that a `usize` holds.
+    pub(crate) fn copy_count(&self) -> usize {
+        let sum = |copies: &Vec<u64>| {
+            copies.iter().fold(0, |sum: usize, &it| sum.saturating_add(it as usize))
+        };
+        self.copies.as_ref().map_or(0, sum).max(self.items.len())
+    }
+
+    /// With these of its items alone, which may be repeated.
+    pub(crate) fn with_items(self, items: &[usize]) -> Self {
+        fn pick<T: Clone>(values: Vec<T>, items: &[usize]) -> Vec<T> {
+            items.iter().map(|&item| values[item].clone()).collect()
+        }
+        Self {
+            items: pick(self.items, items),
+            weights: self.weights.map(|it| pick(it, items)),
+            demands: self.demands.into_iter().map(|(name, it)| (name, pick(it, items))).collect(),
+            classes: self.classes.map(|it| pick(it, items)),
+            copies: self.copies.map(|it| pick(it, items)),
+            categories: self.categories.map(|it| pick(it, items)),
+            loose_costs: self.loose_costs.map(|it| pick(it, items)),
+            ..self
         }
     }
 
     pub(crate) fn with_amounts_of(self, resource: &Resource, amounts: Vec<f64>) -> Self {
-        match resource.kind {
+        match &resource.kind {
             ResourceKind::Volume => Self { items: amounts, ..self },
             ResourceKind::Weight => self.weights(amounts),
+            ResourceKind::Named(name) => self.demands(name, amounts),
         }
     }
+}
+
+fn get<'a, T>(table: &'a [(String, T)], name: &str) -> Option<&'a T> {
+    table.iter().find(|(own, _)| own == name).map(|(_, value)| value)
+}
+
+fn set<T>(table: &mut Vec<(String, T)>, name: String, value: T) {
+    table.retain(|(own, _)| *own != name);
+    table.push((name, value));
 }

@@ -11,9 +11,10 @@ pub(super) struct Tally {
 }
 
 impl Tally {
-    pub(super) fn of(amounts: impl Iterator<Item = u64>) -> Self {
-        amounts.fold(Self::default(), |Self { total, largest, step }, amount| Self {
-            total: total + amount,
+    /// Of pairs of an amount and its copies.
+    pub(super) fn of(amounts: impl Iterator<Item = (u64, u64)>) -> Self {
+        amounts.fold(Self::default(), |Self { total, largest, step }, (amount, copies)| Self {
+            total: total + amount * copies,
             largest: largest.max(amount),
             step: if step == 1 { 1 } else { gcd(step, amount) },
         })

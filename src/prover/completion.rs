@@ -20,17 +20,17 @@ const FEW_FILLINGS: usize = 2;
 const PATIENCE: usize = 2;
 
 impl Valuation {
-    pub(super) fn zero(cargo: &Cargo) -> Self {
+    pub(super) fn zero<const N: usize>(cargo: &Cargo<N>) -> Self {
         Self {
             prices: vec![0; cargo.sizes.len()],
-            worth: vec![0; cargo.capacities.len()],
+            worth: vec![0; cargo.shapes.len()],
             tolls: Vec::new(),
         }
     }
 }
 
-pub(super) struct Completion<'a> {
-    cargo: &'a Cargo,
+pub(super) struct Completion<'a, const N: usize> {
+    cargo: &'a Cargo<N>,
     /// It holds for all patterns.
     valuation: &'a Valuation,
     forbidden: Vec<Pattern>,
@@ -39,9 +39,9 @@ pub(super) struct Completion<'a> {
     too_many: u64,
 }
 
-impl<'a> Completion<'a> {
+impl<'a, const N: usize> Completion<'a, N> {
     pub(super) fn refute(
-        cargo: &'a Cargo,
+        cargo: &'a Cargo<N>,
         root: &Rest,
         valuation: &'a Valuation,
         work: &mut Work<'_>,
@@ -98,8 +98,8 @@ impl<'a> Completion<'a> {
     }
 
     /// The shares of the widest room that `load` takes, in all resources together.
-    fn bulk(&self, load: Load) -> u64 {
-        load.shares_of(Load::most_of(self.cargo.capacities.iter().copied()))
+    fn bulk(&self, load: Load<N>) -> u64 {
+        load.shares_of(Load::most_of(self.cargo.shapes.iter().map(|shape| shape.free)))
             .iter()
             .sum::<f64>()
             .to_bits()
@@ -109,12 +109,12 @@ impl<'a> Completion<'a> {
     fn scarcest(
         &self,
         rest: &Rest,
-        most_waste: Load,
+        most_waste: Load<N>,
         work: &mut Work<'_>,
     ) -> Checked<(usize, Vec<Pattern>)> {
         let mut leads: Vec<usize> =
             (0..rest.demand.len()).filter(|&size| rest.demand[size] > 0).collect();
-        leads.sort_by_key(|&size| Reverse(self.bulk(self.cargo.sizes[size])));
+        leads.sort_by_key(|&size| Reverse(self.bulk(self.cargo.sizes[size].load)));
         let before = work.left;
         let mut best = (leads[0], self.fillings(rest, leads[0], most_waste, work)?);
         let steps = PATIENCE * (before - work.left);
@@ -145,7 +145,7 @@ impl<'a> Completion<'a> {
         &self,
         rest: &Rest,
         lead: usize,
-        most_waste: Load,
+        most_waste: Load<N>,
         work: &mut Work<'_>,
     ) -> Checked<Vec<Pattern>> {
         let (cargo, mut valuation) = (self.cargo, self.lifted(rest, lead));
@@ -163,7 +163,11 @@ impl<'a> Completion<'a> {
         }
         patterns.sort_by_cached_key(|Pattern { shape, items }| {
             let count: u64 = items.iter().map(|item| item.1).sum();
-            (cargo.capacities[*shape], Reverse(self.bulk(cargo.load(items.iter().copied()))), count)
+            (
+                cargo.shapes[*shape].free,
+                Reverse(self.bulk(cargo.load(items.iter().copied()))),
+                count,
+            )
         });
         Ok(patterns)
     }

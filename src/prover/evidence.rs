@@ -6,7 +6,7 @@ use super::tolls::with_tolls;
 use crate::check::bound::day::Day;
 use crate::check::proof::{Facts, Inequality, Valuation};
 use crate::packing::DualCertificate;
-use crate::problem::{Load, Scenario, Stop};
+use crate::problem::{Piece, Scenario, Stop};
 
 /// One scenario as the checker will see it, with the facts that it will be given.
 pub(super) struct Evidence<'a> {
@@ -26,11 +26,11 @@ impl Evidence<'_> {
     /// The `certificate` has a price for each item of `scenario`, and a worth for each of the same shapes.
     /// The worths are left for the checker to check.
     pub(super) fn add_certificate(&mut self, scenario: &Scenario, certificate: DualCertificate) {
-        let mut by_load: FxHashMap<Load, u64> = FxHashMap::default();
-        for (load, price) in scenario.loads().zip(certificate.prices) {
-            by_load.entry(load).and_modify(|least| *least = price.min(*least)).or_insert(price);
+        let mut by_piece: FxHashMap<Piece, u64> = FxHashMap::default();
+        for (piece, price) in scenario.pieces().zip(certificate.prices) {
+            by_piece.entry(piece).and_modify(|least| *least = price.min(*least)).or_insert(price);
         }
-        let prices = self.day.cargo.sizes.iter().map(|size| by_load[size]).collect();
+        let prices = self.day.cargo.sizes.iter().map(|size| by_piece[size]).collect();
         let valuation = Valuation { prices, worth: certificate.worth, tolls: Vec::new() };
         let rate = certificate.rate.map(|rate| self.day.unit.scaled(rate));
         let inequality =

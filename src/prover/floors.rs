@@ -8,7 +8,7 @@ use crate::check::bound::exact::{INFINITE, Money, Prices};
 use crate::check::bound::program::{self, Program};
 use crate::check::bound::row::Row;
 use crate::check::proof::Floor;
-use crate::problem::Stop;
+use crate::problem::{Stop, with_width};
 
 /// Adds a floor for `fleet` that proves as much of `claim` as it can.
 pub(super) fn prove_floor(evidence: &mut Evidence<'_>, fleet: &[u64], claim: Option<f64>) {
@@ -37,7 +37,9 @@ impl Guide for LooseChoice<'_, '_> {
 
     fn justify(&mut self, loose: &[u64], _needed: Money) {
         let Evidence { day, facts, .. } = self.evidence;
-        let Some(refusal) = refute(&day.cargo, self.fleet, loose, self.stop) else { return };
+        let (cargo, fleet) = (&day.cargo, self.fleet);
+        let refusal = with_width!(cargo.resources, N => refute(&cargo.resized::<N>(), fleet, loose, self.stop));
+        let Some(refusal) = refusal else { return };
         self.floors.push((loose.to_vec(), INFINITE));
         day.refusals.push((self.fleet.to_vec(), refusal.without.clone()));
         facts.refusals.push(refusal);

@@ -110,9 +110,9 @@ fn prove_plans(
     (days, proof.scenarios) = learned.unzip();
     let (useful, (probed, cornered)) = (instance.useful_bookings(), Default::default());
     let best = solution.booking.as_ref().map(|booking| {
-        let (supplier_rules, plan) = (instance.supplier_rules(), booking.plan.counts());
-        let selection = (0..supplier_rules.suppliers.len())
-            .map(|k| u64::from(supplier_rules.bins(k, plan) > 0));
+        let (booking_rules, plan) = (instance.booking_rules(), booking.plan.counts());
+        let selection =
+            (0..booking_rules.suppliers.len()).map(|k| u64::from(booking_rules.bins(k, plan) > 0));
         plan.iter().copied().chain(selection).collect()
     });
     let mut master =

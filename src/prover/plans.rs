@@ -89,8 +89,7 @@ impl Master<'_> {
     fn busiest_open_supplier(&self, region: &Region, counts: &[f64]) -> Option<usize> {
         let types = self.instance.bin_types().len();
         let bins = |place: usize| {
-            let own =
-                self.instance.supplier_rules().types[place - types].iter().map(|&t| counts[t]);
+            let own = self.instance.booking_rules().types[place - types].iter().map(|&t| counts[t]);
             own.sum::<f64>() + counts[place] * TIE_BREAKER
         };
         let open = (types..counts.len()).filter(|&place| region.width(place) > 0);

@@ -16,11 +16,17 @@ const COMPLETION_FACTOR: usize = 128;
 
 /// The checker's search, bin completion and the packer's tree take turns, from the second round on
 /// with the LP's prices. Nothing if the fleet can do, or `stop` comes first.
-pub(super) fn refute(whole: &Cargo, fleet: &[u64], loose: &[u64], stop: &Stop) -> Option<Refusal> {
+pub(super) fn refute<const N: usize>(
+    whole: &Cargo<N>,
+    fleet: &[u64],
+    loose: &[u64],
+    stop: &Stop,
+) -> Option<Refusal> {
     let demand: Vec<u64> = whole.demand.iter().zip(loose).map(|(all, loose)| all - loose).collect();
     let sizes = whole.sizes.iter().copied().zip(demand.iter().copied());
-    let mut refuter = Refuter::new(sizes, &whole.capacities, fleet);
-    let (counts, cargo) = (refuter.counts(), &whole.part(&demand, refuter.counts()));
+    let mut refuter = Refuter::new(sizes, &whole.shapes, fleet);
+    let (counts, classes) = (refuter.counts(whole.resources), refuter.counts_classes());
+    let cargo = &whole.part(&demand, &counts, classes);
     let (root, mut valuation) = (Rest::whole(cargo, fleet), Valuation::zero(cargo));
     for effort in 0.. {
         let steps = FIRST_STEPS.saturating_mul(4usize.saturating_pow(effort));
@@ -32,7 +38,7 @@ pub(super) fn refute(whole: &Cargo, fleet: &[u64], loose: &[u64], stop: &Stop) -
         };
         if let Some(moves) = moves {
             let without = loose.iter().copied().enumerate().filter(|item| item.1 > 0).collect();
-            return Some(Refusal { fleet: fleet.to_vec(), without, counts, moves });
+            return Some(Refusal { fleet: fleet.to_vec(), without, counts, classes, moves });
         } else if refuter.has_packed() {
             break;
         } else if let Some(priced) = refuter.prices(effort + 1, stop) {
@@ -43,8 +49,8 @@ pub(super) fn refute(whole: &Cargo, fleet: &[u64], loose: &[u64], stop: &Stop) -
     None
 }
 
-fn by_search(
-    cargo: &Cargo,
+fn by_search<const N: usize>(
+    cargo: &Cargo<N>,
     root: &Rest,
     valuation: &Valuation,
     steps: usize,

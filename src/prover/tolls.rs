@@ -1,13 +1,11 @@
 //! Tolls for the checker's knapsack: the dual of the fractional one, with all resources.
 
-use std::array;
-
 use crate::check::bound::cargo::Cargo;
 use crate::check::bound::day::Day;
 use crate::check::bound::work::Work;
 use crate::check::proof::Valuation;
 use crate::lp::Basis;
-use crate::problem::{Load, RESOURCES, Stop};
+use crate::problem::{Piece, Stop};
 
 /// Up to this width, the checker's first table by volume is exact, and needs no tolls.
 const NARROW: u64 = 1 << 9;
@@ -24,25 +22,27 @@ const MOST_PIVOTS_PER_RESOURCE: usize = 100;
 /// `valuation` with tolls, and with any worth raised that the checker could not confirm.
 pub(super) fn with_tolls(day: &Day, mut valuation: Valuation, stop: &Stop) -> Valuation {
     let cargo = &day.cargo;
-    if cargo.capacities.iter().all(|room| room.is_volume_alone() && room.volume() < NARROW) {
+    if cargo.shapes.iter().all(|shape| shape.free.is_volume_alone() && shape.free.volume() < NARROW)
+    {
         return valuation;
     }
-    valuation.tolls = vec![[0; RESOURCES]; cargo.capacities.len()];
+    valuation.tolls = vec![vec![0; cargo.resources]; cargo.shapes.len()];
     let quickly = STEPS_FOR_TOLLS * (cargo.sizes.len() + 1);
-    for shape in 0..cargo.capacities.len() {
+    for shape in 0..cargo.shapes.len() {
         let worth = valuation.worth[shape];
         let confirms = |valuation: &mut Valuation, tolls, worth, steps| {
             (valuation.tolls[shape], valuation.worth[shape]) = (tolls, worth);
             day.check_worth(valuation, [shape], &mut Work::new(steps, stop)).is_ok()
         };
-        let mut plain =
-            (0..RESOURCES).map(|only| array::from_fn(|it| if it == only { worth } else { 0 }));
+        let mut plain = (0..cargo.resources).map(|only| {
+            (0..cargo.resources).map(|it| if it == only { worth } else { 0 }).collect()
+        });
         if plain.any(|tolls| confirms(&mut valuation, tolls, worth, quickly)) {
             continue;
         }
         let best = best_tolls(cargo, &valuation.prices, shape);
         for raised in MARGINS.map(|margin| worth + (worth as f64 * margin) as u64) {
-            if confirms(&mut valuation, best, raised, STEPS_FOR_SEARCH) {
+            if confirms(&mut valuation, best.clone(), raised, STEPS_FOR_SEARCH) {
                 break;
             }
         }
@@ -52,20 +52,30 @@ pub(super) fn with_tolls(day: &Day, mut valuation: Valuation, stop: &Stop) -> Va
 
 /// What all that a bin of `shape` has of each resource is worth at `prices`. After Dantzig and Wolfe, a
 /// column takes every item that is worth more than its tolls, and the last row sums the columns to 1.
-pub(super) fn best_tolls(cargo: &Cargo, prices: &[u64], shape: usize) -> [u64; RESOURCES] {
-    let room = cargo.capacities[shape];
+pub(super) fn best_tolls<const N: usize>(
+    cargo: &Cargo<N>,
+    prices: &[u64],
+    shape: usize,
+) -> Vec<u64> {
+    let (room, resources) = (cargo.shapes[shape], cargo.resources);
     let dearest = prices.iter().copied().fold(1, u64::max) as f64;
-    let item = |((&size, &count), &price): ((&Load, &u64), &u64)| {
-        (size.shares_of(room), price as f64 / dearest, count.min(size.copies_in(room)) as f64)
+    let item = |((&size, &count), &price): ((&Piece<N>, &u64), &u64)| {
+        (
+            size.load.shares_of(room.free),
+            price as f64 / dearest,
+            count.min(room.copies_of(size)) as f64,
+        )
     };
     let items: Vec<_> = cargo.sizes.iter().zip(&cargo.demand).zip(prices).map(item).collect();
-    let mut basis = Basis::identity(vec![(); RESOURCES + 1]);
-    basis.set_rhs([1.0; RESOURCES + 1]);
-    for _ in 0..MOST_PIVOTS_PER_RESOURCE * RESOURCES {
-        let (mut used, mut gain) = ([0.0; RESOURCES], 0.0);
+    let mut basis = Basis::identity(vec![(); resources + 1]);
+    basis.set_rhs(vec![1.0; resources + 1]);
+    for _ in 0..MOST_PIVOTS_PER_RESOURCE * resources {
+        let (mut used, mut gain) = (vec![0.0; resources], 0.0);
         for &(shares, price, count) in &items {
-            let own =
-                shares.iter().zip(&basis.duals).fold(price, |own, (it, dual)| own + dual * it);
+            let own = shares
+                .iter()
+                .zip(&basis.duals[..resources])
+                .fold(price, |own, (it, dual)| own + dual * it);
             if own > 0.0 {
                 used.iter_mut().zip(shares).for_each(|(used, share)| *used += count * share);
                 gain += count * own;
@@ -74,7 +84,7 @@ pub(super) fn best_tolls(cargo: &Cargo, prices: &[u64], shape: usize) -> [u64; R
         let has_entered = match basis.duals.iter().position(|&dual| dual > TOLERANCE) {
             Some(row) => basis.enter((), [(row, 1.0)], -basis.duals[row]),
             None => {
-                let cost = -gain - basis.duals[RESOURCES];
+                let cost = -gain - basis.duals[resources];
                 cost < -TOLERANCE
                     && basis.enter((), used.into_iter().chain([1.0]).enumerate(), cost)
             }
@@ -83,5 +93,5 @@ pub(super) fn best_tolls(cargo: &Cargo, prices: &[u64], shape: usize) -> [u64; R
             break;
         }
     }
-    array::from_fn(|row| (-basis.duals[row] * dearest) as u64)
+    basis.duals[..resources].iter().map(|dual| (-dual * dearest) as u64).collect()
 }

@@ -79,3 +79,14 @@ pub(super) fn grouped(value: f64, decimals: usize) -> String {
     let negative = value < 0.0 && digits.contains(|digit| ('1'..='9').contains(&digit));
     format!("{}{}{fraction}", if negative { "-" } else { "" }, groups.join(","))
 }
+
+/// With up to so many `decimals`.
+pub(super) fn short_percent(fraction: f64, decimals: usize) -> String {
+    let digits = format!("{:.decimals$}", 100.0 * fraction);
+    format!("{}%", digits.trim_end_matches('0').trim_end_matches('.'))
+}
+
+pub(super) fn capitalised(words: &str) -> String {
+    let mut letters = words.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}

@@ -20,6 +20,8 @@ mod imports;
 mod kills;
 mod lanes;
 mod layers;
+mod loading;
+mod loading_input;
 mod manual;
 mod memory;
 mod mip_numbers;

@@ -13,7 +13,13 @@ use crate::support::{random, seeds};
 const FORGERIES_OF_EACH: usize = 12;
 
 fn any_instance(seed: u64) -> Instance {
-    [random::instance, random::freight_instance, random::supplier_instance][seed as usize % 3](seed)
+    [
+        random::instance,
+        random::freight_instance,
+        random::supplier_instance,
+        random::loading_instance,
+        random::loading_instance,
+    ][seed as usize % 5](seed)
 }
 
 fn proof_of(instance: &Instance, options: &Options) -> Value {

@@ -1,11 +1,11 @@
 //! One scenario's cost at every plan, by trying every way to share out its items.
 //!
-//! A set of items is a bit mask, and a table has a cost for each set. Every item travels loose, or
+//! Each copy counts as an item. A set of items is a bit mask, and a table has a cost for each set. Every item travels loose, or
 //! in the spot bins of one type, or in the booked bins of one type.
 
 use std::iter::successors;
 
-use stochpack::{Instance, Scenario};
+use stochpack::{BinType, Instance, Scenario};
 
 type Table = Vec<f64>;
 
@@ -22,10 +22,10 @@ impl DayCosts {
         let arrivals = scenario.booked_available().zip(scenario.booked_volumes());
         let types = instance.bin_types().iter().zip(scenario.market()).zip(arrivals);
         for ((bin, market), (turn_up, room)) in types {
-            let needed = bins_needed(scenario, bin.volume(), bin.payload());
+            let needed = bins_needed(instance, scenario, bin, bin.volume());
             unbooked = either(&unbooked, &priced(&needed, |count| market.cost(count)));
 
-            let needed = bins_needed(scenario, room, bin.payload());
+            let needed = bins_needed(instance, scenario, bin, room);
             let limit = needed.iter().flatten().copied().chain([0]).max().unwrap();
             let with_bins = |bins: u64| {
                 priced(&needed, |count| (count <= bins).then_some(count as f64 * bin.use_cost()))
@@ -77,21 +77,59 @@ fn sums(amounts: impl Iterator<Item = f64>) -> Table {
     })
 }
 
-fn loose_table(scenario: &Scenario) -> Table {
-    let items = 0..scenario.volumes().len();
-    sums(items.map(|item| scenario.loose_price(item).unwrap_or(f64::INFINITY)))
+/// The position of each item, once for each copy.
+pub fn each_copy(scenario: &Scenario) -> Vec<usize> {
+    (0..scenario.volumes().len())
+        .flat_map(|item| vec![item; scenario.copies(item) as usize])
+        .collect()
 }
 
-/// For each set, the fewest bins of one shape that hold it, if any number does.
-fn bins_needed(scenario: &Scenario, room: f64, payload: Option<f64>) -> Vec<Option<u64>> {
-    let whole = |amount: f64| (amount * 1e3).round();
-    let (room, payload) = (whole(room), payload.map_or(f64::INFINITY, whole));
-    let (volume, weight) =
-        (sums(scenario.volumes().map(whole)), sums(scenario.weights().map(whole)));
-    let mut needed = vec![Some(0)];
-    for set in 1..volume.len() {
-        let loads = subsets(set).filter(|&load| load != 0);
-        let fitting = loads.filter(|&load| volume[load] <= room && weight[load] <= payload);
+fn loose_table(scenario: &Scenario) -> Table {
+    sums(
+        each_copy(scenario)
+            .into_iter()
+            .map(|item| scenario.loose_price(item).unwrap_or(f64::INFINITY)),
+    )
+}
+
+/// For each set, whether one bin of this type and `volume` holds it.
+fn fitting(instance: &Instance, scenario: &Scenario, bin: &BinType, volume: f64) -> Vec<bool> {
+    let (copies, whole) = (each_copy(scenario), |amount: f64| (amount * 1e3).round());
+    let mut limits: Vec<(Vec<f64>, f64)> = vec![(scenario.volumes().collect(), volume)];
+    limits.extend(bin.payload().map(|payload| (scenario.weights().collect(), payload)));
+    limits.extend(
+        bin.limits().map(|(name, limit)| (scenario.demands(name).unwrap().collect(), limit)),
+    );
+    let mut fits = vec![true; 1 << copies.len()];
+    for (amounts, limit) in limits {
+        let totals = sums(copies.iter().map(|&item| whole(amounts[item])));
+        fits.iter_mut().zip(totals).for_each(|(fits, total)| *fits &= total <= whole(limit));
+    }
+    let set_of = |class: &String| -> usize {
+        (0..copies.len())
+            .filter(|&it| scenario.class(copies[it]) == Some(class))
+            .map(|it| 1 << it)
+            .sum()
+    };
+    let refused = bin.refuses().iter().map(|class| [set_of(class); 2]);
+    for [first, second] in
+        refused.chain(instance.apart().iter().map(|pair| pair.each_ref().map(set_of)))
+    {
+        (0..).zip(&mut fits).for_each(|(set, fits)| *fits &= set & first == 0 || set & second == 0);
+    }
+    fits
+}
+
+/// For each set, the fewest bins of one type and `volume` that hold it, if any number does.
+fn bins_needed(
+    instance: &Instance,
+    scenario: &Scenario,
+    bin: &BinType,
+    volume: f64,
+) -> Vec<Option<u64>> {
+    let (fits, mut needed) = (fitting(instance, scenario, bin, volume), vec![Some(0)]);
+    for set in 1..fits.len() {
+        let fitting = subsets(set).filter(|&load| load != 0 && fits[load]);
         needed.push(fitting.filter_map(|load| needed[set ^ load]).min().map(|others| others + 1));
     }
     needed

@@ -6,6 +6,7 @@ pub mod fits;
 mod freight;
 pub mod habits;
 mod item_sets;
+mod loading;
 pub mod oracle;
 pub mod random;
 mod suppliers;

@@ -2,7 +2,7 @@
 
 use stochpack::{BinType, Instance, Offer, Risk, Rule, Supplier};
 
-use super::item_sets::DayCosts;
+use super::item_sets::{DayCosts, each_copy};
 
 /// Every list of counts from none up to `limits`, each after all that it contains.
 pub fn counts_up_to(limits: &[u64]) -> Vec<Vec<u64>> {
@@ -39,11 +39,15 @@ impl<'a> Oracle<'a> {
         Self { instance, days: days.collect(), rules: instance.rules() }
     }
 
-    /// All plans with at most a bin of each type for each item or, with suppliers, all on offer.
+    /// All plans with at most a bin of each type for each item or, with suppliers or constraints, all on offer.
     pub fn plans(&self) -> Vec<Vec<u64>> {
         let items =
-            self.instance.scenarios().iter().map(|s| s.volumes().len() as u64).max().unwrap();
-        let most = if self.instance.suppliers().is_empty() { items } else { u64::MAX };
+            self.instance.scenarios().iter().map(|s| each_copy(s).len() as u64).max().unwrap();
+        let most = if self.instance.suppliers().is_empty() && self.rules.is_empty() {
+            items
+        } else {
+            u64::MAX
+        };
         let limit = |offer: &Offer| offer.available().unwrap_or(items).min(most);
         counts_up_to(
             &self.instance.bin_types().iter().map(|bin| limit(bin.contract())).collect::<Vec<_>>(),
@@ -71,10 +75,24 @@ impl<'a> Oracle<'a> {
             }
             Rule::MinBins { supplier, value } => named(supplier).is_some_and(|it| it.bins < *value),
             Rule::MaxBins { supplier, value } => named(supplier).is_some_and(|it| it.bins > *value),
+            Rule::Constraint { name } => self.breaks_constraint(name, plan),
             #[allow(unreachable_patterns, reason = "the unit tests see that there are no others")]
             _ => unreachable!(),
         };
         self.rules.iter().filter(|rule| is_broken(rule)).cloned().collect()
+    }
+
+    /// Factors and limits may have up to three decimals.
+    fn breaks_constraint(&self, name: &str, plan: &[u64]) -> bool {
+        let constraint = self.instance.constraints().find(|it| it.name == name).unwrap();
+        let whole = |number: f64| (number * 1e3).round() as i64;
+        let count = |name: &str| {
+            plan[self.instance.bin_types().iter().position(|bin| bin.name() == name).unwrap()]
+        };
+        let sum: i64 =
+            constraint.terms.iter().map(|(name, factor)| whole(*factor) * count(name) as i64).sum();
+        constraint.at_least.is_some_and(|least| sum < whole(least))
+            || constraint.at_most.is_some_and(|most| sum > whole(most))
     }
 
     fn selected(&self, plan: &[u64]) -> Vec<Part<'a>> {

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use stochpack::{Instance, Risk};
 
 pub use super::freight::{entries, freight_document};
+pub use super::loading::{constraint, loading_document};
 pub use super::suppliers::{supplier_document, unlimited_document};
 
 pub fn rng(seed: u64) -> Pcg64 {
@@ -22,6 +23,10 @@ pub fn freight_instance(seed: u64) -> Instance {
 
 pub fn supplier_instance(seed: u64) -> Instance {
     build(&supplier_document(seed))
+}
+
+pub fn loading_instance(seed: u64) -> Instance {
+    build(&loading_document(seed))
 }
 
 /// Of volume alone for even seeds, and with freight terms for odd ones.

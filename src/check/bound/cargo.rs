@@ -5,49 +5,77 @@ use std::collections::BTreeMap;
 
 use super::exact::{INFINITE, Money};
 use super::row::gcd;
-use crate::problem::{Load, RESOURCES};
+use crate::problem::{Class, ClassSet, Load, Piece, RESOURCES, Room};
 
 #[derive(Clone)]
-pub(crate) struct Cargo {
-    /// By falling amounts, resource by resource, and then loose price.
-    pub sizes: Vec<Load>,
+pub(crate) struct Cargo<const N: usize = RESOURCES> {
+    /// By falling amounts, resource by resource, and then by class and loose price.
+    pub sizes: Vec<Piece<N>>,
     /// For each size; infinite if it needs a bin.
     pub loose_prices: Vec<Money>,
-    /// The items of each size.
+    /// The copies of each size.
     pub demand: Vec<u64>,
-    /// For each shape, without the room that no items can fill.
-    pub capacities: Vec<Load>,
+    /// Without the room that no items can fill.
+    pub shapes: Vec<Room<N>>,
+    /// The instance has so many.
+    pub resources: usize,
 }
 
-impl Cargo {
-    /// `items` are triples of a load, a loose price and a count.
-    pub(crate) fn new(items: impl Iterator<Item = (Load, Money, u64)>, shapes: &[Load]) -> Self {
-        let (mut sizes, mut total, mut step) = (BTreeMap::new(), Load::default(), Load::default());
-        for (load, loose_price, count) in items.filter(|item| item.2 > 0) {
-            *sizes.entry(Reverse((load, loose_price))).or_insert(0) += count;
-            total += load * count;
-            step = step.zip(load, |step, amount| gcd(step.into(), amount.into()) as u64);
+impl<const N: usize> Cargo<N> {
+    /// `items` are triples of a piece, a loose price and a count.
+    pub(crate) fn new(
+        items: impl Iterator<Item = (Piece<N>, Money, u64)>,
+        shapes: &[Room<N>],
+        resources: usize,
+    ) -> Self {
+        let (mut sizes, mut total, mut step) = (BTreeMap::new(), Load::ZERO, Load::ZERO);
+        for (piece, loose_price, count) in items.filter(|item| item.2 > 0) {
+            *sizes.entry(Reverse((piece, loose_price))).or_insert(0) += count;
+            total += piece.load * count;
+            step = step.zip(piece.load, |step, amount| gcd(step.into(), amount.into()) as u64);
         }
-        let usable = |room: &Load| {
-            room.zip(total, u64::min).zip(step, |room, step| room - room % step.max(1))
+        let usable = |shape: &Room<N>| {
+            let free =
+                shape.free.zip(total, u64::min).zip(step, |room, step| room - room % step.max(1));
+            Room { free, ..*shape }
         };
         Self {
             sizes: sizes.keys().map(|size| size.0.0).collect(),
             loose_prices: sizes.keys().map(|size| size.0.1).collect(),
             demand: sizes.into_values().collect(),
-            capacities: shapes.iter().map(usable).collect(),
+            shapes: shapes.iter().map(usable).collect(),
+            resources,
         }
     }
 
-    /// So many items of each size, all in need of a bin, with 0 for a resource that does not count.
-    /// Items that then take no room are left out, since dominance would be false with them.
-    pub(crate) fn part(&self, demand: &[u64], counts: [bool; RESOURCES]) -> Self {
-        let kept = Load(counts.map(u64::from));
-        let seen = |load: &Load| load.zip(kept, |amount, kept| amount * kept);
+    /// The same, for a width that holds all its resources.
+    pub(crate) fn resized<const M: usize>(&self) -> Cargo<M> {
+        Cargo {
+            sizes: self.sizes.iter().map(|size| size.resized()).collect(),
+            loose_prices: self.loose_prices.clone(),
+            demand: self.demand.clone(),
+            shapes: self.shapes.iter().map(|shape| shape.resized()).collect(),
+            resources: self.resources,
+        }
+    }
+
+    /// So many items of each size, all in need of a bin. Only the resources that `counts` marks count, and
+    /// the classes only `with_classes`. Items that then take no room are left out, since dominance would
+    /// be false with them.
+    pub(crate) fn part(&self, demand: &[u64], counts: &[bool], with_classes: bool) -> Self {
+        let kept = Load::ZERO.with(counts.iter().map(|&counts| counts.into()));
+        let seen = |load: Load<N>| load.zip(kept, |amount, kept| amount * kept);
+        let item = |(size, &count): (&Piece<N>, &u64)| {
+            let class = if with_classes { size.class } else { Class::default() };
+            (Piece { load: seen(size.load), class }, INFINITE, count)
+        };
         let items =
-            self.sizes.iter().zip(demand).map(|(size, &count)| (seen(size), INFINITE, count));
-        let items = items.filter(|item| item.0 != Load::default());
-        Self::new(items, &self.capacities.iter().map(seen).collect::<Vec<_>>())
+            self.sizes.iter().zip(demand).map(item).filter(|item| item.0.load != Load::ZERO);
+        let shape = |shape: &Room<N>| Room {
+            free: seen(shape.free),
+            barred: if with_classes { shape.barred } else { ClassSet::NONE },
+        };
+        Self::new(items, &self.shapes.iter().map(shape).collect::<Vec<_>>(), self.resources)
     }
 
     /// A count for each size, from pairs of a size and a count; no more than there are.
@@ -59,7 +87,11 @@ impl Cargo {
         counts
     }
 
-    pub(crate) fn load(&self, items: impl IntoIterator<Item = (usize, u64)>) -> Load {
-        items.into_iter().map(|(size, count)| self.sizes[size] * count).sum()
+    pub(crate) fn load(&self, items: impl IntoIterator<Item = (usize, u64)>) -> Load<N> {
+        items.into_iter().map(|(size, count)| self.sizes[size].load * count).sum()
+    }
+
+    pub(crate) fn has_classes(&self) -> bool {
+        self.sizes.iter().any(|size| !size.class.own.is_empty())
     }
 }

@@ -24,7 +24,12 @@ impl Table {
         (units, risk): (&Units, Risk),
         work: &mut Work<'_>,
     ) -> Checked<Self> {
-        ensure(cover.step > 0 && cover.slopes.len() <= MOST_SLOPES, "it is out of range")?;
+        ensure(
+            cover.step > 0
+                && cover.slopes.len() <= MOST_SLOPES
+                && cover.resource() < instance.resources().len(),
+            "it is out of range",
+        )?;
         let measure = |load: Load| load[cover.resource()];
         let (in_steps, scenarios) =
             (|load| measure(load).div_ceil(cover.step), instance.scenarios());
@@ -33,8 +38,8 @@ impl Table {
         let longest = totals.iter().map(need).fold(1, u64::max);
         ensure(longest <= LONGEST, "its table is too long")?;
         let steps = instance.bin_types().iter().enumerate().map(|(index, bin)| {
-            let shapes = scenarios.iter().map(|scenario| scenario.arrivals()[index].shape);
-            shapes.map(in_steps).fold(in_steps(bin.shape()), u64::max).min(longest)
+            let shapes = scenarios.iter().map(|scenario| scenario.arrivals()[index].shape.free);
+            shapes.map(in_steps).fold(in_steps(bin.shape().free), u64::max).min(longest)
         });
         let mut table = Self { steps: steps.collect(), costs: vec![0; longest as usize + 1] };
         let weights = units.converting(weights(risk, &instance.probabilities(), &totals));
@@ -104,7 +109,10 @@ impl Table {
 /// The items that have no loose price, together.
 fn in_bins(scenario: &Scenario) -> Load {
     let loads = scenario.loads().enumerate();
-    loads.filter(|&(item, _)| scenario.loose_price(item).is_none()).map(|(_, load)| load).sum()
+    loads
+        .filter(|&(item, _)| scenario.loose_price(item).is_none())
+        .map(|(item, load)| load * scenario.copies(item))
+        .sum()
 }
 
 /// 1, 2, 4, … and a rest, of which some add up to each number up to `count`.

@@ -2,13 +2,15 @@
 
 use super::cargo::Cargo;
 use super::exact::{INFINITE, LARGEST, Money, Prices, Unit, below, times};
-use super::patterns::Wanted;
+use super::patterns::check_worth;
 use super::program::{Floor, Program};
 use super::refusal;
 use super::row::{Row, dot};
 use super::work::{Audit, Checked, Work, ensure, ensure_room};
 use crate::check::proof::{Facts, Inequality, Items, Valuation};
-use crate::problem::{Instance, Load, Region, Scenario, VOLUME, WEIGHT};
+use crate::problem::{
+    ClassSet, Instance, Piece, Region, Room, Scenario, VOLUME, WEIGHT, with_width,
+};
 
 /// The booked bins of one type.
 struct Booked {
@@ -22,7 +24,7 @@ pub(crate) struct Day {
     pub unit: Unit,
     pub cargo: Cargo,
     /// First those of the types, and then those in which booked bins turn up, without repeats.
-    pub shapes: Vec<Load>,
+    pub shapes: Vec<Room>,
     /// No more bins than this carry something.
     pub items: u64,
     spot: Vec<Prices>,
@@ -37,10 +39,16 @@ pub(crate) struct Day {
 
 impl Day {
     pub(crate) fn new(instance: &Instance, scenario: &Scenario, unit: Unit) -> Self {
-        let (types, items) = (instance.bin_types(), scenario.loads().len() as u64);
-        let (total, mut shapes) = (scenario.loads().sum(), Vec::new());
-        let mut position = |room: Load| {
-            let shape = room.zip(total, u64::min).with([room.volume()]);
+        let (types, items) = (instance.bin_types(), scenario.copy_count());
+        let total =
+            scenario.loads().enumerate().map(|(item, load)| load * scenario.copies(item)).sum();
+        let (classes, mut shapes) =
+            (scenario.pieces().map(|it| it.class.own).collect::<ClassSet>(), Vec::new());
+        let mut position = |Room { free, barred }: Room| {
+            let shape = Room {
+                free: free.zip(total, u64::min).with([free.volume()]),
+                barred: barred & classes,
+            };
             shapes.extend((!shapes.contains(&shape)).then_some(shape));
             shapes.iter().take_while(|&&known| known != shape).count()
         };
@@ -57,14 +65,18 @@ impl Day {
         });
         let spot: Vec<Prices> = spot.collect();
         // An item need never go loose if a bin of its own is always to be had for no more.
-        let item = |(index, load): (usize, Load)| {
+        let item = |(index, piece): (usize, Piece)| {
             let price = loose_price(scenario, index).map_or(INFINITE, |price| unit.money(price));
             let has_own_bin = shapes.iter().zip(&spot).any(|(&shape, offer)| {
-                price < INFINITE && load.fits(shape) && offer.cheaper_than(price + 1) == items
+                price < INFINITE && shape.admits(piece) && offer.cheaper_than(price + 1) == items
             });
-            (load, if has_own_bin { INFINITE } else { price }, 1)
+            (piece, if has_own_bin { INFINITE } else { price }, scenario.copies(index))
         };
-        let cargo = Cargo::new(scenario.loads().enumerate().map(item), &shapes);
+        let cargo = Cargo::new(
+            scenario.pieces().enumerate().map(item),
+            &shapes,
+            instance.resources().len(),
+        );
         let (rows, valuations, refusals, floors) = Default::default();
         Self { unit, cargo, shapes, items, spot, booked, rows, valuations, refusals, floors }
     }
@@ -83,7 +95,7 @@ impl Day {
         }
         for (index, refusal) in facts.refusals.iter().enumerate() {
             let place = format_args!("scenarios[{day}].refusals[{index}]");
-            let holds = audit.attempt(place, |work| refusal::check(&self.cargo, refusal, work));
+            let holds = audit.attempt(place, |work| { with_width!(self.cargo.resources, N => refusal::check(&self.cargo.resized::<N>(), refusal, work)) });
             self.refusals.extend(holds.map(|()| (refusal.fleet.clone(), refusal.without.clone())));
         }
         for (index, floor) in facts.floors.iter().enumerate() {
@@ -107,21 +119,7 @@ impl Day {
         shapes: impl IntoIterator<Item = usize>,
         work: &mut Work<'_>,
     ) -> Checked<()> {
-        let cargo = &self.cargo;
-        valuation.check_range(cargo)?;
-        let priced = cargo.demand.iter().zip(&valuation.prices);
-        let demand: &Vec<u64> = &priced.map(|(&count, &price)| count * price.min(1)).collect();
-        let most_waste = Load::UNLIMITED;
-        let wanted = Wanted {
-            cargo,
-            demand,
-            valuation,
-            charges: &[],
-            slack: -1,
-            most_waste,
-            forbidden: &[],
-        };
-        shapes.into_iter().try_for_each(|shape| wanted.list(shape, work).map(drop))
+        with_width!(self.cargo.resources, N => check_worth(&self.cargo.resized::<N>(), valuation, shapes, work))
     }
 
     /// What the bins cannot hold goes loose. A hard row counts only the items that cannot, and a

@@ -82,15 +82,15 @@ pub(crate) fn certify(
     };
     let within_limit = walk(&plans, audit);
 
-    // The tree stops short of the plans with the most bins, which only a share can call for. They cost
-    // at least their bins, and at least the optimum without the share, which lies within the tree.
+    // The tree stops short of the plans with the most bins, which only a share or a constraint can call for. They cost
+    // at least their bins, and at least the optimum without those rules, which lies within the tree.
     let limits = vec![MOST_BINS; instance.bin_types().len()];
     let of_bins = if given.is_none() { instance.cost_beyond(&limits) } else { None };
     let mut beyond_limit = of_bins.map_or(INFINITE, |cost| {
         unit.claim(cost.is_finite().then_some(cost * (1.0 - SUMMING_ERROR)))
     });
     if beyond_limit < within_limit {
-        plans.drop_share();
+        plans.drop_rules_that_call_for_idle_bins();
         beyond_limit = beyond_limit.max(walk(&plans, &Audit { stop, flaw: Default::default() }));
     }
 
@@ -98,7 +98,7 @@ pub(crate) fn certify(
     let is_short = least < unit.claim(proof.plans.at_least);
     let shortfall = is_short.then(|| match beyond_limit < within_limit {
         true => {
-            format!("min_share may call for a plan past the limit of {MOST_BINS} bins of a type")
+            format!("the rules may call for a plan past the limit of {MOST_BINS} bins of a type")
         }
         false => "its steps leave a cheaper case open".to_owned(),
     });

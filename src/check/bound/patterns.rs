@@ -7,7 +7,7 @@ use super::cover::lots;
 use super::row::dot;
 use super::work::{CELLS_PER_STEP, Checked, Work, ensure, ensure_depth, ensure_room};
 use crate::check::proof::{Charge, Pattern, Valuation};
-use crate::problem::{Load, RESOURCES, VOLUME};
+use crate::problem::{ClassCase, ClassSet, Load, Piece, Room, VOLUME};
 
 /// Of a cargo's worth, and of a toll or a charge, so that a table's entries fit an `i64`.
 const MOST_WORTH: u64 = 1 << 60;
@@ -21,23 +21,23 @@ const FIRST_STEPS: usize = 1 << 10;
 const CELLS_OF_A_PATTERN: usize = 8;
 
 /// Which patterns are sought. Every one has an item.
-pub(crate) struct Wanted<'a> {
-    pub cargo: &'a Cargo,
+pub(crate) struct Wanted<'a, const N: usize> {
+    pub cargo: &'a Cargo<N>,
     pub demand: &'a [u64],
     pub valuation: &'a Valuation,
     pub charges: &'a [Charge],
     /// Each shape's worth, less this, is the least that a pattern is worth.
     pub slack: i128,
-    pub most_waste: Load,
+    pub most_waste: Load<N>,
     /// No pattern is sought that one of these dominates.
     pub forbidden: &'a [Pattern],
 }
 
 impl Valuation {
-    pub(crate) fn check_range(&self, cargo: &Cargo) -> Checked<()> {
+    pub(crate) fn check_range<const N: usize>(&self, cargo: &Cargo<N>) -> Checked<()> {
         let lengths = (self.prices.len(), self.worth.len());
-        ensure(lengths == (cargo.sizes.len(), cargo.capacities.len()), "it is for another cargo")?;
-        let mut amounts = self.tolls.as_flattened().iter().chain(&self.worth);
+        ensure(lengths == (cargo.sizes.len(), cargo.shapes.len()), "it is for another cargo")?;
+        let mut amounts = self.tolls.iter().flatten().chain(&self.worth);
         let is_small = amounts.all(|&amount| amount <= MOST_WORTH)
             && dot(&self.prices, &cargo.demand) <= MOST_WORTH.into();
         ensure(is_small, "its prices are too high")
@@ -67,16 +67,39 @@ impl Charge {
     }
 }
 
-impl Wanted<'_> {
+impl<const N: usize> Wanted<'_, N> {
     /// Each pattern of `shape`, with what it is worth less than the shape. None may be worth more.
     pub(crate) fn list(&self, shape: usize, work: &mut Work<'_>) -> Checked<Vec<(Pattern, i128)>> {
-        let room = self.cargo.capacities[shape];
-        let most = |size: usize| self.demand[size].min(self.cargo.sizes[size].copies_in(room));
+        let (bin, mut found) = (self.cargo.shapes[shape], Vec::new());
+        let admitted = self
+            .cargo
+            .sizes
+            .iter()
+            .zip(self.demand)
+            .filter(|&(&size, &count)| count > 0 && bin.admits(size));
+        for case in ClassCase::split(admitted.map(|(size, _)| size.class)) {
+            found.extend(self.list_case(shape, case, work)?);
+        }
+        Ok(found)
+    }
+
+    fn list_case(
+        &self,
+        shape: usize,
+        case: ClassCase,
+        work: &mut Work<'_>,
+    ) -> Checked<Vec<(Pattern, i128)>> {
+        let bin = self.cargo.shapes[shape].barring(case.excluded);
+        let (room, most) =
+            (bin.free, |size: usize| self.demand[size].min(bin.copies_of(self.cargo.sizes[size])));
         let stocks: Vec<_> = (0..self.demand.len()).map(|size| (size, most(size))).collect();
         let stocks: Vec<_> = stocks.into_iter().filter(|stock| stock.1 > 0).collect();
-        let tolls = self.valuation.tolls.get(shape).copied().unwrap_or_default();
+        let tolls =
+            Load::<N>::ZERO.with(self.valuation.tolls.get(shape).into_iter().flatten().copied()).0;
         work.spend(self.demand.len() + reading(self.forbidden))?;
-        let is_brimful = |it: &&Pattern| self.cargo.load(it.items.iter().copied()) == room;
+        let has_classes = self.cargo.has_classes();
+        let is_brimful =
+            |it: &&Pattern| !has_classes && self.cargo.load(it.items.iter().copied()) == room;
         let brimful: &Vec<Pattern> = &self.forbidden.iter().filter(is_brimful).cloned().collect();
         let widest = room.0.into_iter().fold(0, u64::max);
         for (index, grain) in GRAINS.into_iter().enumerate() {
@@ -89,26 +112,27 @@ impl Wanted<'_> {
                 None => usize::MAX,
             };
             // The tolls alone, and then a table for each resource with tolls on the others.
-            let tabulated =
-                (0..RESOURCES).filter(|&resource| resource == VOLUME || room[resource] > 0);
+            let tabulated = (0..N).filter(|&resource| resource == VOLUME || room[resource] > 0);
             let but_on =
                 |resource| std::array::from_fn(|it| if it == resource { 0 } else { tolls[it] });
             let kinds =
                 [(VOLUME, tolls, 0)].into_iter().chain(tabulated.map(|it| (it, but_on(it), grain)));
             let worth_bounds = kinds.map(|kind| WorthBound::new(self, &stocks, room, kind, work));
             let worth_bounds = worth_bounds.collect::<Checked<Vec<_>>>()?;
-            let sums = std::array::from_fn(|at| worth_bounds.get(at).map_or(0, |it| it.full_toll));
+            let sums = worth_bounds.iter().map(|it| it.full_toll).collect();
             let (pattern, found) = (Pattern { shape, items: Vec::new() }, Vec::new());
             let mut search = Search {
                 wanted: self,
                 stocks: &stocks,
                 brimful,
+                required: case.required,
                 worth_bounds,
+                sums,
                 pattern,
                 found,
                 cells: 0,
             };
-            match work.lend(steps, |work| search.extend(0, room, sums, work)) {
+            match work.lend(steps, |work| search.extend(0, bin, work)) {
                 Err(Work::TOO_LONG) if steps < usize::MAX => {}
                 ended => return ended.map(|()| search.found),
             }
@@ -131,18 +155,18 @@ struct WorthBound {
 }
 
 impl WorthBound {
-    fn new(
-        wanted: &Wanted<'_>,
+    fn new<const N: usize>(
+        wanted: &Wanted<'_, N>,
         stocks: &[(usize, u64)],
-        room: Load,
-        (resource, tolls, grain): (usize, [u64; RESOURCES], u32),
+        room: Load<N>,
+        (resource, tolls, grain): (usize, [u64; N], u32),
         work: &mut Work<'_>,
     ) -> Checked<Self> {
-        let measure = |load: Load| load[resource];
+        let measure = |load: Load<N>| load[resource];
         let shift = (u64::BITS - measure(room).leading_zeros()).saturating_sub(grain);
         let width = (measure(room) >> shift) as usize + 1;
         let gain = |&(size, _): &(usize, u64)| {
-            let shares = wanted.cargo.sizes[size].0.into_iter().zip(room.0);
+            let shares = wanted.cargo.sizes[size].load.0.into_iter().zip(room.0);
             let paid = shares.zip(tolls).map(|((amount, room), toll)| {
                 (u128::from(toll) * u128::from(amount) / u128::from(room.max(1))) as i64
             });
@@ -159,7 +183,7 @@ impl WorthBound {
             let row = &mut best[index * width..][..width];
             for lot in lots(count) {
                 work.spend(1 + width / CELLS_PER_STEP)?;
-                let cells = ((measure(wanted.cargo.sizes[size]) * lot) >> shift) as usize;
+                let cells = ((measure(wanted.cargo.sizes[size].load) * lot) >> shift) as usize;
                 let gain = gains[index] * lot as i64;
                 for cell in (cells..width).rev() {
                     row[cell] = row[cell].max(row[cell - cells] + gain);
@@ -170,35 +194,32 @@ impl WorthBound {
         Ok(Self { resource, shift, width, full_toll, gains, best })
     }
 
-    fn at(&self, stock: usize, room: Load) -> i128 {
+    fn at<const N: usize>(&self, stock: usize, room: Load<N>) -> i128 {
         let cell = (room[self.resource] >> self.shift) as usize;
         self.best[stock * self.width + cell].into()
     }
 }
 
-struct Search<'a> {
-    wanted: &'a Wanted<'a>,
+struct Search<'a, const N: usize> {
+    wanted: &'a Wanted<'a, N>,
     /// Pairs of a size and how many of it the bin may hold.
     stocks: &'a [(usize, u64)],
     /// The forbidden patterns that leave no room. Only they can dominate all completions of one.
     brimful: &'a [Pattern],
+    /// The patterns without these classes are those of another case.
+    required: ClassSet,
     worth_bounds: Vec<WorthBound>,
+    /// For each of those, its tolls plus the gains of the pattern.
+    sums: Vec<i128>,
     pattern: Pattern,
     found: Vec<(Pattern, i128)>,
     /// What those take in memory.
     cells: usize,
 }
 
-impl Search<'_> {
-    /// Tries the pattern, and all that add stocks from `from` on. `sums` has each worth bound's tolls
-    /// plus the gains so far.
-    fn extend(
-        &mut self,
-        from: usize,
-        room: Load,
-        sums: [i128; RESOURCES + 1],
-        work: &mut Work<'_>,
-    ) -> Checked<()> {
+impl<const N: usize> Search<'_, N> {
+    /// Tries the pattern, and all that add stocks from `from` on.
+    fn extend(&mut self, from: usize, room: Room<N>, work: &mut Work<'_>) -> Checked<()> {
         let Wanted { cargo, valuation, charges, slack, most_waste, forbidden, .. } = *self.wanted;
         let Pattern { shape, ref items } = self.pattern;
         ensure_depth(items.len())?;
@@ -211,76 +232,99 @@ impl Search<'_> {
         }
         let worth: u64 = items.iter().map(|&(size, count)| valuation.prices[size] * count).sum();
         let loss = target - i128::from(worth);
-        let is_enough = !items.is_empty() && loss <= slack && room.fits(most_waste);
+        let is_enough = !items.is_empty()
+            && loss <= slack
+            && room.free.fits(most_waste)
+            && self
+                .required
+                .is_within(items.iter().map(|&(size, _)| cargo.sizes[size].class.own).collect());
         if is_enough && !is_dominated(cargo, &self.pattern, Load::default(), forbidden, work)? {
             ensure(loss >= 0, "a bin can hold more than the worth that is claimed")?;
             self.cells += self.pattern.cells();
             ensure_room(self.cells)?;
             self.found.push((self.pattern.clone(), loss));
         }
-        if !items.is_empty() && is_dominated(cargo, &self.pattern, room, self.brimful, work)? {
+        if !items.is_empty() && is_dominated(cargo, &self.pattern, room.free, self.brimful, work)? {
             return Ok(());
         }
-        let too_large = |stock: &(usize, u64)| cargo.sizes[stock.0].volume() > room.volume();
+        let too_large =
+            |stock: &(usize, u64)| cargo.sizes[stock.0].load.volume() > room.free.volume();
         for stock in from + self.stocks[from..].partition_point(too_large)..self.stocks.len() {
             work.spend(2)?;
-            if self.falls_short(stock, room, sums, target - slack) {
+            if self.falls_short(stock, room, target - slack) {
                 break;
             }
-            let ((size, most), mut room, mut sums) = (self.stocks[stock], room, sums);
-            for count in 1..=most {
-                if !cargo.sizes[size].fits(room) {
-                    break;
-                }
+            let ((size, most), mut room, mut count) = (self.stocks[stock], room, 0);
+            while count < most && room.admits(cargo.sizes[size]) {
                 work.spend(2)?;
-                room -= cargo.sizes[size];
-                (sums.iter_mut().zip(&self.worth_bounds))
-                    .for_each(|(sum, worth_bound)| *sum += i128::from(worth_bound.gains[stock]));
-                if !self.falls_short(stock + 1, room, sums, target - slack) {
+                (room, count) = (room.after(cargo.sizes[size], 1), count + 1);
+                self.add_gains(stock, 1);
+                if !self.falls_short(stock + 1, room, target - slack) {
                     self.pattern.items.push((size, count));
-                    self.extend(stock + 1, room, sums, work)?;
+                    self.extend(stock + 1, room, work)?;
                     self.pattern.items.pop();
                 }
             }
+            self.add_gains(stock, -(count as i64));
         }
         Ok(())
     }
 
-    fn falls_short(
-        &self,
-        stock: usize,
-        room: Load,
-        sums: [i128; RESOURCES + 1],
-        least: i128,
-    ) -> bool {
-        self.worth_bounds
-            .iter()
-            .zip(sums)
-            .any(|(worth_bound, sum)| sum + worth_bound.at(stock, room) < least)
+    fn add_gains(&mut self, stock: usize, copies: i64) {
+        for (sum, worth_bound) in self.sums.iter_mut().zip(&self.worth_bounds) {
+            *sum += i128::from(worth_bound.gains[stock]) * i128::from(copies);
+        }
+    }
+
+    fn falls_short(&self, stock: usize, room: Room<N>, least: i128) -> bool {
+        let mut bounds = self.worth_bounds.iter().zip(&self.sums);
+        bounds.any(|(worth_bound, sum)| sum + worth_bound.at(stock, room.free) < least)
     }
 }
 
-/// Whether `pattern`, with any items that come to at most `more`, is dominated by one of `others`:
-/// its bin is no smaller, and its items form groups that each fit an item of that one.
-pub(crate) fn is_dominated(
-    cargo: &Cargo,
+/// No bin of these `shapes` holds more than its worth.
+pub(super) fn check_worth<const N: usize>(
+    cargo: &Cargo<N>,
+    valuation: &Valuation,
+    shapes: impl IntoIterator<Item = usize>,
+    work: &mut Work<'_>,
+) -> Checked<()> {
+    valuation.check_range(cargo)?;
+    let priced = cargo.demand.iter().zip(&valuation.prices);
+    let demand: &Vec<u64> = &priced.map(|(&count, &price)| count * price.min(1)).collect();
+    let most_waste = Load::UNLIMITED;
+    let wanted =
+        Wanted { cargo, demand, valuation, charges: &[], slack: -1, most_waste, forbidden: &[] };
+    shapes.into_iter().try_for_each(|shape| wanted.list(shape, work).map(drop))
+}
+
+/// Whether `pattern`, with any items of no class that come to at most `more`, is dominated by one of `others`:
+/// its bin takes all that the other does, and its items form groups that can each take the place of an
+/// item of that one.
+pub(crate) fn is_dominated<const N: usize>(
+    cargo: &Cargo<N>,
     pattern: &Pattern,
-    more: Load,
+    more: Load<N>,
     others: &[Pattern],
     work: &mut Work<'_>,
 ) -> Checked<bool> {
     let load = |pattern: &Pattern| cargo.load(pattern.items.iter().copied());
     let one_by_one = |&(size, count): &(usize, u64)| (0..count).map(move |_| cargo.sizes[size]);
-    let (own, room) = (load(pattern) + more, cargo.capacities[pattern.shape]);
+    let (own, room) = (load(pattern) + more, cargo.shapes[pattern.shape]);
     work.spend(reading(others))?;
     for other in
-        others.iter().filter(|it| cargo.capacities[it.shape].fits(room) && own.fits(load(it)))
+        others.iter().filter(|it| cargo.shapes[it.shape].is_within(room) && own.fits(load(it)))
     {
-        let mut places: SmallVec<[Load; 8]> = other.items.iter().flat_map(one_by_one).collect();
+        let mut places: SmallVec<[Piece<N>; 8]> = other.items.iter().flat_map(one_by_one).collect();
         work.spend(places.len() * pattern.items.iter().map(|item| item.1 as usize).sum::<usize>())?;
-        let mut items = pattern.items.iter().flat_map(one_by_one).chain([more]);
+        let mut items = pattern.items.iter().flat_map(one_by_one).chain([more.into()]);
         if items.all(|item| {
-            places.iter_mut().filter(|it| item.fits(**it)).min().map(|it| *it -= item).is_some()
+            places
+                .iter_mut()
+                .filter(|it| it.makes_way_for(item))
+                .min()
+                .map(|it| it.load -= item.load)
+                .is_some()
         }) {
             return Ok(true);
         }

@@ -15,7 +15,7 @@ pub(crate) struct Plans<'a> {
     units: Units,
     risk: Risk,
     prices: Vec<Prices>,
-    /// Those of the suppliers, then of the cover, then of the cuts.
+    /// Those of the suppliers, then of the constraints, then of the cover, then of the cuts.
     pub rows: Vec<Row>,
     floors: Vec<Floor>,
     table: Option<Table>,
@@ -32,9 +32,9 @@ impl<'a> Plans<'a> {
             .map(|bin| Prices::of_offer(bin.contract(), unit, MOST_BINS));
         let fees = instance.suppliers().iter().map(|it| Prices::new([(unit.money(it.fee), 1)], 1));
         let prices: Vec<Prices> = contracts.chain(fees).collect();
-        let ample =
-            instance.scenarios().iter().map(|it| it.loads().len() as u64).max().unwrap_or(0);
-        let rows = rules(instance, &prices);
+        let ample = instance.scenarios().iter().map(|it| it.copy_count()).max().unwrap_or(0);
+        let mut rows = rules(instance, &prices);
+        rows.extend(constraints(instance, prices.len()));
         Self { instance, units, risk, prices, rows, floors: Vec::new(), table: None, ample }
     }
 
@@ -55,8 +55,10 @@ impl<'a> Plans<'a> {
         Ok(root)
     }
 
-    /// From here on, the suppliers' rows for the least share say nothing.
-    pub(super) fn drop_share(&mut self) {
+    /// From here on, the rows for the least share and for the constraints say nothing.
+    pub(super) fn drop_rules_that_call_for_idle_bins(&mut self) {
+        let (first, width) = (rules(self.instance, &self.prices).len(), self.prices.len());
+        self.rows[first..][..constraints(self.instance, width).len()].fill(Row::zero(width));
         let is_for_share = |row: &&mut Row| matches!(row.only_if, Some((_, 1)));
         self.rows
             .iter_mut()
@@ -125,15 +127,15 @@ impl<'a> Plans<'a> {
 
 /// Two hard rows on the selection as a whole, and four for each supplier.
 fn rules(instance: &Instance, prices: &[Prices]) -> Vec<Row> {
-    let (types, supplier_rules, width) =
-        (instance.bin_types(), instance.supplier_rules(), prices.len());
+    let (types, booking_rules, width) =
+        (instance.bin_types(), instance.booking_rules(), prices.len());
     let row = |constant, by_type: &dyn Fn(usize) -> Money, by_supplier: &dyn Fn(usize) -> Money| {
         let slopes = (0..types.len()).map(by_type).chain((0..width - types.len()).map(by_supplier));
         Row::hard(constant, slopes.collect()).unwrap_or_else(|_| Row::zero(width))
     };
     let surplus = |k: usize| {
-        supplier_rules.reliabilities[k].parts() as Money
-            - supplier_rules.min_reliability.parts() as Money
+        booking_rules.reliabilities[k].parts() as Money
+            - booking_rules.min_reliability.parts() as Money
     };
     let mut rows = vec![
         row(instance.sourcing().min_suppliers.into(), &|_| 0, &|_| 1),
@@ -147,7 +149,7 @@ fn rules(instance: &Instance, prices: &[Prices]) -> Vec<Row> {
         let most = supplier.max_bins.map_or(supply, |most| supply.min(most.into()));
         let share = |t: usize| {
             let parts =
-                own(t) * Fraction::WHOLE as Money - supplier_rules.min_share.parts() as Money;
+                own(t) * Fraction::WHOLE as Money - booking_rules.min_share.parts() as Money;
             parts * Money::from(types[t].units())
         };
         rows.extend([
@@ -156,6 +158,21 @@ fn rules(instance: &Instance, prices: &[Prices]) -> Vec<Row> {
             Row { only_if: Some((types.len() + k, 0)), ..row(0, &|t| -own(t), &|_| 0) },
             Row { only_if: Some((types.len() + k, 1)), ..row(0, &share, &|_| 0) },
         ]);
+    }
+    rows
+}
+
+/// A hard row for each limit of each constraint, the lower one first.
+fn constraints(instance: &Instance, width: usize) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for constraint in &instance.booking_rules().constraints {
+        for (sign, limit) in [(1, constraint.at_least), (-1, constraint.at_most)] {
+            let mut slopes: Vec<Money> =
+                constraint.factors.iter().map(|&it| sign * Money::from(it)).collect();
+            slopes.resize(width, 0);
+            let row = limit.map(|limit| Row::hard(sign * Money::from(limit), slopes));
+            rows.extend(row.map(|row| row.unwrap_or_else(|_| Row::zero(width))));
+        }
     }
     rows
 }

@@ -17,7 +17,7 @@ pub(crate) struct Rest {
 }
 
 impl Rest {
-    pub(crate) fn whole(cargo: &Cargo, fleet: &[u64]) -> Self {
+    pub(crate) fn whole<const N: usize>(cargo: &Cargo<N>, fleet: &[u64]) -> Self {
         let items = cargo.demand.iter().sum();
         Self { demand: cargo.demand.clone(), fleet: fleet.iter().map(|&n| n.min(items)).collect() }
     }
@@ -36,11 +36,12 @@ impl Rest {
     }
 
     /// The room that is spare in the bins which some item fits; nothing if there is too little.
-    pub(crate) fn most_waste(&self, cargo: &Cargo) -> Checked<Option<Load>> {
+    pub(crate) fn most_waste<const N: usize>(&self, cargo: &Cargo<N>) -> Checked<Option<Load<N>>> {
         let left = || self.demand.iter().copied().enumerate().filter(|item| item.1 > 0);
-        let smallest = left().map(|(size, _)| cargo.sizes[size]).reduce(|a, b| a.zip(b, u64::min));
+        let smallest =
+            left().map(|(size, _)| cargo.sizes[size].load).reduce(|a, b| a.zip(b, u64::min));
         let (smallest, load) = (smallest.ok_or(PACKED)?, cargo.load(left()));
-        let bins = cargo.capacities.iter().copied().zip(self.fleet.iter().copied());
+        let bins = cargo.shapes.iter().map(|shape| shape.free).zip(self.fleet.iter().copied());
         let room = Load::room_in(bins.filter(|(capacity, _)| smallest.fits(*capacity)));
         ensure(!room.0.contains(&u64::MAX), "its fleet is too large")?;
         Ok(load.fits(room).then(|| room - load))
@@ -52,11 +53,15 @@ impl Rest {
     }
 }
 
-pub(crate) fn check(whole: &Cargo, refusal: &Refusal, work: &mut Work<'_>) -> Checked<()> {
-    ensure(refusal.fleet.len() == whole.capacities.len(), "it is for other bins")?;
+pub(crate) fn check<const N: usize>(
+    whole: &Cargo<N>,
+    refusal: &Refusal,
+    work: &mut Work<'_>,
+) -> Checked<()> {
+    ensure(refusal.fleet.len() == whole.shapes.len(), "it is for other bins")?;
     let left_out = whole.by_size(&refusal.without);
     let demand: Vec<u64> = whole.demand.iter().zip(left_out).map(|(all, out)| all - out).collect();
-    let cargo = &whole.part(&demand, refusal.counts);
+    let cargo = &whole.part(&demand, &refusal.counts, refusal.classes);
     // Each open case has the length of `forbidden` that holds for it, and one more pattern.
     let mut open = vec![(Rest::whole(cargo, &refusal.fleet), 0, None)];
     let mut forbidden: Vec<Pattern> = Vec::new();
@@ -74,7 +79,12 @@ pub(crate) fn check(whole: &Cargo, refusal: &Refusal, work: &mut Work<'_>) -> Ch
                     "a bin is not to be had",
                 )?;
                 let load = cargo.load(pattern.items.iter().copied());
-                ensure(load.fits(cargo.capacities[pattern.shape]), "a bin is overfull")?;
+                ensure(load.fits(cargo.shapes[pattern.shape].free), "a bin is overfull")?;
+                let one_of_each = pattern.items.iter().map(|&(size, _)| cargo.sizes[size]);
+                ensure(
+                    cargo.shapes[pattern.shape].holds(one_of_each),
+                    "a bin breaks a rule on classes",
+                )?;
                 ensure_room((open.len() + 2) * (rest.demand.len() + rest.fleet.len()))?;
                 let with_it = (rest.without(pattern), forbidden.len(), None);
                 open.extend([(rest, forbidden.len(), Some(pattern.clone())), with_it]);
@@ -88,8 +98,8 @@ pub(crate) fn check(whole: &Cargo, refusal: &Refusal, work: &mut Work<'_>) -> Ch
 }
 
 /// The bins of a packing together waste just the room that is spare, and lose at most the slack.
-pub(crate) fn search(
-    cargo: &Cargo,
+pub(crate) fn search<const N: usize>(
+    cargo: &Cargo<N>,
     rest: &Rest,
     valuation: &Valuation,
     charges: &[Charge],
@@ -110,7 +120,7 @@ pub(crate) fn search(
     let mut entries = Vec::new();
     for shape in (0..rest.fleet.len()).filter(|&shape| rest.fleet[shape] > 0) {
         for (pattern, loss) in wanted.list(shape, work)? {
-            let waste = cargo.capacities[shape] - cargo.load(pattern.items.iter().copied());
+            let waste = cargo.shapes[shape].free - cargo.load(pattern.items.iter().copied());
             entries.push(Entry { pattern, waste, loss });
         }
         ensure_room(entries.iter().map(|entry| entry.pattern.cells()).sum())?;
@@ -118,17 +128,17 @@ pub(crate) fn search(
     cover(rest, entries.iter().collect(), (most_waste, slack), (0, 0), work)
 }
 
-struct Entry {
+struct Entry<const N: usize> {
     pattern: Pattern,
-    waste: Load,
+    waste: Load<N>,
     loss: i128,
 }
 
 /// Tries each of the `entries` that hold the size which is in the fewest of them.
-fn cover(
+fn cover<const N: usize>(
     rest: &Rest,
-    mut entries: Vec<&Entry>,
-    (most_waste, slack): (Load, i128),
+    mut entries: Vec<&Entry<N>>,
+    (most_waste, slack): (Load<N>, i128),
     (depth, kept): (usize, usize),
     work: &mut Work<'_>,
 ) -> Checked<()> {
@@ -143,7 +153,7 @@ fn cover(
         work.spend(ways.len() + entries.len())?;
         let Entry { pattern, waste, loss } = entries[entries.len() - 1];
         let (next, spare) = (rest.without(pattern), (most_waste - *waste, slack - loss));
-        let can_follow = |entry: &&Entry| {
+        let can_follow = |entry: &&Entry<N>| {
             entry.loss <= spare.1 && entry.waste.fits(spare.0) && next.has(&entry.pattern)
         };
         let following = entries.iter().copied().filter(can_follow).collect();

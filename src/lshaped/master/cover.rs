@@ -46,7 +46,7 @@ impl CoverTable {
         let heaviest =
             instance.scenarios().iter().map(|scenario| measure(scenario.total())).max()?;
         let capacities: Vec<u64> =
-            instance.bin_types().iter().map(|bin| measure(bin.shape())).collect();
+            instance.bin_types().iter().map(|bin| measure(bin.shape().free)).collect();
         let exact = capacities.iter().fold(0, |step, &capacity| gcd(step, capacity));
         let longest = (MOST_CELLS / most_lots(instance)).clamp(1, LONGEST);
         let step = exact * heaviest.div_ceil(exact).div_ceil(longest).max(1);
@@ -168,7 +168,7 @@ impl CoverTable {
 
 /// Of the resources that every type has and limits, the one by which the cargo fills most of the largest bins.
 fn tightest_resource(instance: &Instance) -> usize {
-    let shapes = || instance.bin_types().iter().map(|bin| bin.shape());
+    let shapes = || instance.bin_types().iter().map(|bin| bin.shape().free);
     let bins_filled = |resource: usize| {
         let total: f64 = instance.scenarios().iter().map(|it| it.total()[resource] as f64).sum();
         total / Load::most_of(shapes())[resource] as f64

@@ -1,4 +1,4 @@
-//! Bins that cost nothing to book. A share can call for up to a million of them, and then countless
+//! Bins that cost nothing to book. A rule can call for up to a million of them, and then countless
 //! plans tie. The search must neither list those, nor end on a large one where a small one will do.
 
 use crate::problem::{Instance, Region};
@@ -13,7 +13,7 @@ pub(crate) struct FreeBins(Vec<(usize, u64)>);
 
 impl FreeBins {
     pub(crate) fn new(instance: &Instance, plans: &Region) -> Self {
-        if instance.sourcing().min_share == 0.0 {
+        if instance.booking_rules().calling_for_idle_bins().is_empty() {
             return Self::default();
         }
         let is_free = |&(t, useful): &(usize, u64)| {

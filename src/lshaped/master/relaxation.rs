@@ -163,7 +163,9 @@ impl Relaxation {
         for (origin, &dual) in self.rows.iter().zip(duals).filter(|(_, dual)| dual.is_normal()) {
             let is_usable = match origin {
                 Origin::Total(_) => true,
-                Origin::Share(_) | Origin::Feasibility(_) => dual > 0.0 && scope.has(origin),
+                Origin::Share(_) | Origin::Side(_) | Origin::Feasibility(_) => {
+                    dual > 0.0 && scope.has(origin)
+                }
                 Origin::Linear(..) | Origin::Pooled(..) | Origin::Sum(_) => false,
             };
             if is_usable {
@@ -186,7 +188,7 @@ impl Relaxation {
             match origin {
                 Origin::Linear(number, _) => claimed[*number] += dual,
                 Origin::Pooled(..) | Origin::Sum(_) => claimed[0] += dual,
-                Origin::Total(_) | Origin::Share(_) | Origin::Feasibility(_) => {}
+                Origin::Total(_) | Origin::Share(_) | Origin::Side(_) | Origin::Feasibility(_) => {}
             }
         }
         let mut granted = vec![0.0; claimed.len()];

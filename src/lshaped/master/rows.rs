@@ -5,7 +5,7 @@ use super::selection::Selection;
 use super::shares::ShareRow;
 use super::space::Space;
 use crate::lshaped::minorant::Minorant;
-use crate::problem::Region;
+use crate::problem::{Region, Side};
 
 /// HiGHS's own tolerance: it would not mend a smaller violation.
 const VIOLATION: f64 = 1e-7;
@@ -16,6 +16,8 @@ pub(super) enum Origin {
     /// A total is the sum of its members. Its dual may have either sign.
     Total(usize),
     Share(ShareRow),
+    /// One side of a constraint on the booking.
+    Side(usize),
     Feasibility(usize),
     /// A linear cut, by its θ and its place there. Θ is θ number 0.
     Linear(usize, usize),
@@ -52,7 +54,7 @@ impl<'a> Scope<'a> {
     pub(super) fn has(&self, origin: &Origin) -> bool {
         match origin {
             Origin::Share(row) => {
-                row.holds_with(self.selection.chosen(), self.space.supplier_rules())
+                row.holds_with(self.selection.chosen(), self.space.booking_rules())
             }
             Origin::Pooled(sums, _) => self.sums.as_ref() == Some(sums),
             _ => true,
@@ -77,7 +79,17 @@ impl<'a> Scope<'a> {
                 coefficients[self.space.types + index] = -1.0;
                 (0.0, coefficients)
             }
-            Origin::Share(row) => (0.0, row.coefficients(self.space.supplier_rules())),
+            Origin::Share(row) => (0.0, row.coefficients(self.space.booking_rules())),
+            Origin::Side(index) => {
+                let Side { factors, least, .. } = &self.space.booking_rules().sides[*index];
+                // Dividing by a power of two rounds nothing.
+                let unit = factors
+                    .iter()
+                    .map(|it| it.unsigned_abs())
+                    .fold(1, u64::max)
+                    .next_power_of_two() as f64;
+                (*least as f64 / unit, factors.iter().map(|&factor| factor as f64 / unit).collect())
+            }
             Origin::Feasibility(index) => {
                 let inequality = &self.pool.feasibility.inequalities[*index];
                 let unit = inequality.worth.iter().copied().max().unwrap_or(1).max(1) as f64;
@@ -101,10 +113,11 @@ impl<'a> Scope<'a> {
         let exceeds = |bound: f64, theta: f64| bound > theta + VIOLATION * (1.0 + theta.abs());
         let at_counts = |slopes: &[f64]| slopes.iter().zip(counts).map(|(s, n)| s * n).sum::<f64>();
         let shares =
-            ShareRow::candidates(self.space.supplier_rules(), self.selection.chosen(), counts);
+            ShareRow::candidates(self.space.booking_rules(), self.selection.chosen(), counts);
         let mut violated: Vec<Origin> = (0..self.pool.feasibility.inequalities.len())
             .map(Origin::Feasibility)
             .chain(shares.into_iter().map(Origin::Share))
+            .chain((0..self.space.booking_rules().sides.len()).map(Origin::Side))
             .filter(|origin| {
                 let (need, coefficients) = self.constraint(origin);
                 exceeds(need, at_counts(&coefficients))

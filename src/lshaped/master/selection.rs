@@ -27,12 +27,12 @@ impl<'a> Selection<'a> {
 
     /// How many of the open suppliers a plan must select.
     fn lacking(&self) -> usize {
-        (self.space.supplier_rules().sourcing.min_suppliers as usize)
+        (self.space.booking_rules().sourcing.min_suppliers as usize)
             .saturating_sub(self.chosen.len())
     }
 
     fn fee(&self, supplier: usize) -> f64 {
-        self.space.supplier_rules().suppliers[supplier].fee
+        self.space.booking_rules().suppliers[supplier].fee
     }
 
     /// No allowed plan of the region pays less in fees.
@@ -45,14 +45,14 @@ impl<'a> Selection<'a> {
 
     /// Applies the suppliers' limits and the rules on their number. `None` if no selection will do.
     pub(super) fn narrow(&self, region: &mut Region) -> Option<()> {
-        let supplier_rules = self.space.supplier_rules();
+        let booking_rules = self.space.booking_rules();
         let room =
-            (supplier_rules.min_share.most_shares() as usize).checked_sub(self.chosen.len())?;
+            (booking_rules.min_share.most_shares() as usize).checked_sub(self.chosen.len())?;
         if self.lacking() > room.min(self.open.len()) || self.best_surplus_reliability(room) < 0 {
             return None;
         }
         for &k in self.chosen.iter().chain(&self.open) {
-            let (supplier, total) = (&supplier_rules.suppliers[k], self.space.of_supplier(k));
+            let (supplier, total) = (&booking_rules.suppliers[k], self.space.of_supplier(k));
             let (lower, upper) = (&mut region.lower[total], &mut region.upper[total]);
             if *lower > 0 || self.lacking() == self.open.len() && self.lacking() > 0 {
                 *lower = supplier.least_bins().max(*lower);
@@ -70,7 +70,7 @@ impl<'a> Selection<'a> {
 
     /// With the most reliable of the open suppliers, of whom there is `room` for so many.
     fn best_surplus_reliability(&self, room: usize) -> i128 {
-        let surplus = |&k: &usize| self.space.supplier_rules().surplus_reliability(k);
+        let surplus = |&k: &usize| self.space.booking_rules().surplus_reliability(k);
         let mut open: Vec<i128> = self.open.iter().map(surplus).collect();
         open.sort_by(|a, b| b.cmp(a));
         let helpful = open.iter().filter(|&&surplus| surplus > 0).count();
@@ -81,7 +81,7 @@ impl<'a> Selection<'a> {
     /// An open supplier whose choice may move the bound by much. Either it has a type without a twin,
     /// or the LP's `counts` owe fees that the bound lacks, and those are more than `petty`.
     pub(super) fn costly(&self, outline: &Region, counts: &[f64], petty: f64) -> Option<usize> {
-        let types = &self.space.supplier_rules().types;
+        let types = &self.space.booking_rules().types;
         let stands_out = |k: usize| types[k].iter().any(|&t| outline.width(t) > 0);
         let owes_fees = self.fees_owed(counts) > petty;
         self.most_used(counts, |k| owes_fees || stands_out(k))
@@ -89,20 +89,20 @@ impl<'a> Selection<'a> {
 
     /// An open supplier, if the LP's `counts` owe a fee or break a rule that it does not see.
     pub(super) fn unsettled(&self, counts: &[f64]) -> Option<usize> {
-        let supplier_rules = self.space.supplier_rules();
-        let volume = |t: usize| supplier_rules.volumes[t] as f64 * counts[t];
+        let booking_rules = self.space.booking_rules();
+        let volume = |t: usize| booking_rules.volumes[t] as f64 * counts[t];
         let whole: f64 = (0..self.space.types).map(volume).sum();
         let share =
-            |k: usize| supplier_rules.types[k].iter().map(|&t| volume(t)).sum::<f64>() / whole;
+            |k: usize| booking_rules.types[k].iter().map(|&t| volume(t)).sum::<f64>() / whole;
         let falls_short = |k: usize| {
             counts[self.space.of_supplier(k)] + NOISE
-                < supplier_rules.suppliers[k].least_bins() as f64
-                || share(k) + NOISE < supplier_rules.sourcing.min_share
+                < booking_rules.suppliers[k].least_bins() as f64
+                || share(k) + NOISE < booking_rules.sourcing.min_share
         };
         let selected = self.chosen.iter().copied().chain(self.used(counts));
         let is_flouted = self.used(counts).count() < self.lacking()
             || self.used(counts).any(falls_short)
-            || selected.map(|k| supplier_rules.surplus_reliability(k)).sum::<i128>() < 0
+            || selected.map(|k| booking_rules.surplus_reliability(k)).sum::<i128>() < 0
             || self.fees_owed(counts) > NOISE * self.least_fees();
         self.most_used(counts, |_| is_flouted)
     }

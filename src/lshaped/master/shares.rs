@@ -4,7 +4,7 @@
 //! times that volume, is linear in y. And a supplier's own volume bounds its y from both sides, as its
 //! share is at least the least, and at most what the others leave. docs/method.md has the rows.
 
-use crate::problem::{Fraction, SupplierRules};
+use crate::problem::{BookingRules, Fraction};
 
 /// Far more than the relative error of each term of a coefficient.
 const ROUNDING: f64 = 1e-13;
@@ -27,8 +27,8 @@ pub(super) enum Weights {
 }
 
 impl Weights {
-    fn of(self, supplier: usize, supplier_rules: &SupplierRules) -> f64 {
-        self.at(supplier_rules.reliabilities[supplier])
+    fn of(self, supplier: usize, booking_rules: &BookingRules) -> f64 {
+        self.at(booking_rules.reliabilities[supplier])
     }
 
     fn at(self, reliability: Fraction) -> f64 {
@@ -44,24 +44,24 @@ impl Weights {
 impl ShareRow {
     /// The rows that `counts` are likeliest to violate, of those that hold with the `chosen`.
     pub(super) fn candidates(
-        supplier_rules: &SupplierRules,
+        booking_rules: &BookingRules,
         chosen: &[usize],
         counts: &[f64],
     ) -> Vec<Self> {
-        if supplier_rules.min_share.is_zero() {
+        if booking_rules.min_share.is_zero() {
             return Vec::new();
         }
-        let volume = |t: usize| supplier_rules.volumes[t] as f64 * counts[t];
-        let least = supplier_rules.sourcing.min_share
-            * (0..supplier_rules.volumes.len()).map(volume).sum::<f64>();
-        let volumes: Vec<f64> = supplier_rules
+        let volume = |t: usize| booking_rules.volumes[t] as f64 * counts[t];
+        let least = booking_rules.sourcing.min_share
+            * (0..booking_rules.volumes.len()).map(volume).sum::<f64>();
+        let volumes: Vec<f64> = booking_rules
             .types
             .iter()
             .map(|types| types.iter().map(|&t| volume(t)).sum())
             .collect();
         let tightest = |weights: Weights| {
             let is_listed = |&k: &usize| {
-                if weights.of(k, supplier_rules) > 0.0 {
+                if weights.of(k, booking_rules) > 0.0 {
                     volumes[k] > least
                 } else {
                     chosen.contains(&k)
@@ -72,56 +72,55 @@ impl ShareRow {
         // A row is tightest at a base where the weight of a supplier in use changes its sign.
         let in_use = (0..volumes.len()).filter(|&k| volumes[k] > 0.0);
         let bases = in_use
-            .map(|k| supplier_rules.reliabilities[k])
-            .filter(|&it| it < supplier_rules.min_reliability);
-        let bases = bases.chain([supplier_rules.min_reliability]).map(Weights::ReliabilityAbove);
+            .map(|k| booking_rules.reliabilities[k])
+            .filter(|&it| it < booking_rules.min_reliability);
+        let bases = bases.chain([booking_rules.min_reliability]).map(Weights::ReliabilityAbove);
         let weighed = bases.chain([Weights::Equal]).map(tightest);
         chosen.iter().map(|&k| Self::Chosen(k)).chain(weighed).collect()
     }
 
     /// Whether it holds for the allowed plans that select all of the `chosen`.
-    pub(super) fn holds_with(&self, chosen: &[usize], supplier_rules: &SupplierRules) -> bool {
+    pub(super) fn holds_with(&self, chosen: &[usize], booking_rules: &BookingRules) -> bool {
         match self {
             Self::Chosen(supplier) => chosen.contains(supplier),
             Self::Weighed(weights, listed) => {
-                listed.iter().all(|&k| weights.of(k, supplier_rules) >= 0.0 || chosen.contains(&k))
+                listed.iter().all(|&k| weights.of(k, booking_rules) >= 0.0 || chosen.contains(&k))
             }
         }
     }
 
     /// A coefficient for each type, rounded up. Times the counts, they add up to 0 or more.
-    pub(super) fn coefficients(&self, supplier_rules: &SupplierRules) -> Vec<f64> {
+    pub(super) fn coefficients(&self, booking_rules: &BookingRules) -> Vec<f64> {
         let up = |term: f64| term + ROUNDING * term.abs();
         let (share, fewest) =
-            (supplier_rules.sourcing.min_share, supplier_rules.sourcing.min_suppliers);
+            (booking_rules.sourcing.min_share, booking_rules.sourcing.min_suppliers);
         // The factors on each supplier's volume, and on the whole.
-        let mut on_own = vec![0.0; supplier_rules.suppliers.len()];
+        let mut on_own = vec![0.0; booking_rules.suppliers.len()];
         let on_whole = match self {
             Self::Chosen(supplier) => {
                 on_own[*supplier] = 1.0;
                 -share
             }
             Self::Weighed(weights, listed) => {
-                let others =
-                    u128::from(fewest.saturating_sub(1)) * supplier_rules.min_share.parts();
+                let others = u128::from(fewest.saturating_sub(1)) * booking_rules.min_share.parts();
                 let most_share = (Fraction::WHOLE - others) as f64 / Fraction::WHOLE as f64;
                 for k in (0..on_own.len()).filter(|k| !listed.contains(k)) {
-                    let weight = weights.of(k, supplier_rules);
+                    let weight = weights.of(k, booking_rules);
                     on_own[k] = if weight > 0.0 { weight } else { weight * share / most_share };
                 }
-                let enough = fewest as f64 * weights.at(supplier_rules.min_reliability);
-                let terms = listed.iter().map(|&k| weights.of(k, supplier_rules)).chain([-enough]);
+                let enough = fewest as f64 * weights.at(booking_rules.min_reliability);
+                let terms = listed.iter().map(|&k| weights.of(k, booking_rules)).chain([-enough]);
                 share * terms.map(up).sum::<f64>()
             }
         };
-        let mut factors = vec![up(on_whole); supplier_rules.volumes.len()];
-        for (types, &own) in supplier_rules.types.iter().zip(&on_own) {
+        let mut factors = vec![up(on_whole); booking_rules.volumes.len()];
+        for (types, &own) in booking_rules.types.iter().zip(&on_own) {
             types.iter().for_each(|&bin_type| factors[bin_type] += up(own));
         }
-        let unit = supplier_rules.volumes.iter().copied().max().unwrap_or(1) as f64;
+        let unit = booking_rules.volumes.iter().copied().max().unwrap_or(1) as f64;
         factors
             .iter()
-            .zip(&supplier_rules.volumes)
+            .zip(&booking_rules.volumes)
             .map(|(it, &volume)| up(it * volume as f64 / unit))
             .collect()
     }

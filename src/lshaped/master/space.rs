@@ -5,7 +5,7 @@
 
 use super::twins::Twins;
 use crate::lshaped::minorant::Minorant;
-use crate::problem::{Instance, Offer, Region, Run, SupplierRules};
+use crate::problem::{BookingRules, Instance, Offer, Region, Run};
 
 pub(super) struct Space<'a> {
     instance: &'a Instance,
@@ -23,8 +23,8 @@ impl<'a> Space<'a> {
         let has_choice = !counts.is_point();
         let twins = if has_choice { Twins::new(instance, &counts.upper) } else { Twins::default() };
         let mut totals = twins.groups.clone();
-        if has_choice && instance.supplier_rules().matters() {
-            totals.extend_from_slice(&instance.supplier_rules().types);
+        if has_choice && instance.booking_rules().selection_matters() {
+            totals.extend_from_slice(&instance.booking_rules().types);
         }
         let contracts = instance.bin_types().iter().map(|bin| bin.contract().clone());
         let free = Offer::pooled([Run { price: 0.0, count: u64::MAX }].into_iter(), u64::MAX);
@@ -32,8 +32,8 @@ impl<'a> Space<'a> {
         Self { instance, twins, types: counts.upper.len(), totals, offers }
     }
 
-    pub(super) fn supplier_rules(&self) -> &'a SupplierRules {
-        self.instance.supplier_rules()
+    pub(super) fn booking_rules(&self) -> &'a BookingRules {
+        self.instance.booking_rules()
     }
 
     pub(super) fn of_group(&self, group: usize) -> usize {

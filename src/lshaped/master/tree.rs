@@ -91,7 +91,7 @@ impl<'a> Master<'a> {
             relaxation: None,
             allotments: Allotments::default(),
             regions: Regions::new(
-                instance.supplier_rules().matters() && Technique::RegionDives.is_on(),
+                instance.booking_rules().matters() && Technique::RegionDives.is_on(),
             ),
             plans: Queue::new(),
             rests: Rests::default(),
@@ -239,7 +239,7 @@ impl<'a> Master<'a> {
 
     /// Queues `plan`, unless it breaks a rule, is ruled out, or has a cheaper twin.
     pub(super) fn queue_plan(&mut self, plan: &[u64], inherited: f64, cutoff: f64) {
-        if !self.instance.supplier_rules().allows(plan) {
+        if !self.instance.booking_rules().allows(plan) {
             return;
         }
         if let Cow::Owned(delivery) = self.space.twins.delivery(plan)
@@ -269,7 +269,7 @@ impl<'a> Master<'a> {
     fn most_promising(&mut self, cutoff: f64) -> Option<Request> {
         let bounded = std::mem::take(&mut self.promising)
             .into_iter()
-            .filter(|plan| self.instance.supplier_rules().allows(plan))
+            .filter(|plan| self.instance.booking_rules().allows(plan))
             .map(|plan| (self.plan_bound(&plan), plan));
         let (_, plan) =
             bounded.filter(|(bound, _)| *bound < cutoff).min_by(|a, b| a.0.total_cmp(&b.0))?;

@@ -7,7 +7,7 @@ use super::stock::Stock;
 use crate::lshaped::evaluation::FeasibilityCut;
 use crate::lshaped::minorant::Minorant;
 use crate::packing::{Inequality, Known};
-use crate::problem::{Instance, Load, Offer, Region, Run, Scenario};
+use crate::problem::{Instance, Offer, Piece, Region, Room, Run, Scenario};
 
 /// The booked bins of one type, on the day.
 #[derive(Clone, Copy)]
@@ -21,7 +21,7 @@ struct Booked {
 #[derive(Clone)]
 pub(super) struct Market {
     /// Distinct. Two carriers' equal bins are one shape, and a bin with less room is another.
-    shapes: Vec<Load>,
+    shapes: Vec<Room>,
     /// For each shape, so many bins hold all the items that fit it.
     useful: Vec<u64>,
     /// For each type.
@@ -34,7 +34,7 @@ pub(super) struct Market {
 impl Market {
     pub(super) fn new(instance: &Instance, scenario: &Scenario) -> Self {
         let (types, mut shapes) = (instance.bin_types(), Vec::new());
-        let mut index_of = |shape: Load| {
+        let mut index_of = |shape: Room| {
             let shape = scenario.view_of(shape);
             shapes.iter().position(|&known| known == shape).unwrap_or_else(|| {
                 shapes.push(shape);
@@ -62,7 +62,7 @@ impl Market {
         Self { spot_supply: supply_of(&spot, &useful), shapes, useful, booked, spot }
     }
 
-    pub(super) fn shapes(&self) -> &[Load] {
+    pub(super) fn shapes(&self) -> &[Room] {
         &self.shapes
     }
 
@@ -84,10 +84,10 @@ impl Market {
         Self { spot_supply: supply_of(&spot, &self.useful), spot, ..self.clone() }
     }
 
-    /// The most that one more spot bin can cost, of a shape that holds `load` and never runs out.
-    pub(super) fn price_of_own_bin(&self, load: Load) -> f64 {
+    /// The most that one more spot bin can cost, of a shape that admits `piece` and never runs out.
+    pub(super) fn price_of_own_bin(&self, piece: Piece) -> f64 {
         let shapes = self.shapes.iter().zip(self.spot.iter()).zip(&self.useful);
-        let holding = shapes.filter(|((shape, _), _)| load.fits(**shape));
+        let holding = shapes.filter(|((shape, _), _)| shape.admits(piece));
         holding
             .map(|((_, offer), &useful)| offer.price_of_bin(useful))
             .fold(f64::INFINITY, f64::min)

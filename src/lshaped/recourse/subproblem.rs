@@ -61,11 +61,12 @@ impl Subproblem {
     pub(super) fn new(instance: &Instance, scenario: &Scenario, keeps_certificates: bool) -> Self {
         let market = Market::new(instance, scenario);
         let (items, useful) = (items(scenario, &market), market.useful().to_vec());
-        Self { packer: Packer::new(&items, market.shapes(), useful, keeps_certificates), market }
+        let shapes = (market.shapes(), instance.resources().len());
+        Self { packer: Packer::new(items, shapes, useful, keeps_certificates), market }
     }
 
     pub(super) fn certificates(&self, scenario: &Scenario) -> Vec<DualCertificate> {
-        self.packer.certificates(&items(scenario, &self.market))
+        self.packer.certificates(items(scenario, &self.market))
     }
 
     /// The same scenario, if contract prices could still be had on the day.
@@ -197,7 +198,7 @@ impl Subproblem {
         plan: &[u64],
         packing: &Packing,
     ) -> Loading {
-        let assignment = self.packer.assign(packing, &items(scenario, &self.market));
+        let assignment = self.packer.assign(packing, items(scenario, &self.market));
         loading(instance, scenario, &self.market, plan, assignment)
     }
 
@@ -207,7 +208,7 @@ impl Subproblem {
         let mut reserves: Vec<(usize, u64)> =
             left.enumerate().filter(|&(_, count)| count > 0).collect();
         let rate = |shape: usize| {
-            stock.offers[shape].price_of_bin(1) / self.market.shapes()[shape].volume() as f64
+            stock.offers[shape].price_of_bin(1) / self.market.shapes()[shape].free.volume() as f64
         };
         reserves.sort_by(|a, b| rate(a.0).total_cmp(&rate(b.0)));
         self.packer.improvise(fleet, &reserves, stop);
@@ -225,11 +226,17 @@ impl Subproblem {
 }
 
 /// An item never goes loose if a spot bin of its own is sure to cost no more.
-fn items(scenario: &Scenario, market: &Market) -> Vec<Item> {
-    let item = |(index, load)| {
+fn items<'a>(
+    scenario: &'a Scenario,
+    market: &'a Market,
+) -> impl ExactSizeIterator<Item = Item> + 'a {
+    scenario.pieces().enumerate().map(|(index, piece)| {
         let price =
-            scenario.loose_price(index).filter(|&price| price < market.price_of_own_bin(load));
-        Item { load, loose_price: price.unwrap_or(f64::INFINITY) }
-    };
-    scenario.loads().enumerate().map(item).collect()
+            scenario.loose_price(index).filter(|&price| price < market.price_of_own_bin(piece));
+        Item {
+            piece,
+            loose_price: price.unwrap_or(f64::INFINITY),
+            copies: scenario.copies(index) as u32,
+        }
+    })
 }

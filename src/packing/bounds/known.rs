@@ -33,7 +33,7 @@ pub(crate) struct DualCertificate {
 
 impl Known {
     /// What each resource says on its own.
-    pub(crate) fn from_loads(cargo: &Cargo, keeps_certificates: bool) -> Self {
+    pub(crate) fn from_loads<const N: usize>(cargo: &Cargo<N>, keeps_certificates: bool) -> Self {
         let mut known = Self { certificates: keeps_certificates.then(Vec::new), ..Self::default() };
         (0..cargo.resources()).for_each(|resource| known.add_resource(cargo, resource));
         known.inequalities.dedup();
@@ -42,8 +42,8 @@ impl Known {
     }
 
     /// The items that are too large for the smaller shapes need the room of the larger ones.
-    fn add_resource(&mut self, cargo: &Cargo, resource: usize) {
-        let measure = |load: &Load| load[resource];
+    fn add_resource<const N: usize>(&mut self, cargo: &Cargo<N>, resource: usize) {
+        let measure = |load: &Load<N>| load[resource];
         let needing_bins = || {
             let sizes = cargo.sizes.iter().map(measure).zip(&cargo.demand).enumerate();
             sizes.filter(|&(size, _)| cargo.loose_price(size).is_infinite()).map(|(_, entry)| entry)
@@ -83,7 +83,12 @@ impl Known {
     }
 
     /// Keeps what `valuation` proves, if that is news at `fleet`. Returns whether it is.
-    pub(crate) fn learn(&mut self, cargo: &Cargo, valuation: &Valuation, fleet: &[u64]) -> bool {
+    pub(crate) fn learn<const N: usize>(
+        &mut self,
+        cargo: &Cargo<N>,
+        valuation: &Valuation,
+        fleet: &[u64],
+    ) -> bool {
         let shortfall = valuation.shortfall(&cargo.demand, fleet);
         if shortfall <= 0 {
             return false;

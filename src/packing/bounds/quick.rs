@@ -10,18 +10,21 @@ use crate::problem::Load;
 /// With fewer sizes the LP is quick, and its inequalities are stronger.
 const FEWEST_SIZES: usize = 257;
 
-pub(crate) fn step(Attempt { cargo, root, .. }: &Attempt<'_>, notes: &mut Notes<'_>) -> Outcome {
+pub(crate) fn step<const N: usize>(
+    Attempt { cargo, root, .. }: &Attempt<'_, N>,
+    notes: &mut Notes<'_>,
+) -> Outcome {
     notes.refutation =
         (cargo.sizes.len() >= FEWEST_SIZES).then(|| violated(cargo, &root.fleet)).flatten();
     if notes.refutation.is_some() { Outcome::Impossible } else { Outcome::Unknown }
 }
 
 /// The prices of one that `fleet` violates. They speak of volume alone, and of items that all need a bin.
-pub(crate) fn violated(cargo: &Cargo, fleet: &[u64]) -> Option<Valuation> {
+pub(crate) fn violated<const N: usize>(cargo: &Cargo<N>, fleet: &[u64]) -> Option<Valuation> {
     if !cargo.is_plain() {
         return None;
     }
-    let volumes = |loads: &[Load]| loads.iter().map(|load| load.volume()).collect::<Vec<_>>();
+    let volumes = |loads: &[Load<N>]| loads.iter().map(|load| load.volume()).collect::<Vec<_>>();
     let (sizes, rooms) = (volumes(&cargo.sizes), volumes(&cargo.capacities));
     let widest = cargo.widest().volume();
     let is_short = |worth: &dyn Fn(u64) -> u64, need: u128| {

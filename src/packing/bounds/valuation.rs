@@ -35,23 +35,20 @@ impl Valuation {
         Self { prices, worth, worth_bounds: Vec::new() }
     }
 
-    pub(crate) fn with_worth_bounds(self, cargo: &Cargo) -> Self {
-        let sizes = cargo.sizes.iter().zip(&self.prices).zip(&cargo.demand);
-        let groups: Vec<Group> = sizes
-            .map(|((&load, &price), &count)| Group { load, price, count: count.into() })
-            .collect();
-        Self {
-            worth_bounds: cargo
-                .capacities
-                .iter()
-                .map(|&capacity| WorthBound::new(&groups, capacity, Grain::Coarse))
-                .collect(),
-            ..self
-        }
+    pub(crate) fn with_worth_bounds<const N: usize>(self, cargo: &Cargo<N>) -> Self {
+        let sizes = self.prices.iter().zip(&cargo.demand).enumerate();
+        let group = |(size, (&price, &count)): (usize, (&f64, &u32))| Group {
+            piece: cargo.piece(size),
+            price,
+            count: count.into(),
+        };
+        let groups: Vec<Group<N>> = sizes.take(cargo.sizes.len()).map(group).collect();
+        let worth_bound = |shape| WorthBound::new(&groups, cargo.empty_bin(shape), Grain::Coarse);
+        Self { worth_bounds: (0..cargo.capacities.len()).map(worth_bound).collect(), ..self }
     }
 
     /// Items and bins at their bulk.
-    pub(crate) fn by_bulk(cargo: &Cargo, surrogate: Surrogate) -> Self {
+    pub(crate) fn by_bulk<const N: usize>(cargo: &Cargo<N>, surrogate: Surrogate) -> Self {
         let own_bulks: Vec<f64> = cargo.sizes.iter().map(|&size| surrogate.bulk(size)).collect();
         Self::by_room_prices(cargo, &vec![surrogate; cargo.capacities.len()], &own_bulks)
     }
@@ -59,23 +56,23 @@ impl Valuation {
     /// Each bin is worth the price of its room, and each item the least that its room costs in any. A
     /// size that fits no bin may have any price, and has its entry in `otherwise`, or 0 if that is
     /// infinite.
-    pub(crate) fn by_room_prices(
-        cargo: &Cargo,
+    pub(crate) fn by_room_prices<const N: usize>(
+        cargo: &Cargo<N>,
         room_prices: &[Surrogate],
         otherwise: &[f64],
     ) -> Self {
         let price =
-            |(&size, &otherwise): (&Load, &f64)| match cargo.cheapest_shape(room_prices, size) {
+            |(size, &otherwise): (usize, &f64)| match cargo.cheapest_shape(room_prices, size) {
                 Some((_, room_price)) => room_price,
                 None if otherwise.is_finite() => otherwise,
                 None => 0.0,
             };
-        let prices: Vec<f64> = cargo.sizes.iter().zip(otherwise).map(price).collect();
+        let prices: Vec<f64> = otherwise.iter().enumerate().map(price).collect();
         let total: f64 =
             prices.iter().zip(&cargo.demand).map(|(price, &count)| price * f64::from(count)).sum();
         let scale = if total > LEAST_TOTAL { CARGO_WORTH / total } else { 0.0 };
         // No bin holds more than the whole cargo, which keeps the numbers small.
-        let worth = |(room_price, &room): (&Surrogate, &Load)| {
+        let worth = |(room_price, &room): (&Surrogate, &Load<N>)| {
             (room_price.bulk(room) * scale * (1.0 + ROUNDING)).min(2.0 * CARGO_WORTH).floor()
         };
         Self::new(
@@ -86,7 +83,7 @@ impl Valuation {
 
     /// By how much the worth of the fleet, and of what may go loose, exceeds the items'. All bins
     /// together can fall short of their worth by no more, and if it is negative there is no packing.
-    pub(crate) fn slack(&self, cargo: &Cargo, residual: &Residual) -> i128 {
+    pub(crate) fn slack<const N: usize>(&self, cargo: &Cargo<N>, residual: &Residual) -> i128 {
         let relief = residual.relief(cargo, |size| self.prices[size]);
         i128::from(relief) - self.shortfall(&residual.demand, &residual.fleet)
     }
@@ -122,7 +119,11 @@ impl Valuation {
 
     /// The inequality that is strongest where the fleet has this `shortfall`. Its rate is that of
     /// the last item to go loose, if those go first that pay least for their price.
-    pub(crate) fn lesson(&self, cargo: &Cargo, shortfall: i128) -> FleetInequality {
+    pub(crate) fn lesson<const N: usize>(
+        &self,
+        cargo: &Cargo<N>,
+        shortfall: i128,
+    ) -> FleetInequality {
         let mut by_rate: Vec<(f64, f64)> =
             (cargo.loose_prices.iter().zip(&self.prices).zip(&cargo.demand))
                 .filter(|((loose, price), _)| loose.is_finite() && **price > 0.0)
@@ -145,7 +146,7 @@ impl Valuation {
     }
 
     /// The cargo's worth, with no item priced above what it pays loose at `rate`.
-    fn need(&self, cargo: &Cargo, rate: f64) -> u128 {
+    fn need<const N: usize>(&self, cargo: &Cargo<N>, rate: f64) -> u128 {
         let worth = |(size, &count): (usize, &u32)| {
             let (price, loose) = (self.prices[size], cargo.loose_price(size));
             let capped =

@@ -2,7 +2,7 @@
 
 use crate::packing::doubling::doubling_parts;
 use crate::packing::surrogate::Surrogate;
-use crate::problem::{Load, RESOURCES, VOLUME};
+use crate::problem::{Load, Piece, Room, VOLUME};
 
 /// More than the error of any bound here, against the worth of a full bin.
 const ROUNDING: f64 = 1e-11;
@@ -21,13 +21,14 @@ pub(crate) enum Grain {
 
 /// So many items alike.
 #[derive(Clone, Copy)]
-pub(crate) struct Group {
-    pub load: Load,
+pub(crate) struct Group<const N: usize> {
+    pub piece: Piece<N>,
     pub price: f64,
     pub count: u64,
 }
 
-/// Upper bounds on the worth of the items, from each group on, that fit a part of one bin.
+/// Upper bounds on the worth of the items, from each group on, that fit a part of one bin. They take no
+/// account of the classes that must be apart.
 #[derive(Clone)]
 pub(crate) struct WorthBound {
     /// The dual of the fractional knapsack: what a unit of each resource is worth.
@@ -50,15 +51,16 @@ struct Table {
 }
 
 impl WorthBound {
-    pub(crate) fn new(groups: &[Group], capacity: Load, grain: Grain) -> Self {
-        let fitting = |group: &Group| Group {
-            count: group.count.min(group.load.copies_in(capacity)),
+    pub(crate) fn new<const N: usize>(groups: &[Group<N>], bin: Room<N>, grain: Grain) -> Self {
+        let capacity = bin.free;
+        let fitting = |group: &Group<N>| Group {
+            count: group.count.min(bin.copies_of(group.piece)),
             ..*group
         };
-        let groups: Vec<Group> = groups.iter().map(fitting).collect();
+        let groups: Vec<Group<N>> = groups.iter().map(fitting).collect();
         let lots = groups.iter().filter(|group| group.count > 0 && group.price > 0.0);
         let lots: Vec<_> = lots
-            .map(|group| (group.load * group.count, group.price * group.count as f64))
+            .map(|group| (group.piece.load * group.count, group.price * group.count as f64))
             .collect();
         let surrogate = Surrogate::tightest(&lots, capacity);
         let fill = surrogate.fill(&lots, capacity);
@@ -66,10 +68,10 @@ impl WorthBound {
             (surrogate.times(|_| fill.last_density), ROUNDING * fill.worth);
         let mut gains = vec![allowance; groups.len() + 1];
         for (index, group) in groups.iter().enumerate().rev() {
-            let gain = (group.price - room_prices.bulk(group.load)).max(0.0);
+            let gain = (group.price - room_prices.bulk(group.piece.load)).max(0.0);
             gains[index] = gains[index + 1] + gain * group.count as f64;
         }
-        let resources = (0..RESOURCES).filter(|&it| it == VOLUME || capacity[it] > 0);
+        let resources = (0..N).filter(|&it| it == VOLUME || capacity[it] > 0);
         let table = |resource| {
             let room_price = room_prices.times(|other| f64::from(other != resource));
             Table::new(&groups, capacity, resource, room_price, allowance, grain)
@@ -87,7 +89,7 @@ impl WorthBound {
     }
 
     /// No items from `group` on that fit `room` are worth more.
-    pub(crate) fn at(&self, group: usize, room: Load) -> f64 {
+    pub(crate) fn at<const N: usize>(&self, group: usize, room: Load<N>) -> f64 {
         self.tables.iter().fold(self.gains[group] + self.room_prices.bulk(room), |least, table| {
             let cell = (room[table.resource] >> table.shift) as usize;
             let bound = table.best[group * table.width + cell] + table.room_price.bulk(room);
@@ -97,9 +99,9 @@ impl WorthBound {
 }
 
 impl Table {
-    fn new(
-        groups: &[Group],
-        capacity: Load,
+    fn new<const N: usize>(
+        groups: &[Group<N>],
+        capacity: Load<N>,
         resource: usize,
         room_price: Surrogate,
         allowance: f64,
@@ -111,10 +113,10 @@ impl Table {
         let (mut best, mut without) =
             (vec![allowance; (groups.len() + 1) * width], vec![allowance; width]);
         for (group, row) in groups.iter().zip(best.chunks_exact_mut(width)).rev() {
-            let gain = group.price - room_price.bulk(group.load);
+            let gain = group.price - room_price.bulk(group.piece.load);
             row.copy_from_slice(&without);
             for copies in doubling_parts(if gain > 0.0 { group.count } else { 0 }) {
-                let cells = ((group.load[resource] * copies) >> shift) as usize;
+                let cells = ((group.piece.load[resource] * copies) >> shift) as usize;
                 for (best, rest) in row[cells..].iter_mut().zip(&without) {
                     let with = rest + gain * copies as f64;
                     *best = if with > *best { with } else { *best };

@@ -57,9 +57,9 @@ enum End {
 }
 
 impl ByVolume {
-    pub(super) fn price(
+    pub(super) fn price<const N: usize>(
         &mut self,
-        cargo: &Cargo,
+        cargo: &Cargo<N>,
         pricing: &Pricing<'_>,
         rules: &Rules<'_>,
         found: &mut Vec<Pattern>,
@@ -107,7 +107,12 @@ impl ByVolume {
 
 /// Items without a price are of use only as `padding`: where a bin must be nearly full, or a
 /// pattern may be forbidden without them.
-fn stocks(cargo: &Cargo, demand: &[u32], prices: &[f64], padding: bool) -> Vec<Stock> {
+fn stocks<const N: usize>(
+    cargo: &Cargo<N>,
+    demand: &[u32],
+    prices: &[f64],
+    padding: bool,
+) -> Vec<Stock> {
     let widest = cargo.widest().volume();
     let sizes = (0..).zip(&cargo.sizes).zip(demand).zip(prices);
     let stocks = sizes.map(|(((size, load), &count), &price)| {
@@ -118,7 +123,10 @@ fn stocks(cargo: &Cargo, demand: &[u32], prices: &[f64], padding: bool) -> Vec<S
 }
 
 /// The table's bound for each shape, and each shape and lead that promises more than `enough`.
-fn leads(completing: &Completing<'_, '_>, enough: &[f64]) -> (Vec<f64>, Vec<(usize, Pick)>) {
+fn leads<const N: usize>(
+    completing: &Completing<'_, '_, N>,
+    enough: &[f64],
+) -> (Vec<f64>, Vec<(usize, Pick)>) {
     let (mut bounds, mut leads) = (vec![0.0f64; enough.len()], Vec::new());
     for (shape, bound) in bounds.iter_mut().enumerate() {
         let first = leads.len();
@@ -135,8 +143,8 @@ fn leads(completing: &Completing<'_, '_>, enough: &[f64]) -> (Vec<f64>, Vec<(usi
 }
 
 /// Walks from each lead and, if that finds too little, searches from those where it failed.
-fn complete(
-    completing: &mut Completing<'_, '_>,
+fn complete<const N: usize>(
+    completing: &mut Completing<'_, '_, N>,
     leads: &[(usize, Pick)],
     enough: &[f64],
     search_steps: u64,

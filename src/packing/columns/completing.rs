@@ -30,8 +30,8 @@ pub(super) struct Pick {
     pub promise: f64,
 }
 
-pub(super) struct Completing<'a, 'cuts> {
-    cargo: &'a Cargo,
+pub(super) struct Completing<'a, 'cuts, const N: usize> {
+    cargo: &'a Cargo<N>,
     stocks: &'a [Stock],
     table: &'a VolumeTable,
     rules: &'a Rules<'a>,
@@ -40,9 +40,9 @@ pub(super) struct Completing<'a, 'cuts> {
     uses: Vec<u8>,
 }
 
-impl<'a, 'cuts> Completing<'a, 'cuts> {
+impl<'a, 'cuts, const N: usize> Completing<'a, 'cuts, N> {
     pub(super) fn new(
-        cargo: &'a Cargo,
+        cargo: &'a Cargo<N>,
         stocks: &'a [Stock],
         table: &'a VolumeTable,
         rules: &'a Rules<'a>,

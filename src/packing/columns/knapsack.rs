@@ -9,6 +9,7 @@ use crate::packing::bounds::worth_bound::Grain;
 use crate::packing::budget::Budget;
 use crate::packing::cargo::Cargo;
 use crate::packing::pattern::Pattern;
+use crate::problem::{ClassCase, Room};
 
 /// The first search with several resources, which is enough while the prices are still rough.
 const SHORT_SEARCH: u64 = 2_000;
@@ -24,27 +25,27 @@ const TOLERANCE_GROWTH: f64 = 4.0;
 const STEPS_FOR_FINE_GRAIN: u64 = 2_000;
 
 /// The patterns that fit a bin.
-pub(crate) struct Knapsacks<'a> {
-    cargo: &'a Cargo,
+pub(crate) struct Knapsacks<'a, const N: usize> {
+    cargo: &'a Cargo<N>,
     by_volume: ByVolume,
     most_waste: u64,
     forbidden: Vec<Pattern>,
 }
 
-impl<'a> Knapsacks<'a> {
-    pub(crate) fn new(cargo: &'a Cargo) -> Self {
+impl<'a, const N: usize> Knapsacks<'a, N> {
+    pub(crate) fn new(cargo: &'a Cargo<N>) -> Self {
         Self { cargo, by_volume: ByVolume::default(), most_waste: u64::MAX, forbidden: Vec::new() }
     }
 
     /// From here on, only the patterns that leave at most `most_waste` free, and that none of
-    /// `forbidden` rules out. The cargo has one resource.
+    /// `forbidden` rules out. The cargo goes by volume alone.
     pub(crate) fn restrict(&mut self, most_waste: u64, forbidden: &[Pattern]) {
         self.most_waste = most_waste;
         forbidden.clone_into(&mut self.forbidden);
     }
 }
 
-impl Patterns for Knapsacks<'_> {
+impl<const N: usize> Patterns for Knapsacks<'_, N> {
     fn price(
         &mut self,
         pricing: &Pricing<'_>,
@@ -57,8 +58,12 @@ impl Patterns for Knapsacks<'_> {
             return by_volume.price(cargo, pricing, &rules, found, budget);
         }
         let lots = lots(cargo, pricing.demand, pricing.prices);
-        let fillings = by_search(cargo, &lots, pricing, budget);
-        let bounds = fillings.iter().map(|filling| filling.bound).collect();
+        let bins = bins_by_case(cargo, &lots);
+        let fillings = by_search(&bins, &lots, pricing, budget);
+        let mut bounds = vec![0.0f64; cargo.capacities.len()];
+        for (&(shape, _), filling) in bins.iter().zip(&fillings) {
+            bounds[shape] = bounds[shape].max(filling.bound);
+        }
         let patterns = fillings.into_iter().flat_map(|filling| filling.patterns);
         found.extend(patterns.filter(|pattern| pricing.is_helped_by(pattern)));
         bounds
@@ -71,6 +76,17 @@ impl Patterns for Knapsacks<'_> {
     }
 }
 
+/// Each shape, once for each way in which it can keep the classes of `lots` apart. A search that met
+/// with them only as it went would have far weaker bounds.
+fn bins_by_case<const N: usize>(cargo: &Cargo<N>, lots: &[Lot<N>]) -> Vec<(usize, Room<N>)> {
+    let cases_of = |shape| {
+        let bin = cargo.empty_bin(shape);
+        let admitted = lots.iter().filter(|lot| bin.admits(lot.piece)).map(|lot| lot.piece.class);
+        ClassCase::split(admitted).into_iter().map(move |case| (shape, bin.barring(case.excluded)))
+    };
+    (0..cargo.capacities.len()).flat_map(cases_of).collect()
+}
+
 fn has_helpful(fillings: &[Filling], pricing: &Pricing<'_>) -> bool {
     fillings
         .iter()
@@ -80,26 +96,26 @@ fn has_helpful(fillings: &[Filling], pricing: &Pricing<'_>) -> bool {
 
 /// By longer and longer searches, until they end or find a helpful pattern. Near the LP's optimum
 /// countless patterns nearly tie, so the longer searches pass over those that help only a little.
-fn by_search(
-    cargo: &Cargo,
-    lots: &[Lot],
+fn by_search<const N: usize>(
+    bins: &[(usize, Room<N>)],
+    lots: &[Lot<N>],
     pricing: &Pricing<'_>,
     budget: &mut Budget<'_>,
 ) -> Vec<Filling> {
-    let search = |shape: usize, steps: u64, tolerance: f64, budget: &mut Budget<'_>| {
-        let grain = if steps < STEPS_FOR_FINE_GRAIN * lots.len() as u64 {
-            Grain::Coarse
-        } else {
-            Grain::Fine
+    let search =
+        |(shape, bin): (usize, Room<N>), steps: u64, tolerance: f64, budget: &mut Budget<'_>| {
+            let grain = if steps < STEPS_FOR_FINE_GRAIN * lots.len() as u64 {
+                Grain::Coarse
+            } else {
+                Grain::Fine
+            };
+            let knapsack = Knapsack::new(lots, shape, bin, grain, budget);
+            let to_beat = pricing.enough[shape].max(0.0) * (1.0 + tolerance);
+            budget.lend(steps, |budget| knapsack.search(to_beat, budget))
         };
-        let knapsack = Knapsack::new(lots, shape, cargo.capacities[shape], grain, budget);
-        let to_beat = pricing.enough[shape].max(0.0) * (1.0 + tolerance);
-        budget.lend(steps, |budget| knapsack.search(to_beat, budget))
-    };
     let mut steps = SHORT_SEARCH;
-    let shapes = 0..cargo.capacities.len();
     let mut fillings: Vec<Filling> =
-        shapes.map(|shape| search(shape, steps, 0.0, budget)).collect();
+        bins.iter().map(|&bin| search(bin, steps, 0.0, budget)).collect();
     let mut least_tolerance = LEAST_TOLERANCE;
     while !has_helpful(&fillings, pricing)
         && !budget.is_spent()
@@ -110,10 +126,10 @@ fn by_search(
             least_tolerance *= TOLERANCE_GROWTH;
         }
         let tolerance = (LEEWAY_TAKEN * pricing.leeway).max(least_tolerance);
-        for (shape, filling) in
-            fillings.iter_mut().enumerate().filter(|(_, filling)| !filling.is_finished)
+        for (&bin, filling) in
+            bins.iter().zip(&mut fillings).filter(|(_, filling)| !filling.is_finished)
         {
-            *filling = search(shape, steps, tolerance, budget);
+            *filling = search(bin, steps, tolerance, budget);
         }
     }
     fillings

@@ -3,14 +3,14 @@
 use crate::packing::cargo::Cargo;
 use crate::packing::doubling::doubling_parts;
 use crate::packing::pattern::Pattern;
-use crate::problem::Load;
+use crate::problem::Piece;
 
 /// Copies of one size, taken together or not at all.
 #[derive(Clone, Copy)]
-pub(super) struct Lot {
+pub(super) struct Lot<const N: usize> {
     size: u32,
     count: u32,
-    pub load: Load,
+    pub piece: Piece<N>,
     pub worth: f64,
 }
 
@@ -25,7 +25,11 @@ pub(super) struct Filling {
 }
 
 /// Lots from which any number of each size in `demand` that has a price can be made up.
-pub(super) fn lots(cargo: &Cargo, demand: &[u32], prices: &[f64]) -> Vec<Lot> {
+pub(super) fn lots<const N: usize>(
+    cargo: &Cargo<N>,
+    demand: &[u32],
+    prices: &[f64],
+) -> Vec<Lot<N>> {
     let (mut lots, widest) = (Vec::with_capacity(2 * demand.len()), cargo.widest());
     for (index, (&size, &price)) in cargo.sizes.iter().zip(prices).enumerate() {
         let most =
@@ -33,13 +37,16 @@ pub(super) fn lots(cargo: &Cargo, demand: &[u32], prices: &[f64]) -> Vec<Lot> {
         lots.extend(doubling_parts(most).map(|count| Lot {
             size: index as u32,
             count: count as u32,
-            load: size * count,
+            piece: Piece { load: size * count, class: cargo.class(index) },
             worth: count as f64 * price,
         }));
     }
     lots
 }
 
-pub(super) fn pattern_of<'a>(shape: usize, lots: impl Iterator<Item = &'a Lot>) -> Pattern {
+pub(super) fn pattern_of<'a, const N: usize>(
+    shape: usize,
+    lots: impl Iterator<Item = &'a Lot<N>>,
+) -> Pattern {
     Pattern::gathered(shape, lots.map(|lot| (lot.size, lot.count)))
 }

@@ -74,7 +74,7 @@ pub(super) struct Model {
 }
 
 impl Model {
-    pub(super) fn new(cargo: &Cargo) -> Self {
+    pub(super) fn new<const N: usize>(cargo: &Cargo<N>) -> Self {
         let widest = cargo.surrogate.bulk(cargo.widest()).max(f64::MIN_POSITIVE);
         let cost = |&room| (cargo.surrogate.bulk(room) / widest).max(LEAST_SHAPE_COST);
         let shape_costs = cargo.capacities.iter().map(cost).collect();
@@ -86,7 +86,7 @@ impl Model {
     }
 
     /// Lets those sizes go loose whose price is within `allowance`.
-    pub(super) fn allow(&mut self, cargo: &Cargo, allowance: f64) {
+    pub(super) fn allow<const N: usize>(&mut self, cargo: &Cargo<N>, allowance: f64) {
         let prices = || cargo.loose_prices.iter().copied();
         self.loose_costs.clear();
         if let Some(dearest) = prices().filter(|&price| price <= allowance).reduce(f64::max) {

@@ -37,8 +37,8 @@ pub(crate) enum Goal {
 }
 
 /// What the LP is asked.
-pub(crate) struct Question<'a> {
-    pub cargo: &'a Cargo,
+pub(crate) struct Question<'a, const N: usize> {
+    pub cargo: &'a Cargo<N>,
     pub residual: &'a Residual,
     pub goal: Goal,
     /// Prices that are valid for the residual, to steady the LP. They serve where only volume counts.
@@ -56,7 +56,7 @@ pub(crate) struct PatternLp {
 }
 
 impl PatternLp {
-    pub(crate) fn new(cargo: &Cargo, start: Shares) -> Self {
+    pub(crate) fn new<const N: usize>(cargo: &Cargo<N>, start: Shares) -> Self {
         let restricted = RestrictedLp::new(cargo);
         Self { restricted, cuts: Vec::new(), idle_solves: Vec::new(), start: Some(start) }
     }
@@ -102,9 +102,9 @@ impl PatternLp {
 
     /// Returns the best prices that it finds. Their bounds hold for all of `patterns` within the
     /// residual, even if the budget ran out.
-    pub(crate) fn solve(
+    pub(crate) fn solve<const N: usize>(
         &mut self,
-        question: Question<'_>,
+        question: Question<'_, N>,
         patterns: &mut impl Patterns,
         budget: &mut Budget<'_>,
     ) -> Valuation {
@@ -124,10 +124,10 @@ impl PatternLp {
 
     /// Prices at which only the items of `size` are worth anything. They need no solve, and refute
     /// the residual if one round of pricing shows that none of `patterns` holds that size.
-    pub(crate) fn price_alone(
+    pub(crate) fn price_alone<const N: usize>(
         &self,
         size: usize,
-        cargo: &Cargo,
+        cargo: &Cargo<N>,
         residual: &Residual,
         patterns: &mut impl Patterns,
         budget: &mut Budget<'_>,
@@ -139,9 +139,9 @@ impl PatternLp {
         trial.run(cargo, residual, &self.cuts, patterns, budget).0
     }
 
-    fn generate(
+    fn generate<const N: usize>(
         &mut self,
-        Question { cargo, residual, goal, anchor }: Question<'_>,
+        Question { cargo, residual, goal, anchor }: Question<'_, N>,
         patterns: &mut impl Patterns,
         budget: &mut Budget<'_>,
     ) -> Valuation {

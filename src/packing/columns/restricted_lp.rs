@@ -43,7 +43,7 @@ pub(super) struct RestrictedLp {
 }
 
 impl RestrictedLp {
-    pub(super) fn new(cargo: &Cargo) -> Self {
+    pub(super) fn new<const N: usize>(cargo: &Cargo<N>) -> Self {
         let (model, basis) = (Model::new(cargo), Basis::identity(Vec::new()));
         Self { model, basis, usable: Vec::new(), start: Some(Vec::new()), pivots: 0 }
     }
@@ -70,9 +70,9 @@ impl RestrictedLp {
 
     /// Adapts the basis to `residual`, whose demands include the cuts', and to the patterns that
     /// it `allows`.
-    pub(super) fn restart(
+    pub(super) fn restart<const N: usize>(
         &mut self,
-        cargo: &Cargo,
+        cargo: &Cargo<N>,
         residual: &Residual,
         allows: impl Fn(&Pattern) -> bool,
         budget: &mut Budget<'_>,

@@ -51,9 +51,9 @@ impl Trial {
 
     /// These prices with true bounds on the worth of a bin, and some patterns that are worth more
     /// than was hoped.
-    pub(super) fn run(
+    pub(super) fn run<const N: usize>(
         &self,
-        cargo: &Cargo,
+        cargo: &Cargo<N>,
         residual: &Residual,
         cuts: &[RoundingCut],
         patterns: &mut impl Patterns,

@@ -64,7 +64,7 @@ struct Auction {
     rng: Pcg32,
 }
 
-pub(crate) fn step(attempt: &Attempt<'_>, notes: &mut Notes<'_>) -> Outcome {
+pub(crate) fn step<const N: usize>(attempt: &Attempt<'_, N>, notes: &mut Notes<'_>) -> Outcome {
     let Attempt { cargo, effort, .. } = *attempt;
     let hold = |filled: &Bins, rest: &Residual| {
         let budget = &mut effort.budget(attempt.counted_sizes().pow(3) / CUBED_SIZES_PER_STEP);
@@ -93,8 +93,8 @@ pub(crate) fn step(attempt: &Attempt<'_>, notes: &mut Notes<'_>) -> Outcome {
 
 /// Moves the items of `rest` into the bins that are `filled`, as far as it can. Returns the bins and
 /// what is then left, unless the volume is too much for the fleet.
-pub(crate) fn auction(
-    cargo: &Cargo,
+pub(crate) fn auction<const N: usize>(
+    cargo: &Cargo<N>,
     filled: &Bins,
     rest: &Residual,
     seed: u64,
@@ -128,7 +128,12 @@ pub(crate) fn auction(
 
 impl Auction {
     /// With the shape of the bin that is held back, which is the last one filled.
-    fn new(cargo: &Cargo, filled: &Bins, rest: &Residual, seed: u64) -> Option<(Self, usize)> {
+    fn new<const N: usize>(
+        cargo: &Cargo<N>,
+        filled: &Bins,
+        rest: &Residual,
+        seed: u64,
+    ) -> Option<(Self, usize)> {
         let copies = |(size, count): (usize, u32)| {
             let volume = cargo.sizes[size].volume();
             let item = Item { size: size as u32, volume, price: (volume as f64).powf(PRICE_POWER) };
@@ -154,7 +159,7 @@ impl Auction {
     }
 
     /// The share of all the room that a packing leaves free, if there is enough of it.
-    fn share_to_waste(&self, cargo: &Cargo, held_back: u64) -> Option<f64> {
+    fn share_to_waste<const N: usize>(&self, cargo: &Cargo<N>, held_back: u64) -> Option<f64> {
         let sum = |of: &dyn Fn(&Bin) -> u64| {
             self.bins.iter().map(of).fold(held_back, u64::saturating_add)
         };

@@ -62,12 +62,12 @@ struct Beginning<'a> {
 /// A beginning, and its next bin.
 type Step<'b, 'a> = (&'b Beginning<'a>, &'b Entry<'a>);
 
-pub(crate) fn step(attempt: &Attempt<'_>, _: &mut Notes<'_>) -> Outcome {
+pub(crate) fn step<const N: usize>(attempt: &Attempt<'_, N>, _: &mut Notes<'_>) -> Outcome {
     search(attempt).into()
 }
 
 /// Packs all of the root, if it is tight and the patterns that waste little are few enough to list.
-pub(crate) fn search(attempt: &Attempt<'_>) -> Option<Bins> {
+pub(crate) fn search<const N: usize>(attempt: &Attempt<'_, N>) -> Option<Bins> {
     let Attempt { cargo, root, effort, .. } = *attempt;
     let items: u64 = root.demand.iter().copied().map(u64::from).sum();
     if items > MOST_ITEMS.min(MOST_ITEMS_PER_BIN * root.fleet.iter().sum::<u64>()) {
@@ -79,7 +79,7 @@ pub(crate) fn search(attempt: &Attempt<'_>) -> Option<Bins> {
     let patterns = wasting_little(attempt, waste, budget)?;
 
     let unit = waste[resource] / MOST_UNITS + 1;
-    let amount = |load: Load| (load[resource] / unit) as f32;
+    let amount = |load: Load<N>| (load[resource] / unit) as f32;
     let with_wastes =
         patterns.iter().map(|it| (it, amount(cargo.capacities[it.shape] - it.load(cargo))));
     let chances = Chances::new(root.clone(), amount(waste), with_wastes);
@@ -90,7 +90,7 @@ pub(crate) fn search(attempt: &Attempt<'_>) -> Option<Bins> {
 }
 
 /// The resource in which the least of the `room` may be wasted, if that is tight.
-fn tight_resource(waste: Load, room: Load) -> Option<usize> {
+fn tight_resource<const N: usize>(waste: Load<N>, room: Load<N>) -> Option<usize> {
     let pairs = waste.0.into_iter().zip(room.0).enumerate();
     let counted = pairs.filter(|&(_, (_, room))| room > 0);
     let shares = counted.map(|(resource, (waste, room))| (resource, waste as f64 / room as f64));
@@ -99,9 +99,9 @@ fn tight_resource(waste: Load, room: Load) -> Option<usize> {
 }
 
 /// The patterns that take little of the fleet's `waste`, unless they are too many.
-fn wasting_little(
-    attempt: &Attempt<'_>,
-    waste: Load,
+fn wasting_little<const N: usize>(
+    attempt: &Attempt<'_, N>,
+    waste: Load<N>,
     budget: &mut Budget<'_>,
 ) -> Option<Vec<Pattern>> {
     let Attempt { cargo, root, effort, .. } = *attempt;
@@ -126,7 +126,11 @@ fn wasting_little(
 }
 
 /// Searches ever more widely, until the steps or the memory are spent, or nothing has been left out.
-fn widen(cargo: &Cargo, root: &Chances<'_>, budget: &mut Budget<'_>) -> Option<Bins> {
+fn widen<const N: usize>(
+    cargo: &Cargo<N>,
+    root: &Chances<'_>,
+    budget: &mut Budget<'_>,
+) -> Option<Bins> {
     let mut quota = root.len().div_ceil(WIDENING);
     loop {
         let mut beam = vec![Beginning { bins: Vec::new(), chances: root.clone() }];

@@ -31,8 +31,8 @@ const STEPS_PER_RESTART: usize = 1_000;
 
 /// One plain dive at effort 0; at more, shuffled dives until the budget is spent. `lp` has just been solved
 /// for `root`, and has given `valuation`.
-pub(crate) fn dives(
-    cargo: &Cargo,
+pub(crate) fn dives<const N: usize>(
+    cargo: &Cargo<N>,
     root: &Residual,
     (lp, valuation): (&PatternLp, &Valuation),
     goal: Goal,
@@ -56,15 +56,15 @@ pub(crate) fn dives(
     None
 }
 
-pub(crate) struct Dive<'a> {
-    pub cargo: &'a Cargo,
+pub(crate) struct Dive<'a, const N: usize> {
+    pub cargo: &'a Cargo<N>,
     pub lp: PatternLp,
     pub goal: Goal,
     /// Shuffles the moves, so that a repeated dive goes elsewhere.
     pub noise: Option<Pcg32>,
 }
 
-impl Dive<'_> {
+impl<const N: usize> Dive<'_, N> {
     /// Dives from `root`, for which the LP has just been solved and has given `valuation`.
     pub(crate) fn run(
         &mut self,
@@ -103,7 +103,7 @@ impl Dive<'_> {
         &mut self,
         residual: &Residual,
         anchor: &Valuation,
-        patterns: &mut Knapsacks<'_>,
+        patterns: &mut Knapsacks<'_, N>,
         budget: &mut Budget<'_>,
     ) -> Option<Valuation> {
         let Self { cargo, goal, .. } = *self;

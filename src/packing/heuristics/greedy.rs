@@ -1,5 +1,8 @@
 //! Filling one bin after another.
 
+use std::borrow::Cow;
+use std::cmp::Reverse;
+
 use super::subset_sum::fullest;
 use crate::packing::attempt::{Attempt, Notes};
 use crate::packing::budget::Budget;
@@ -8,7 +11,7 @@ use crate::packing::outcome::Outcome;
 use crate::packing::pattern::{Bins, Pattern};
 use crate::packing::residual::Residual;
 use crate::packing::sums::Sums;
-use crate::problem::Load;
+use crate::problem::Piece;
 
 /// So many of the bulkiest sizes that fit compete for each place in a bin with several resources.
 const RIVALS: usize = 32;
@@ -17,7 +20,7 @@ const BATCHES: u64 = 8;
 /// With more sizes than this in a bin, one pass over the list is quicker than removing each.
 const MOST_DROPPED_SINGLY: usize = 16;
 
-pub(crate) fn step(attempt: &Attempt<'_>, notes: &mut Notes<'_>) -> Outcome {
+pub(crate) fn step<const N: usize>(attempt: &Attempt<'_, N>, notes: &mut Notes<'_>) -> Outcome {
     let (filled, rest) = fill_fleet(attempt);
     if rest.is_packed(attempt.cargo) {
         return Outcome::Packed(filled);
@@ -27,14 +30,16 @@ pub(crate) fn step(attempt: &Attempt<'_>, notes: &mut Notes<'_>) -> Outcome {
 }
 
 /// The bins that it makes of the whole fleet, the smallest first, and what it leaves.
-pub(crate) fn fill_fleet(Attempt { cargo, root, effort, .. }: &Attempt<'_>) -> (Bins, Residual) {
+pub(crate) fn fill_fleet<const N: usize>(
+    Attempt { cargo, root, effort, .. }: &Attempt<'_, N>,
+) -> (Bins, Residual) {
     let mut rest = (*root).clone();
     (fill(cargo, &mut rest, cargo.shapes_by_capacity(), &mut effort.unlimited()), rest)
 }
 
 /// Fills the bins of `residual`, taking the shapes in `order`, and returns what it placed.
-pub(crate) fn fill(
-    cargo: &Cargo,
+pub(crate) fn fill<const N: usize>(
+    cargo: &Cargo<N>,
     residual: &mut Residual,
     order: impl IntoIterator<Item = usize>,
     budget: &mut Budget<'_>,
@@ -79,30 +84,39 @@ fn drop_finished(left: &mut Vec<u32>, pattern: &Pattern, demand: &[u32]) {
     }
 }
 
-/// Adds again and again the item that best matches the room left, in all resources at once.
-fn best_aligned(
-    cargo: &Cargo,
+/// Adds again and again the item that best matches the room left, in all resources at once. Those whose
+/// class is hardest to place go first, while there are still bins for them.
+fn best_aligned<const N: usize>(
+    cargo: &Cargo<N>,
     demand: &[u32],
     sizes: &[u32],
     shape: usize,
     budget: &mut Budget<'_>,
 ) -> Pattern {
-    let (mut room, mut taken) = (cargo.capacities[shape], Vec::new());
-    let mut waiting =
-        sizes.iter().map(|&size| (cargo.sizes[size as usize], size, demand[size as usize]));
-    let mut rivals = Vec::with_capacity(RIVALS);
-    while budget.spend(RIVALS) {
-        rivals.retain(|&(load, _, spare): &(Load, u32, u32)| spare > 0 && load.fits(room));
-        rivals.extend(
-            waiting.by_ref().filter(|(load, ..)| load.fits(room)).take(RIVALS - rivals.len()),
-        );
-        let alignment = |load: Load| cargo.surrogate.alignment(load, room);
-        let best = rivals.iter_mut().max_by(|a, b| alignment(a.0).total_cmp(&alignment(b.0)));
-        let Some((load, size, spare)) = best else { break };
-        let count = (load.copies_in(room) / BATCHES).clamp(1, u64::from(*spare));
-        room -= *load * count;
-        *spare -= count as u32;
-        taken.push((*size, count as u32));
+    let (mut room, mut taken, mut sizes) =
+        (cargo.empty_bin(shape), Vec::new(), Cow::Borrowed(sizes));
+    let restrictions = |&size: &u32| cargo.restrictions(size as usize);
+    if cargo.has_classes() {
+        sizes.to_mut().sort_by_cached_key(|size| Reverse(restrictions(size)));
+    }
+    for alike in sizes.chunk_by(|a, b| !cargo.has_classes() || restrictions(a) == restrictions(b)) {
+        let mut waiting =
+            alike.iter().map(|&size| (cargo.piece(size as usize), size, demand[size as usize]));
+        let mut rivals = Vec::with_capacity(RIVALS);
+        while budget.spend(RIVALS) {
+            rivals.retain(|&(piece, _, spare): &(Piece<N>, u32, u32)| {
+                spare > 0 && room.admits(piece)
+            });
+            let admitted = waiting.by_ref().filter(|&(piece, ..)| room.admits(piece));
+            rivals.extend(admitted.take(RIVALS - rivals.len()));
+            let alignment = |piece: Piece<N>| cargo.surrogate.alignment(piece.load, room.free);
+            let best = rivals.iter_mut().max_by(|a, b| alignment(a.0).total_cmp(&alignment(b.0)));
+            let Some((piece, size, spare)) = best else { break };
+            let count = (room.copies_of(*piece) / BATCHES).clamp(1, u64::from(*spare));
+            room = room.after(*piece, count);
+            *spare -= count as u32;
+            taken.push((*size, count as u32));
+        }
     }
     Pattern::gathered(shape, taken.into_iter())
 }

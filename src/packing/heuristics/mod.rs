@@ -8,6 +8,7 @@ pub(super) mod auction;
 pub(super) mod beam;
 pub(super) mod chances;
 pub(super) mod dive;
+pub(super) mod even_shares;
 pub(super) mod exchange;
 pub(super) mod greedy;
 mod subset_sum;

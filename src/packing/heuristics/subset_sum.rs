@@ -11,8 +11,8 @@ const MOST_SIZES: usize = 128;
 
 /// The largest of the `fitting` items, with the fullest completion. Of equally full ones it takes
 /// that with the largest items, which saves the small ones for the last bins.
-pub(super) fn fullest(
-    cargo: &Cargo,
+pub(super) fn fullest<const N: usize>(
+    cargo: &Cargo<N>,
     demand: &[u32],
     fitting: &[u32],
     capacity: u64,

@@ -12,7 +12,7 @@ use crate::packing::cargo::Cargo;
 use crate::packing::outcome::Outcome;
 use crate::packing::pattern::Pattern;
 use crate::packing::residual::Residual;
-use crate::problem::{Load, VOLUME};
+use crate::problem::{Load, Room, VOLUME};
 
 /// Completions of one shape are sorted in batches of this many, least wasteful first.
 const BATCH: usize = 32;
@@ -27,31 +27,31 @@ enum Step {
 
 /// The steps that one level has still to try.
 #[derive(Default)]
-struct Level {
+struct Level<const N: usize> {
     /// One for each shape that has completions left.
-    fillings: Vec<Fillings>,
+    fillings: Vec<Fillings<N>>,
     /// The best is last.
     batch: Vec<Pattern>,
     last_resort: Option<Step>,
 }
 
-struct Search<'a> {
-    cargo: &'a Cargo,
+struct Search<'a, const N: usize> {
+    cargo: &'a Cargo<N>,
     valuation: Option<&'a Valuation>,
     shapes_by_capacity: Vec<usize>,
     residual: Residual,
 }
 
 /// Packs `residual` or proves that it cannot be. A `valuation` prunes by reduced cost.
-pub(crate) fn search(
-    cargo: &Cargo,
+pub(crate) fn search<const N: usize>(
+    cargo: &Cargo<N>,
     residual: Residual,
     valuation: Option<&Valuation>,
     budget: &mut Budget<'_>,
 ) -> Outcome {
     let shapes_by_capacity = cargo.shapes_by_capacity();
     let mut search = Search { cargo, valuation, shapes_by_capacity, residual };
-    let (mut levels, mut path) = (Vec::<Level>::new(), Vec::<Step>::new());
+    let (mut levels, mut path) = (Vec::<Level<N>>::new(), Vec::<Step>::new());
     while !search.residual.is_packed(cargo) {
         let (level, mut remaining) = search.open_level();
         levels.push(level);
@@ -76,7 +76,7 @@ pub(crate) fn search(
     Outcome::Packed(path.into_iter().filter_map(bin).collect())
 }
 
-impl<'a> Search<'a> {
+impl<'a, const N: usize> Search<'a, N> {
     fn take(&mut self, step: &Step) {
         match *step {
             Step::Fill(ref pattern) => self.residual.take(pattern, 1),
@@ -97,26 +97,30 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn remaining(&self) -> RemainingItems<'a> {
+    fn remaining(&self) -> RemainingItems<'a, N> {
         RemainingItems::new(self.cargo, &self.residual, self.valuation)
     }
 
-    fn open_level(&self) -> (Level, Option<RemainingItems<'a>>) {
+    fn open_level(&self) -> (Level<N>, Option<RemainingItems<'a, N>>) {
         let mut level = Level::default();
         let Some(targets) = targets(self.cargo, &self.residual, self.valuation) else {
             return (level, None);
         };
-        let (remaining, mut before) = (self.remaining(), None::<Load>);
+        let (remaining, mut before) = (self.remaining(), None::<Room<N>>);
         for &shape in
             self.shapes_by_capacity.iter().filter(|&&shape| self.residual.fleet[shape] > 0)
         {
-            let (capacity, mut target) = (self.cargo.capacities[shape], targets[shape]);
+            let (bin, mut target) = (self.cargo.empty_bin(shape), targets[shape]);
             // A load that fits a smaller bin goes there: the two bins could swap their contents.
-            match before.replace(capacity) {
-                Some(smaller) if smaller == capacity => continue,
-                Some(smaller) if smaller.with([capacity.volume()]) == capacity => {
+            match before
+                .replace(bin)
+                .filter(|smaller| smaller.barred == bin.barred)
+                .map(|it| it.free)
+            {
+                Some(smaller) if smaller == bin.free => continue,
+                Some(smaller) if smaller.with([bin.free.volume()]) == bin.free => {
                     let waste = &mut target.waste[VOLUME];
-                    *waste = (*waste).min(capacity.volume() - smaller.volume() - 1);
+                    *waste = (*waste).min(bin.free.volume() - smaller.volume() - 1);
                 }
                 _ => {}
             }
@@ -138,8 +142,8 @@ impl<'a> Search<'a> {
 
     fn next_step(
         &self,
-        level: &mut Level,
-        remaining: Option<RemainingItems<'a>>,
+        level: &mut Level<N>,
+        remaining: Option<RemainingItems<'a, N>>,
         budget: &mut Budget<'_>,
     ) -> Option<Step> {
         if level.batch.is_empty() && !level.fillings.is_empty() {
@@ -165,11 +169,11 @@ impl<'a> Search<'a> {
 }
 
 /// What a bin of each shape must reach, or nothing if the bounds rule `residual` out.
-pub(super) fn targets(
-    cargo: &Cargo,
+pub(super) fn targets<const N: usize>(
+    cargo: &Cargo<N>,
     residual: &Residual,
     valuation: Option<&Valuation>,
-) -> Option<Vec<Target>> {
+) -> Option<Vec<Target<N>>> {
     let waste = most_waste(cargo, residual)?;
     let slack = valuation.map_or(0, |valuation| valuation.slack(cargo, residual));
     let worth = |shape| valuation.map_or(0, |v| (v.worth[shape] as i128 - slack).max(0)) as f64;
@@ -178,7 +182,7 @@ pub(super) fn targets(
 }
 
 /// The room that all bins together can leave, or nothing if there is too little.
-pub(crate) fn most_waste(cargo: &Cargo, residual: &Residual) -> Option<Load> {
+pub(crate) fn most_waste<const N: usize>(cargo: &Cargo<N>, residual: &Residual) -> Option<Load<N>> {
     let (mut total, mut smallest) = (Load::default(), cargo.widest());
     for (&size, &count) in cargo.sizes.iter().zip(&residual.demand).filter(|(_, count)| **count > 0)
     {

@@ -30,8 +30,8 @@ pub(super) fn with_fewest_ways(
 
 /// A pattern for the size that has the fewest entries, of those that the LP splits between bins if
 /// there are any. Nothing if the sizes that have no entry cannot go loose.
-pub(super) fn for_scarcest(
-    catalogue: &Catalogue<'_>,
+pub(super) fn for_scarcest<const N: usize>(
+    catalogue: &Catalogue<'_, N>,
     residual: &Residual,
     solution: &[(&Pattern, f64)],
 ) -> Option<Pattern> {

@@ -29,8 +29,8 @@ pub(crate) fn most_patterns(effort: Effort<'_>) -> usize {
 }
 
 /// The maximal patterns that lose no more than the fleet's slack, unless there are over `most`.
-pub(crate) fn list(
-    cargo: &Cargo,
+pub(crate) fn list<const N: usize>(
+    cargo: &Cargo<N>,
     root: &Residual,
     valuation: &Valuation,
     most: usize,
@@ -41,10 +41,10 @@ pub(crate) fn list(
 }
 
 /// All patterns that leave at most `waste` free, unless there are over `most`.
-pub(crate) fn wasting_at_most(
-    cargo: &Cargo,
+pub(crate) fn wasting_at_most<const N: usize>(
+    cargo: &Cargo<N>,
     root: &Residual,
-    waste: Load,
+    waste: Load<N>,
     most: usize,
     budget: &mut Budget<'_>,
 ) -> Option<Vec<Pattern>> {
@@ -53,11 +53,11 @@ pub(crate) fn wasting_at_most(
 }
 
 /// The patterns of a `kind` that reach `targets`, unless there are over `most`.
-pub(super) fn patterns(
-    cargo: &Cargo,
+pub(super) fn patterns<const N: usize>(
+    cargo: &Cargo<N>,
     root: &Residual,
     valuation: Option<&Valuation>,
-    targets: &[Target],
+    targets: &[Target<N>],
     kind: Kind,
     most: usize,
     budget: &mut Budget<'_>,
@@ -78,8 +78,8 @@ pub(super) fn patterns(
 }
 
 /// The catalogue at one node.
-pub(super) struct Catalogue<'a> {
-    pub cargo: &'a Cargo,
+pub(super) struct Catalogue<'a, const N: usize> {
+    pub cargo: &'a Cargo<N>,
     pub patterns: &'a [Pattern],
     /// The places of those that the node can use.
     pub entries: &'a [u32],
@@ -87,7 +87,7 @@ pub(super) struct Catalogue<'a> {
     pub forbidden: &'a [Pattern],
 }
 
-impl Catalogue<'_> {
+impl<const N: usize> Catalogue<'_, N> {
     pub(super) fn iter(&self) -> impl Iterator<Item = &Pattern> {
         self.entries.iter().map(|&place| &self.patterns[place as usize])
     }
@@ -119,7 +119,7 @@ impl Catalogue<'_> {
     }
 }
 
-impl Patterns for Catalogue<'_> {
+impl<const N: usize> Patterns for Catalogue<'_, N> {
     fn price(
         &mut self,
         pricing: &Pricing<'_>,

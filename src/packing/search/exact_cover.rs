@@ -27,35 +27,35 @@ const STEPS_WITH_PRICES: u64 = 1 << 21;
 
 /// What the bins together may still fall short by, or what one pattern does.
 #[derive(Clone, Copy)]
-struct Shortfall {
-    waste: Load,
+struct Shortfall<const N: usize> {
+    waste: Load<N>,
     loss: u64,
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct Entry<const N: usize> {
     bits: Bits,
-    shortfall: Shortfall,
+    shortfall: Shortfall<N>,
     pattern: u32,
 }
 
 /// Its entries are `entries[start..]`, up to the next level's.
-struct Level {
+struct Level<const N: usize> {
     start: usize,
     /// Those that are still to try stand last, the best at the very end.
     untried: usize,
-    spare: Shortfall,
+    spare: Shortfall<N>,
 }
 
-struct Search<'a> {
-    cargo: &'a Cargo,
+struct Search<'a, const N: usize> {
+    cargo: &'a Cargo<N>,
     residual: Residual,
     /// The first bit of each size, then of each shape, and then the end.
     first_bits: Vec<u32>,
-    entries: Vec<Entry>,
+    entries: Vec<Entry<N>>,
 }
 
-pub(crate) fn step(attempt: &Attempt<'_>, notes: &mut Notes<'_>) -> Outcome {
+pub(crate) fn step<const N: usize>(attempt: &Attempt<'_, N>, notes: &mut Notes<'_>) -> Outcome {
     let Attempt { cargo, root, effort, valuation } = *attempt;
     let steps =
         effort.steps(if valuation.is_some() { STEPS_WITH_PRICES } else { STEPS_WITHOUT_PRICES });
@@ -63,8 +63,8 @@ pub(crate) fn step(attempt: &Attempt<'_>, notes: &mut Notes<'_>) -> Outcome {
 }
 
 /// Packs all of `root` or proves that it cannot be, unless it has over `most` usable patterns.
-pub(crate) fn search(
-    cargo: &Cargo,
+pub(crate) fn search<const N: usize>(
+    cargo: &Cargo<N>,
     root: &Residual,
     valuation: Option<&Valuation>,
     most: usize,
@@ -114,9 +114,9 @@ pub(crate) fn search(
     Outcome::Packed(path.into_iter().map(|pattern| (pattern.clone(), 1)).collect())
 }
 
-impl<'a> Search<'a> {
+impl<'a, const N: usize> Search<'a, N> {
     /// Nothing if there are too many items, or some may go loose.
-    fn new(cargo: &'a Cargo, root: &Residual) -> Option<Self> {
+    fn new(cargo: &'a Cargo<N>, root: &Residual) -> Option<Self> {
         let mut first_bits = vec![0];
         for width in root.demand.iter().copied().chain(root.fleet.iter().map(|_| 1)) {
             first_bits.push(first_bits[first_bits.len() - 1] + width);
@@ -153,11 +153,11 @@ impl<'a> Search<'a> {
 
     /// Takes the last entry out of the level at `start`, since every packing that has it will have
     /// been seen, and appends those of that level that can follow it.
-    fn replace_last_by_usable(&mut self, start: usize, spare: Shortfall) {
+    fn replace_last_by_usable(&mut self, start: usize, spare: Shortfall<N>) {
         let blocked = self.left().enumerate().fold(0, |blocked, (owner, left)| {
             blocked | self.bits(owner, left, self.first_bits[owner + 1] - self.first_bits[owner])
         });
-        let is_usable = |entry: &Entry| {
+        let is_usable = |entry: &Entry<N>| {
             entry.bits & blocked == 0
                 && entry.shortfall.waste.fits(spare.waste)
                 && entry.shortfall.loss <= spare.loss
@@ -172,7 +172,7 @@ impl<'a> Search<'a> {
     }
 
     /// Moves the entries of the scarcest size or shape to the end, in the order of their promise.
-    fn open_level(&mut self, start: usize, spare: Shortfall) -> Level {
+    fn open_level(&mut self, start: usize, spare: Shortfall<N>) -> Level<N> {
         let mut counts = [0u32; Bits::BITS as usize];
         for entry in &self.entries[start..] {
             let mut bits = entry.bits;
@@ -199,7 +199,7 @@ impl<'a> Search<'a> {
             }
         }
         let share = |used: u64, spare: u64| used as f32 / (spare as f32 + 1.0);
-        let cost = |entry: &Entry| {
+        let cost = |entry: &Entry<N>| {
             let Shortfall { waste, loss } = entry.shortfall;
             let of_room =
                 waste.0.into_iter().zip(spare.waste.0).map(|(used, spare)| share(used, spare));

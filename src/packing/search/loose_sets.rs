@@ -1,6 +1,6 @@
 //! The cheapest sets of items that could go loose: those without which the rest passes the bounds.
 //!
-//! It is a covering knapsack with a constraint for each resource and for each valuation,
+//! It is a covering knapsack with a constraint for each of two resources and valuations,
 //! solved by depth-first search.
 
 use std::collections::BinaryHeap;
@@ -8,11 +8,12 @@ use std::collections::BinaryHeap;
 use crate::packing::bounds::valuation::Valuation;
 use crate::packing::budget::Budget;
 use crate::packing::cargo::Cargo;
-use crate::problem::RESOURCES;
 
 /// A set that misses a need by this share still counts, so that rounding loses none.
 const ROUNDING: f64 = 1e-12;
-/// The resources, and up to two valuations.
+/// The two resources that the cargo exceeds most. The valuations speak for any others.
+const RESOURCES: usize = 2;
+/// Those, and up to two valuations.
 const CONSTRAINTS: usize = RESOURCES + 2;
 
 type Amounts = [f64; CONSTRAINTS];
@@ -68,17 +69,19 @@ impl Candidate {
 }
 
 /// `below` gives the most that a set can cost if it is to be cheaper than a given cost.
-pub(crate) fn cheapest(
-    cargo: &Cargo,
+pub(crate) fn cheapest<const N: usize>(
+    cargo: &Cargo<N>,
     question: &Question<'_>,
     below: impl Fn(f64) -> f64,
     budget: &mut Budget<'_>,
 ) -> Shortlist {
-    let candidates = candidates(cargo, question);
+    let resources = tightest_resources(cargo, question.fleet);
+    let candidates = candidates(cargo, question, resources);
     // Costs are not negative, so their bits have the same order.
     let mut best: BinaryHeap<(u64, Vec<u32>)> = BinaryHeap::new();
     let (mut taken, mut most) = (Vec::<(usize, f64, Amounts)>::new(), question.most);
-    let (mut next, mut cost, mut needs, mut is_new) = (0, 0.0f64, needs(cargo, question), true);
+    let (mut next, mut cost, mut needs, mut is_new) =
+        (0, 0.0f64, needs(cargo, question, resources), true);
     let finished = loop {
         if is_new && cost >= question.least && needs.iter().all(|&need| need <= 0.0) {
             best.push((
@@ -119,8 +122,20 @@ pub(crate) fn cheapest(
     }
 }
 
-fn needs(cargo: &Cargo, question: &Question<'_>) -> Amounts {
-    let (load, room) = (cargo.load(&cargo.demand), cargo.room(question.fleet));
+fn tightest_resources<const N: usize>(cargo: &Cargo<N>, fleet: &[u64]) -> [usize; RESOURCES] {
+    let shares = cargo.load(&cargo.demand).shares_of(cargo.room(fleet));
+    let mut resources: [usize; N] = std::array::from_fn(|resource| resource);
+    resources.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]));
+    [resources[0], resources[1]]
+}
+
+fn needs<const N: usize>(
+    cargo: &Cargo<N>,
+    question: &Question<'_>,
+    resources: [usize; RESOURCES],
+) -> Amounts {
+    let [load, room] = [cargo.load(&cargo.demand), cargo.room(question.fleet)]
+        .map(|all| resources.map(|it| all[it]));
     std::array::from_fn(|row| {
         let (excess, room) = match row.checked_sub(RESOURCES).map(|it| question.valuations[it]) {
             None => (i128::from(load[row]) - i128::from(room[row]), room[row] as f64),
@@ -131,7 +146,11 @@ fn needs(cargo: &Cargo, question: &Question<'_>) -> Amounts {
 }
 
 /// Those that pay least for their worth in the last valuation come first.
-fn candidates(cargo: &Cargo, question: &Question<'_>) -> Vec<Candidate> {
+fn candidates<const N: usize>(
+    cargo: &Cargo<N>,
+    question: &Question<'_>,
+    resources: [usize; RESOURCES],
+) -> Vec<Candidate> {
     let [_, last] = question.valuations;
     let rate = |size: usize| cargo.loose_price(size) / last.prices[size];
     let mut sizes: Vec<usize> =
@@ -142,7 +161,7 @@ fn candidates(cargo: &Cargo, question: &Question<'_>) -> Vec<Candidate> {
     for size in sizes.into_iter().rev() {
         let (load, price) = (cargo.sizes[size], cargo.loose_price(size));
         let amounts: Amounts = std::array::from_fn(|row| match row.checked_sub(RESOURCES) {
-            None => load[row] as f64,
+            None => load[resources[row]] as f64,
             Some(index) => question.valuations[index].prices[size],
         });
         least_price = least_price.min(price);

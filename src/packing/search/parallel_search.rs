@@ -20,7 +20,7 @@ const MOST_ROUNDS: u64 = 32;
 const SHORTEST_ROUND: u64 = 1 << 18;
 
 /// What each tree may spend at effort 0.
-pub(crate) fn steps(cargo: &Cargo) -> u64 {
+pub(crate) fn steps<const N: usize>(cargo: &Cargo<N>) -> u64 {
     LPS_PER_SEARCH * hard_lp(cargo.sizes.len())
 }
 
@@ -60,15 +60,19 @@ impl ParallelSearch {
     }
 
     /// Goes on from where it was.
-    pub(crate) fn search(&mut self, cargo: &Cargo, effort: Effort<'_>) -> Outcome {
+    pub(crate) fn search<const N: usize>(
+        &mut self,
+        cargo: &Cargo<N>,
+        effort: Effort<'_>,
+    ) -> Outcome {
         let rounds = (steps(cargo) / SHORTEST_ROUND).min(MOST_ROUNDS);
         self.search_in_rounds(cargo, rounds, steps(cargo) / rounds, effort)
     }
 
     /// Each tree has so many `steps` in each round, at effort 0.
-    pub(crate) fn search_in_rounds(
+    pub(crate) fn search_in_rounds<const N: usize>(
         &mut self,
-        cargo: &Cargo,
+        cargo: &Cargo<N>,
         rounds: u64,
         steps: u64,
         effort: Effort<'_>,
@@ -103,7 +107,7 @@ impl ParallelSearch {
         Outcome::Unknown
     }
 
-    fn share_out(&mut self, cargo: &Cargo) {
+    fn share_out<const N: usize>(&mut self, cargo: &Cargo<N>) {
         if let [only] = &mut self.parts[..]
             && let Some(tree) = only.tree.split(cargo)
         {

@@ -7,7 +7,7 @@ use crate::packing::cells::cell_shift;
 use crate::packing::residual::Residual;
 use crate::packing::sums::Sums;
 use crate::packing::surrogate::Surrogate;
-use crate::problem::{Load, RESOURCES};
+use crate::problem::{Load, Piece, Room};
 
 /// Sums are tabulated if a bin may waste less than one part in so many of its room.
 const TIGHT: u64 = 50;
@@ -15,13 +15,13 @@ const TIGHT: u64 = 50;
 const WIDEST_TABLE: u64 = 1 << 17;
 
 /// The sizes that are left, bulkiest first, with bounds on what those from each on can add.
-pub(super) struct RemainingItems<'a> {
-    pub rows: Vec<RemainingSize>,
+pub(super) struct RemainingItems<'a, const N: usize> {
+    pub rows: Vec<RemainingSize<N>>,
     pub surrogate: Surrogate,
     /// The valuation's, if it has any.
     pub worth_bounds: &'a [WorthBound],
     /// What the rows from each on can add up to, in each resource for which that is tabulated.
-    sums: [Option<SumTable>; RESOURCES],
+    sums: [Option<SumTable>; N],
 }
 
 /// The sums of one resource, in cells of 2 to the power `shift` units.
@@ -32,21 +32,21 @@ struct SumTable {
     most_lost: usize,
 }
 
-pub(super) struct RemainingSize {
+pub(super) struct RemainingSize<const N: usize> {
     pub index: u32,
-    pub size: Load,
+    pub piece: Piece<N>,
     pub bulk: f64,
     pub count: u32,
     pub price: f64,
     pub loose_price: f64,
-    pub load_from_here: Load,
+    pub load_from_here: Load<N>,
     /// The most price for a unit of bulk.
     pub density_from_here: f64,
 }
 
-impl<'a> RemainingItems<'a> {
+impl<'a, const N: usize> RemainingItems<'a, N> {
     pub(super) fn new(
-        cargo: &Cargo,
+        cargo: &Cargo<N>,
         residual: &Residual,
         valuation: Option<&'a Valuation>,
     ) -> Self {
@@ -62,7 +62,7 @@ impl<'a> RemainingItems<'a> {
                 density = density.max(price / bulk * (1.0 + 1e-12));
                 rows.push(RemainingSize {
                     index: index as u32,
-                    size,
+                    piece: cargo.piece(index),
                     bulk,
                     count,
                     price,
@@ -77,21 +77,22 @@ impl<'a> RemainingItems<'a> {
             rows,
             surrogate: cargo.surrogate,
             worth_bounds: valuation.map_or(&[], |valuation| &valuation.worth_bounds),
-            sums: [const { None }; RESOURCES],
+            sums: [const { None }; N],
         }
     }
 
     /// Tabulates the sums of each resource in which bins up to `widest` must be nearly full.
     /// Returns the words that this took.
-    pub(super) fn tabulate(&mut self, widest: Load, waste: Load) -> usize {
-        let smallest = self.rows.iter().map(|row| row.size.volume()).min();
+    pub(super) fn tabulate(&mut self, widest: Load<N>, waste: Load<N>) -> usize {
+        let smallest = self.rows.iter().map(|row| row.piece.load.volume()).min();
         let most_items = smallest.map_or(0, |smallest| widest.volume() / smallest) as usize;
         for (resource, table) in self.sums.iter_mut().enumerate() {
             let (room, waste) = (widest[resource], waste[resource]);
             if waste < room / TIGHT {
                 let shift = cell_shift(room, WIDEST_TABLE);
                 let cells = |amount: u64| (amount.min(room.saturating_add(1)) >> shift) as usize;
-                let group = |row: &RemainingSize| (cells(row.size[resource]), row.count.into());
+                let group =
+                    |row: &RemainingSize<N>| (cells(row.piece.load[resource]), row.count.into());
                 let mut sums = Sums::default();
                 sums.tabulate(self.rows.iter().map(group), cells(room));
                 let most_lost = if shift == 0 { 0 } else { most_items };
@@ -102,7 +103,7 @@ impl<'a> RemainingItems<'a> {
     }
 
     /// False if no items from `row` on can fill `room` to within `waste`.
-    pub(super) fn may_fill(&self, row: usize, room: Load, waste: Load) -> bool {
+    pub(super) fn may_fill(&self, row: usize, room: Load<N>, waste: Load<N>) -> bool {
         let windows = room.0.into_iter().zip(waste.0);
         self.sums.iter().zip(windows).all(|(table, (room, waste))| {
             table.as_ref().is_none_or(|SumTable { sums, shift, most_lost }| {
@@ -114,14 +115,14 @@ impl<'a> RemainingItems<'a> {
     }
 
     /// The first row from `from` on whose size has no more bulk than `room`.
-    pub(super) fn first_within(&self, from: usize, room: Load) -> usize {
+    pub(super) fn first_within(&self, from: usize, room: Load<N>) -> usize {
         let bulk = self.surrogate.bulk(room);
         from + self.rows[from..].partition_point(|row| row.bulk > bulk)
     }
 
-    /// The first row from `from` on whose size fits `room`.
-    pub(super) fn first_fitting(&self, from: usize, room: Load) -> usize {
-        let from = self.first_within(from, room);
-        from + self.rows[from..].iter().take_while(|row| !row.size.fits(room)).count()
+    /// The first row from `from` on that `room` admits.
+    pub(super) fn first_fitting(&self, from: usize, room: Room<N>) -> usize {
+        let from = self.first_within(from, room.free);
+        from + self.rows[from..].iter().take_while(|row| !room.admits(row.piece)).count()
     }
 }

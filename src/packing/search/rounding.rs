@@ -15,8 +15,8 @@ const NEARLY_WHOLE: f64 = 1e-3;
 
 /// Takes the whole bins of `solution`, and packs the rest of `residual` by a short exact search.
 /// If that is impossible, it rules out only these whole bins.
-pub(crate) fn round_and_finish(
-    cargo: &Cargo,
+pub(crate) fn round_and_finish<const N: usize>(
+    cargo: &Cargo<N>,
     residual: &Residual,
     solution: &[(&Pattern, f64)],
     valuation: Option<&Valuation>,

@@ -18,8 +18,8 @@ const CELLS_PER_STEP: usize = 16;
 
 /// For each size, the sets of the items of `residual` that fill a bin beside it, by volume alone, to
 /// within `most_waste`. The item itself may be counted among them. Too many to count is infinity.
-pub(crate) fn ways(
-    cargo: &Cargo,
+pub(crate) fn ways<const N: usize>(
+    cargo: &Cargo<N>,
     residual: &Residual,
     most_waste: u64,
     budget: &mut Budget<'_>,

@@ -14,7 +14,7 @@ const WIDEST_THAT_COUNTS: u64 = 1 << 14;
 /// With more sizes than this, it does not get to the end of bins that hold many items.
 const MOST_SIZES: usize = 128;
 
-pub(crate) fn step(attempt: &Attempt<'_>, notes: &mut Notes<'_>) -> Outcome {
+pub(crate) fn step<const N: usize>(attempt: &Attempt<'_, N>, notes: &mut Notes<'_>) -> Outcome {
     let Attempt { cargo, root, effort, valuation } = *attempt;
     if cargo.sizes.len() > MOST_SIZES && LpDifficulty::of(cargo, root) == LpDifficulty::Doubtful {
         return Outcome::Unknown;

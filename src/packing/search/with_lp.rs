@@ -90,8 +90,8 @@ pub(crate) struct Tree {
 impl Tree {
     /// The search of `root`, for which `lp` has given `valuation`. With several resources or an allowance it
     /// needs a catalogue, and there is none if that would have over `most_patterns`.
-    pub(crate) fn new(
-        cargo: &Cargo,
+    pub(crate) fn new<const N: usize>(
+        cargo: &Cargo<N>,
         root: &Residual,
         lp: &PatternLp,
         valuation: &Valuation,
@@ -142,7 +142,7 @@ impl Tree {
 
     /// Gives the untried branches nearest to the root to a new tree, if it has any. They hold every
     /// packing that this tree then lacks.
-    pub(super) fn split(&mut self, cargo: &Cargo) -> Option<Self> {
+    pub(super) fn split<const N: usize>(&mut self, cargo: &Cargo<N>) -> Option<Self> {
         let untried = self.forks.len() - self.given_away;
         if untried == 0 {
             return None;
@@ -172,7 +172,11 @@ impl Tree {
     }
 
     /// Packs the root, or proves that none of the branches that it has kept does.
-    pub(crate) fn search(&mut self, cargo: &Cargo, budget: &mut Budget<'_>) -> Outcome {
+    pub(crate) fn search<const N: usize>(
+        &mut self,
+        cargo: &Cargo<N>,
+        budget: &mut Budget<'_>,
+    ) -> Outcome {
         let mut knapsacks = Knapsacks::new(cargo);
         loop {
             match self.visit(cargo, &mut knapsacks, budget) {
@@ -200,7 +204,7 @@ impl Tree {
     }
 
     /// Goes on to the other branch of the last fork, where its pattern is forbidden.
-    fn backtrack(&mut self, cargo: &Cargo) {
+    fn backtrack<const N: usize>(&mut self, cargo: &Cargo<N>) {
         let Some(Fork { node, taken, bookmark }) = self.forks.pop() else { return };
         self.forbidden.truncate(self.node.inherited);
         let deprived = taken.largest().filter(|_| cargo.widest().volume() <= WIDEST_PRICED_ALONE);
@@ -217,10 +221,10 @@ impl Tree {
         self.forbidden.push(taken);
     }
 
-    fn visit(
+    fn visit<const N: usize>(
         &mut self,
-        cargo: &Cargo,
-        knapsacks: &mut Knapsacks<'_>,
+        cargo: &Cargo<N>,
+        knapsacks: &mut Knapsacks<'_, N>,
         budget: &mut Budget<'_>,
     ) -> Visit {
         if self.node.residual.is_packed(cargo) {
@@ -257,10 +261,10 @@ impl Tree {
 
     /// Solves the node's LP, and drops the entries that would lose more than its slack. Returns the
     /// prices that refute the node, if any do.
-    fn refutation(
+    fn refutation<const N: usize>(
         &mut self,
-        cargo: &Cargo,
-        knapsacks: &mut Knapsacks<'_>,
+        cargo: &Cargo<N>,
+        knapsacks: &mut Knapsacks<'_, N>,
         budget: &mut Budget<'_>,
     ) -> Option<Valuation> {
         let Self { lp, forbidden, node: Node { residual, entries, deprived, .. }, .. } = self;
@@ -299,9 +303,9 @@ impl Tree {
         (slack < 0).then_some(valuation)
     }
 
-    fn branch(
+    fn branch<const N: usize>(
         &self,
-        cargo: &Cargo,
+        cargo: &Cargo<N>,
         solution: &[(&Pattern, f64)],
         budget: &mut Budget<'_>,
     ) -> Visit {

@@ -1,18 +1,17 @@
 use rand::RngExt;
 
-use super::case::{Call, Case, solved_lp, subsets};
+use super::case::{Call, Cargo, Case, holds, item, shape, solved_lp, subsets};
 use crate::packing::allowances::Allowances;
 use crate::packing::bounds::known::Known;
 use crate::packing::bounds::quick;
 use crate::packing::bounds::separation::separate;
 use crate::packing::bounds::worth_bound::{Grain, Group, WorthBound};
 use crate::packing::budget::Budget;
-use crate::packing::cargo::{Cargo, Item};
+
 use crate::packing::columns::fluid_lp;
 use crate::packing::outcome::Outcome;
 use crate::packing::search::bin_completion::search;
-use crate::problem::WEIGHT;
-use crate::problem::{Load, Stop};
+use crate::problem::{Stop, WEIGHT};
 use crate::support::random::rng;
 use crate::support::seeds;
 
@@ -22,17 +21,24 @@ fn the_same_items_fit_a_shape_after_the_reduction() {
     for case in seeds(2_000).map(Case::new) {
         let cargo = case.cargo();
         let ordered = cargo.in_order(&case.items);
-        for subset in (0..1 << ordered.len()).step_by(1 + ordered.len() / 4) {
-            let chosen =
-                || ordered.iter().enumerate().filter(move |(place, _)| subset >> place & 1 == 1);
-            let reduced: Load = chosen().map(|(_, (item, _))| item.load).sum();
-            let given: Load = chosen().map(|(_, &(_, position))| case.items[position].load).sum();
-            for (&capacity, &shape) in cargo.capacities.iter().zip(&case.shapes) {
-                assert_eq!(reduced.fits(capacity), given.fits(shape), "{case:?}");
+        let by_size = ordered.chunk_by(|a, b| a.0 == b.0).enumerate();
+        let items: Vec<_> =
+            by_size.flat_map(|(size, same)| same.iter().map(move |it| (size, it.1))).collect();
+        for subset in (0..1 << items.len()).step_by(1 + items.len() / 4) {
+            let chosen = || {
+                (0..items.len()).filter(|place| subset >> place & 1 == 1).map(|place| items[place])
+            };
+            for (shape, given) in case.shapes.iter().enumerate() {
+                let fits = given.holds(chosen().map(|(_, position)| case.items[position].piece));
+                assert_eq!(
+                    holds(&cargo, shape, chosen().map(|(size, _)| (size, 1))),
+                    fits,
+                    "{case:?}"
+                );
             }
         }
         dropped += usize::from(
-            cargo.is_by_volume() && case.items.iter().any(|item| item.load[WEIGHT] > 0),
+            cargo.is_by_volume() && case.items.iter().any(|item| item.piece.load[WEIGHT] > 0),
         );
     }
     assert!(dropped > 0);
@@ -102,8 +108,7 @@ fn no_loose_cost_lies_between_an_allowance_and_its_floor() {
 
 #[test]
 fn a_weightless_item_still_needs_a_bin() {
-    let item = |weight| Item { load: Load::ZERO.with([1, weight]), loose_price: f64::INFINITY };
-    let cargo = Cargo::new(&[item(0), item(6), item(6)], &[Load::ZERO.with([100, 10])]);
+    let cargo = Cargo::new(&[item([1, 0]), item([1, 6]), item([1, 6])], &[shape([100, 10])]);
     assert!(!cargo.is_by_volume() && cargo.sizes.iter().all(|size| size.volume() > 0));
 }
 
@@ -111,15 +116,16 @@ fn a_weightless_item_still_needs_a_bin() {
 fn no_items_are_worth_more_than_their_worth_bound() {
     for case in seeds(600).map(Case::new) {
         let (cargo, rng) = (case.cargo(), &mut rng(case.seed));
-        let group = |(&load, &count): (&Load, &u32)| {
-            let price = ((load.volume() + load[WEIGHT]) * rng.random_range(900..=1_000)) as f64;
-            Group { load, price, count: count.into() }
+        let group = |(size, &count): (usize, &u32)| {
+            let piece = cargo.piece(size);
+            let price = (piece.load.0.iter().sum::<u64>() * rng.random_range(900..=1_000)) as f64;
+            Group { piece, price, count: count.into() }
         };
-        let groups: Vec<Group> = cargo.sizes.iter().zip(&cargo.demand).map(group).collect();
+        let groups: Vec<_> = cargo.demand.iter().enumerate().map(group).collect();
         let grain = if case.seed % 5 < 3 { Grain::Coarse } else { Grain::Fine };
-        let worth_bound = WorthBound::new(&groups, cargo.capacities[0], grain);
+        let worth_bound = WorthBound::new(&groups, cargo.empty_bin(0), grain);
         for counts in
-            subsets(&cargo).iter().filter(|counts| cargo.load(counts).fits(cargo.capacities[0]))
+            subsets(&cargo).iter().filter(|it| holds(&cargo, 0, it.iter().copied().enumerate()))
         {
             let first = counts.iter().take_while(|&&count| count == 0).count();
             let worth: f64 =
@@ -152,12 +158,8 @@ fn what_the_fluid_lp_teaches_holds_for_every_fleet() {
 /// Together the bins have the volume and the payload, but the small ones cannot use their payload.
 #[test]
 fn the_fluid_lp_sees_a_payload_that_the_cargo_cannot_use() {
-    let item = |volume, weight| Item {
-        load: Load::ZERO.with([volume, weight]),
-        loose_price: f64::INFINITY,
-    };
-    let items = [vec![item(2, 2); 10], vec![item(1, 9), item(20, 0)]].concat();
-    let cargo = Cargo::new(&items, &[Load::ZERO.with([4, 12]), Load::ZERO.with([40, 6])]);
+    let items = [vec![item([2, 2]); 10], vec![item([1, 9]), item([20, 0])]].concat();
+    let cargo = Cargo::new(&items, &[shape([4, 12]), shape([40, 6])]);
     let (mut known, fleet) = (Known::from_loads(&cargo, false), [2, 2]);
     assert!(known.admits(&fleet));
     known.learn(&cargo, &fluid_lp::valuation(&cargo, &fleet, 0.0), &fleet);

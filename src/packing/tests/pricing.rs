@@ -2,11 +2,11 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_pcg::Pcg64;
 
-use super::case::{Case, subsets};
+use super::case::{Cargo, Case, holds, subsets};
 use crate::packing::bounds::rounding_cut::RoundingCut;
 use crate::packing::bounds::valuation::Valuation;
 use crate::packing::budget::Budget;
-use crate::packing::cargo::Cargo;
+
 use crate::packing::columns::knapsack::Knapsacks;
 use crate::packing::columns::pricing::{Patterns, Pricing};
 use crate::packing::outcome::Outcome;
@@ -24,7 +24,7 @@ fn all_patterns(cargo: &Cargo) -> Vec<Pattern> {
         let items = || (0..).zip(counts.iter().copied()).filter(|&(_, count)| count > 0);
         patterns.extend((0..cargo.capacities.len()).map(|shape| Pattern::gathered(shape, items())));
     }
-    patterns.retain(|it| !it.items.is_empty() && it.load(cargo).fits(cargo.capacities[it.shape]));
+    patterns.retain(|it| !it.items.is_empty() && holds(cargo, it.shape, it.entries()));
     patterns
 }
 

@@ -1,7 +1,7 @@
-use super::case::{Call, Case, solved_lp};
+use super::case::{Call, Cargo, Case, solved_lp};
 use crate::packing::bounds::valuation::Valuation;
 use crate::packing::budget::{Budget, Effort};
-use crate::packing::cargo::Cargo;
+
 use crate::packing::heuristics::{auction::auction, exchange::exchange, greedy};
 use crate::packing::outcome::Outcome;
 use crate::packing::packed::Packing;
@@ -196,8 +196,9 @@ fn the_local_searches_return_only_real_packings() {
                 .then(|| auction(&cargo, &filled, &rest, case.seed, &mut budget()))
                 .flatten();
             let repaired = ended.filter(|(_, rest)| rest.is_packed(&cargo)).map(|(bins, _)| bins);
-            for (count, bins) in
-                found.iter_mut().zip([repaired, exchange(&cargo, &root, case.seed, &mut budget())])
+            for (count, bins) in found
+                .iter_mut()
+                .zip([repaired, exchange(&cargo, &root, Vec::new(), case.seed, &mut budget())])
             {
                 if let Some(bins) = bins {
                     assert_eq!(case.check(&cargo, &Packing::new(&cargo, bins), &root.fleet), 0.0);

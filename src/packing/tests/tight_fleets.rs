@@ -2,17 +2,17 @@
 
 use rand::RngExt;
 
-use super::case::{Case, subsets};
+use super::case::{Case, Load, item, shape, subsets};
 use crate::packing::attempt::Attempt;
 use crate::packing::budget::{Budget, Effort};
-use crate::packing::cargo::Item;
+
 use crate::packing::heuristics::beam;
 use crate::packing::heuristics::chances::Chances;
 use crate::packing::packed::Packing;
 use crate::packing::pattern::Pattern;
 use crate::packing::residual::Residual;
 use crate::packing::search::catalogue;
-use crate::problem::{Load, Stop};
+use crate::problem::Stop;
 use crate::support::random::rng;
 use crate::support::{fits, seeds};
 
@@ -77,17 +77,17 @@ fn the_beam_fills_containers_that_are_measured_to_twelve_decimals() {
 #[test]
 fn the_beam_fills_bins_in_both_volume_and_weight() {
     const BINS: u64 = 45;
-    const ROOM: Load = Load([100, 90]);
+    const ROOM: [u64; 2] = [100, 90];
     for seed in 0..6 {
         let rng = &mut rng(seed);
         let cut_up = |_| {
             let [first, second] = [(); 2]
                 .map(|()| Load::ZERO.with([rng.random_range(25..42), rng.random_range(20..38)]));
-            [first, second, ROOM - first - second]
+            [first, second, Load::ZERO.with(ROOM) - first - second]
         };
-        let item = |load| Item { load, loose_price: f64::INFINITY };
-        let items = (0..BINS).flat_map(cut_up).map(item).collect();
-        assert_the_beam_packs(&Case { seed, items, shapes: vec![ROOM] }, &[BINS]);
+
+        let items = (0..BINS).flat_map(cut_up).map(|load| item(load.0)).collect();
+        assert_the_beam_packs(&Case { seed, items, shapes: vec![shape(ROOM)] }, &[BINS]);
     }
 }
 

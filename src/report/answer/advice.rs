@@ -1,7 +1,7 @@
 //! The answer in a planner's words: what to book, and how far that is proven.
 
 use super::formatter::{Fact, Formatter, plan_words, scenario_name};
-use super::{business_case, carriers, running};
+use super::{business_case, rules, running};
 use crate::experiment::Outcome;
 use crate::problem::{Instance, Solution, Status};
 use crate::report::words::gap;
@@ -42,7 +42,7 @@ impl Advice {
 
     fn without_plan(instance: &Instance, solution: &Solution, formatter: Formatter<'_>) -> Self {
         if let Some(conflict) = &solution.conflict {
-            let [headline, standing] = carriers::conflict(conflict, solution.plan_given, formatter);
+            let [headline, standing] = rules::conflict(conflict, solution.plan_given, formatter);
             return Self { headline, standing, ..Self::default() };
         }
         let (headline, standing) = match (&solution.obstacle, solution.status) {
@@ -56,7 +56,7 @@ impl Advice {
                     "The cargo of {} does not fit, even with every spot {} on offer: {}.",
                     scenario_name(instance, obstacle.scenario),
                     formatter.bin,
-                    obstacle.reason.replace("bin", formatter.bin)
+                    obstacle.reason.replace(" bin", &format!(" {}", formatter.bin))
                 ),
             ),
             (None, Status::Infeasible) => {

@@ -1,7 +1,7 @@
 //! Whether the saving would have held on departures that the choice had not seen.
 
-use super::carriers::with_breaches;
 use super::formatter::{Formatter, Section, plan_words, policy_words};
+use super::rules::with_breaches;
 use crate::analysis::{Backtest, Interval, LEAST_HISTORY, Verdict};
 use crate::problem::Booking;
 use crate::report::table::Table;

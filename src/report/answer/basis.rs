@@ -12,14 +12,9 @@ pub(super) const CHECKED: &str = "The reading was checked for sheets, columns an
 /// What the figures rest on and, for spreadsheets, what was read.
 pub(crate) fn basis(instance: &Instance, formatter: Formatter<'_>) -> Section {
     let source = if formatter.history.is_some() { "history" } else { "scenarios" };
-    let modelled = if instance.has_weight_limits() {
-        "Only volume and weight are modelled: not"
-    } else {
-        "Only volume is modelled here: not weight,"
-    };
     let mut lead = vec![format!(
-        "These figures come from the {source} given, and hold only as far as future cargo and prices are alike. \
-         {modelled} shape, stacking or goods that must be kept apart."
+        "These figures come from the {source} given, and hold only as far as future cargo and prices are alike. {}",
+        modelled(instance)
     )];
     let Some(history) = formatter.history else {
         return Section::new("basis", "What this rests on", lead);
@@ -31,7 +26,7 @@ pub(crate) fn basis(instance: &Instance, formatter: Formatter<'_>) -> Section {
         names[0],
         names[names.len() - 1],
         counted(
-            instance.scenarios().iter().map(|scenario| scenario.volumes().len()).sum(),
+            instance.scenarios().iter().map(|scenario| scenario.copy_count() as usize).sum(),
             "piece"
         ),
         formatter.volume(history.total_volume)
@@ -49,6 +44,21 @@ pub(crate) fn basis(instance: &Instance, formatter: Formatter<'_>) -> Section {
     }
     lead.push(CHECKED.to_owned());
     Section::new("basis", "What this rests on", lead)
+}
+
+fn modelled(instance: &Instance) -> String {
+    let rules: Vec<String> = instance.loading_rules().iter().map(ToString::to_string).collect();
+    let rest = "shape, stacking or goods that must be kept apart";
+    match (instance.has_weight_limits(), rules.is_empty()) {
+        (true, true) => format!("Only volume and weight are modelled: not {rest}."),
+        (false, true) => format!("Only volume is modelled here: not weight, {rest}."),
+        (has_weights, false) => format!(
+            "Loads keep to the {}, and to these rules: {}. Amounts such as floor space are added up; the \
+             pieces are not laid out in three dimensions.",
+            if has_weights { "volume and the payload" } else { "volume" },
+            rules.join("; ")
+        ),
+    }
 }
 
 pub(super) fn what_was_read(what: &str, reading: &Reading) -> String {

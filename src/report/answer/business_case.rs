@@ -1,7 +1,7 @@
 //! What a manager asks: the commitment, the spend, the saving, and how sure that is.
 
-use super::carriers::with_breaches;
 use super::formatter::{Fact, Formatter, plan_words};
+use super::rules::with_breaches;
 use crate::analysis::{Analysis, Backtest, Comparison, Policy, PolicyCost, Verdict};
 use crate::problem::Booking;
 use crate::report::words::grouped;

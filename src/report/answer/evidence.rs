@@ -1,9 +1,9 @@
 //! Why this plan: the comparison, its neighbours, the carriers, the backtest, the leeway and the
 //! price of safety.
 
-use super::carriers::with_breaches;
 use super::formatter::{Formatter, STOPPED_EARLY, Section, plan_words, policy_words};
-use super::{backtest, carriers, negotiation};
+use super::rules::with_breaches;
+use super::{backtest, carriers, negotiation, rules};
 use crate::analysis::{Analysis, Comparison, Neighbour};
 use crate::experiment::Outcome;
 use crate::problem::{Booking, Instance};
@@ -30,7 +30,7 @@ pub(crate) fn sections(
         );
     }
     sections.extend(carriers::shares(instance, booking, formatter));
-    sections.extend(carriers::rule_costs(&analysis.rule_costs, formatter));
+    sections.extend(rules::costs(analysis, formatter));
     sections.extend(backtest::section(
         analysis.backtest.as_ref(),
         booking,

@@ -1,7 +1,7 @@
 //! What the terminal and the page both say.
 //!
 //! `advice` is the headline, with the figures of `business_case` and `running`. `evidence` makes
-//! the case for it, with `carriers`, `backtest` and `negotiation`. `rates` and `basis` say what it
+//! the case for it, with `carriers`, `rules`, `backtest` and `negotiation`. `rates` and `basis` say what it
 //! rests on, and `findings` is the part for researchers. `portfolio` and `portfolio_case` sum up
 //! several lanes. For `serve`, `intake` says what was understood, and `brief` is an answer in one
 //! line. One `formatter` spells the figures of all.
@@ -20,4 +20,5 @@ mod negotiation;
 pub(super) mod portfolio;
 mod portfolio_case;
 pub(super) mod rates;
+mod rules;
 mod running;

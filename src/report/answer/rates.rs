@@ -26,6 +26,10 @@ pub(crate) fn rates(instance: &Instance, formatter: Formatter<'_>) -> Section {
         holds.extend(
             bin.payload().map(|payload| format!("; payload {}", formatter.weight(payload))),
         );
+        holds.extend(bin.limits().map(|(resource, limit)| format!("; {resource} {limit}")));
+        holds.extend(
+            (!bin.refuses().is_empty()).then(|| format!("; no {}", bin.refuses().join(", no "))),
+        );
         let mut contract = offer(bin.contract(), bin.use_cost(), formatter);
         if bin.use_cost() > 0.0 && bin.contract().supply() > 0 {
             contract += &format!("; {} if unused", prices(bin.contract(), 0.0, formatter));
@@ -41,7 +45,9 @@ pub(crate) fn rates(instance: &Instance, formatter: Formatter<'_>) -> Section {
         loose_rate(instance, formatter),
         lost_capacity(instance, formatter),
     ];
-    let lead = lead.into_iter().flatten().collect();
+    let constraints =
+        instance.constraints().map(|it| format!("The booking keeps to \"{}\": {it}.", it.name));
+    let lead = lead.into_iter().flatten().chain(constraints).collect();
     Section {
         table: Some(table).filter(|table| !table.rows.is_empty()),
         ..Section::new("rates", "The rates used", lead)

@@ -1,7 +1,7 @@
 //! How the booking runs: its cost, how full it is, and what else is needed on the day.
 
 use super::formatter::{Fact, Formatter, cost_by_kind, scenario_name};
-use crate::analysis::Measures;
+use crate::analysis::{Fill, Measures};
 use crate::experiment::Outcome;
 use crate::problem::{Booking, Instance, Risk};
 
@@ -18,6 +18,7 @@ pub(super) fn facts(
         measures.map(|measures| spot(booking, measures, formatter)),
         measures.and_then(|measures| loose(booking, measures, formatter)),
         measures.and_then(|measures| fill(measures, formatter)),
+        filled_by(&analysis.fills, formatter),
         comparison.map(|comparison| worst(instance, booking, comparison.worst_scenario, formatter)),
         tail(booking, solution.risk, formatter),
     ];
@@ -67,6 +68,19 @@ fn fill(measures: &Measures, formatter: Formatter<'_>) -> Option<Fact> {
         label: format!("Booked {}s are", formatter.bin),
         value: format!("{:.0}% full", measures.f_fs?),
         detail,
+    })
+}
+
+fn filled_by(fills: &[Fill], formatter: Formatter<'_>) -> Option<Fact> {
+    let each = fills.iter().map(|fill| format!("{:.0}% by {}", fill.mean_percent, fill.resource));
+    let (first, each) = (fills.first()?, each.collect::<Vec<_>>().join(", "));
+    Some(Fact {
+        label: format!("What fills the {}s", formatter.bin),
+        value: first.resource.clone(),
+        detail: format!(
+            "in {:.0}% of those that carry cargo; on average they are filled {each}",
+            first.fullest_percent
+        ),
     })
 }
 

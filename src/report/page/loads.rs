@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::error::{Error, Result};
-use crate::problem::{Booking, Instance, Loading, Plan, Scenario, Stage};
+use crate::problem::{Booking, Instance, Loading, Plan, Scenario, Stage, VOLUME, WEIGHT};
 use crate::report::answer::formatter::{Formatter, cost_by_kind, scenario_name};
 
 /// Beyond so many items the page would open slowly, and keeps only the dearest scenarios.
@@ -11,8 +11,10 @@ const MOST_ITEMS: usize = 300_000;
 
 #[derive(Serialize)]
 struct Loads<'a> {
-    /// Each type's name, volume and payload.
-    types: Vec<(&'a str, f64, Option<f64>)>,
+    /// Each type's name, volume, payload and further limits.
+    types: Vec<(&'a str, f64, Option<f64>, Vec<Option<f64>>)>,
+    /// The names of the further resources.
+    resources: Vec<&'a str>,
     /// Of volume and of weight.
     units: [&'a str; 2],
     first: usize,
@@ -34,8 +36,8 @@ type Bin<'a> = (usize, bool, f64, Vec<Piece<'a>>);
 /// Booked bins without cargo: their type, how many stay empty, and how many do not turn up.
 type Idle = (usize, u64, u64);
 
-/// Its volume, weight and name.
-type Piece<'a> = (f64, f64, Name<'a>);
+/// The volume and weight of one copy, the name, the copies, the class, and one copy's further demands.
+type Piece<'a> = (f64, f64, Name<'a>, usize, &'a str, Vec<f64>);
 
 #[derive(Serialize)]
 #[serde(untagged)]
@@ -64,9 +66,18 @@ pub(super) fn data(
         s == dearest || items <= MOST_ITEMS
     });
     kept.sort_unstable();
+    let further = || instance.named_resources();
     let loads = Loads {
+        resources: further().map(|(_, name)| name).collect(),
         types: (instance.bin_types().iter())
-            .map(|bin| (bin.name(), bin.volume(), bin.payload()))
+            .map(|bin| {
+                (
+                    bin.name(),
+                    bin.volume(),
+                    bin.payload(),
+                    further().map(|(it, _)| bin.limit_at(it)).collect(),
+                )
+            })
             .collect(),
         units: [formatter.volume_unit(), formatter.weight_unit()].map(Option::unwrap_or_default),
         first: kept.partition_point(|&s| s < dearest),
@@ -77,17 +88,30 @@ pub(super) fn data(
 }
 
 fn scenario_loads<'a>(
-    instance: &Instance,
+    instance: &'a Instance,
     booking: &Booking,
     index: usize,
     formatter: Formatter<'a>,
 ) -> ScenarioLoads<'a> {
     let (scenario, loading) = (&instance.scenarios()[index], &booking.scenarios[index]);
-    let amounts: Vec<(f64, f64)> = scenario.volumes().zip(scenario.weights()).collect();
+
     let pieces = |items: &[usize]| -> Vec<Piece<'a>> {
         let id = |item: usize| formatter.history.map(|history| &history.pieces[index][item].id);
         let name = |item| id(item).map_or(Name::Position(item), |id| Name::Id(id));
-        items.iter().map(|&item| (amounts[item].0, amounts[item].1, name(item))).collect()
+        let piece = |copies: &[usize]| {
+            let (item, amount) = (copies[0], |resource| scenario.amount(resource, copies[0]));
+            let demands =
+                instance.named_resources().map(|(resource, _)| amount(resource)).collect();
+            (
+                amount(VOLUME),
+                amount(WEIGHT),
+                name(item),
+                copies.len(),
+                scenario.class(item).unwrap_or_default(),
+                demands,
+            )
+        };
+        items.chunk_by(|a, b| a == b).map(piece).collect()
     };
     let booked_rooms: Vec<f64> = scenario.booked_volumes().collect();
     let bins = loading.booked_first().into_iter().map(|bin| {

@@ -118,6 +118,9 @@ fn loads_section(
     if instance.has_weight_limits() {
         lead += " The line below it shows how much of the payload is taken.";
     }
+    if instance.named_resources().next().is_some() {
+        lead += " Each further limit has such a line too. A block shows how much a piece takes, and not where it stands.";
+    }
     if shown < booking.scenarios.len() {
         lead += &format!(
             " To keep this page light, it holds only the dearest {}.",

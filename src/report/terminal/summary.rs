@@ -116,6 +116,11 @@ pub(crate) fn one_solution(name: &str, instance: &Instance, outcome: &Outcome) -
         shares.extend(measures.loose_percent.map(|share| format!(", loose {share:.2}")));
         text += &line("Measures (%)", &shares);
     }
+    let fills =
+        analysis.fills.iter().map(|fill| format!("{} {:.2}", fill.resource, fill.mean_percent));
+    text.extend(
+        (fills.len() > 0).then(|| line("Filled (%)", &fills.collect::<Vec<_>>().join(", "))),
+    );
     if let Some((plan, cost)) =
         analysis.evp.as_ref().and_then(|evp| evp.plan.as_ref().zip(evp.objective))
     {

@@ -1,12 +1,14 @@
-//! The validated suppliers of an instance: what a plan gives each, and which rules it breaks.
+//! The validated suppliers and constraints of an instance: what a plan gives each, and which rules it breaks.
 
 use super::offer::checked_price;
-use super::{BinType, Conflict, Fraction, Rule, Sourcing, Supplier};
+use super::{
+    BinType, Conflict, Constraint, ExactConstraint, Fraction, Rule, Side, Sourcing, Supplier,
+};
 use crate::error::{Result, require};
 use crate::limits;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct SupplierRules {
+pub(crate) struct BookingRules {
     pub suppliers: Vec<Supplier>,
     pub sourcing: Sourcing,
     /// For each supplier, the positions of its bin types.
@@ -16,9 +18,12 @@ pub(crate) struct SupplierRules {
     pub min_share: Fraction,
     pub min_reliability: Fraction,
     pub reliabilities: Vec<Fraction>,
+    pub constraints: Vec<ExactConstraint>,
+    /// Of all those.
+    pub sides: Vec<Side>,
 }
 
-/// How a plan breaks a rule. The numbers are the positions of suppliers.
+/// How a plan breaks a rule. The numbers are the positions of suppliers, or of a side.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Breach {
     TooFewSuppliers,
@@ -26,18 +31,25 @@ pub(crate) enum Breach {
     TooManyBins(usize),
     TooFewBins(usize),
     SmallShare(usize),
+    Side(usize),
 }
 
-impl SupplierRules {
+impl BookingRules {
     pub(super) fn new(
         suppliers: Vec<Supplier>,
         sourcing: Sourcing,
+        given: Vec<Constraint>,
         bins: &[BinType],
     ) -> Result<Self> {
         let mut reliabilities = Vec::new();
         for (index, supplier) in suppliers.iter().enumerate() {
             let checked = check(supplier, &suppliers[..index]);
             reliabilities.push(checked.map_err(|error| error.at(format!("suppliers[{index}]")))?);
+        }
+        let mut constraints = Vec::new();
+        for (index, constraint) in given.into_iter().enumerate() {
+            let exact = ExactConstraint::new(constraint, &constraints, bins);
+            constraints.push(exact.map_err(|error| error.at(format!("constraints[{index}]")))?);
         }
         let rule = |key: &str, value| Fraction::new(value).map_err(|e| e.at(key).at("sourcing"));
         let types_of = |k| (0..bins.len()).filter(|&t| bins[t].supplier() == Some(k)).collect();
@@ -49,12 +61,30 @@ impl SupplierRules {
             reliabilities,
             suppliers,
             sourcing,
+            sides: sides_of(&constraints),
+            constraints,
         })
     }
 
-    /// Whether a plan's cost, or its being allowed, depends on whom it selects.
+    /// Whether a plan's cost, or its being allowed, depends on which suppliers it selects.
+    pub(crate) fn selection_matters(&self) -> bool {
+        self.suppliers.iter().any(|supplier| supplier.fee > 0.0) || self.has_rules_on_suppliers()
+    }
+
+    /// Whether a plan is more than its bins.
     pub(crate) fn matters(&self) -> bool {
-        self.suppliers.iter().any(|supplier| supplier.fee > 0.0) || !self.rules().is_empty()
+        self.selection_matters() || !self.constraints.is_empty()
+    }
+
+    pub(super) fn has_rules_on_suppliers(&self) -> bool {
+        self.rules().len() > self.constraints.len()
+    }
+
+    /// The rules for whose sake a plan may need any number of bins that carry nothing.
+    pub(crate) fn calling_for_idle_bins(&self) -> Vec<Rule> {
+        let can_call =
+            |rule: &Rule| matches!(rule, Rule::MinShare { .. } | Rule::Constraint { .. });
+        self.rules().into_iter().filter(can_call).collect()
     }
 
     pub(crate) fn bins(&self, supplier: usize, plan: &[u64]) -> u64 {
@@ -113,7 +143,8 @@ impl SupplierRules {
             too_few.then_some(Breach::TooFewSuppliers),
             (surplus < 0).then_some(Breach::Unreliable),
         ];
-        of_all.into_iter().chain(of_each).flatten()
+        let broken = (0..self.sides.len()).filter(|&side| self.sides[side].surplus(plan) < 0);
+        of_all.into_iter().chain(of_each).flatten().chain(broken.map(Breach::Side))
     }
 
     /// The rules that ask something.
@@ -127,7 +158,9 @@ impl SupplierRules {
             asked.push((supplier.min_bins > 1, Breach::TooFewBins(k)));
             asked.push((supplier.max_bins.is_some(), Breach::TooManyBins(k)));
         }
-        asked.into_iter().filter(|entry| entry.0).map(|entry| self.rule(entry.1)).collect()
+        let on_suppliers =
+            asked.into_iter().filter(|entry| entry.0).map(|entry| self.rule(entry.1));
+        on_suppliers.chain(self.constraints.iter().map(rule_of)).collect()
     }
 
     /// The rules that `plan` breaks, each once.
@@ -151,30 +184,33 @@ impl SupplierRules {
 
     /// The same suppliers and fees, without the rules that are `dropped`.
     pub(super) fn without(&self, dropped: &[Rule]) -> Self {
-        let mut supplier_rules = self.clone();
+        let mut booking_rules = self.clone();
         let is_dropped = |breach| dropped.contains(&self.rule(breach));
         if is_dropped(Breach::TooFewSuppliers) {
-            supplier_rules.sourcing.min_suppliers = 0;
+            booking_rules.sourcing.min_suppliers = 0;
         }
         if is_dropped(Breach::SmallShare(0)) {
-            (supplier_rules.sourcing.min_share, supplier_rules.min_share) = Default::default();
+            (booking_rules.sourcing.min_share, booking_rules.min_share) = Default::default();
         }
         if is_dropped(Breach::Unreliable) {
-            (supplier_rules.sourcing.min_reliability, supplier_rules.min_reliability) =
+            (booking_rules.sourcing.min_reliability, booking_rules.min_reliability) =
                 Default::default();
         }
-        for (k, supplier) in supplier_rules.suppliers.iter_mut().enumerate() {
+        for (k, supplier) in booking_rules.suppliers.iter_mut().enumerate() {
             if is_dropped(Breach::TooFewBins(k)) {
                 supplier.min_bins = 0;
             }
             supplier.max_bins.take_if(|_| is_dropped(Breach::TooManyBins(k)));
         }
-        supplier_rules
+        booking_rules.constraints.retain(|constraint| !dropped.contains(&rule_of(constraint)));
+        booking_rules.sides = sides_of(&booking_rules.constraints);
+        booking_rules
     }
 
     fn rule(&self, breach: Breach) -> Rule {
         let name = |k: usize| self.suppliers[k].name.clone();
         match breach {
+            Breach::Side(side) => rule_of(&self.constraints[self.sides[side].constraint]),
             Breach::TooFewSuppliers => Rule::MinSuppliers { value: self.sourcing.min_suppliers },
             Breach::SmallShare(_) => Rule::MinShare { value: self.sourcing.min_share },
             Breach::Unreliable => Rule::MinReliability { value: self.sourcing.min_reliability },
@@ -190,6 +226,14 @@ impl SupplierRules {
     fn evidence(&self, breach: Breach, plan: &[u64]) -> String {
         let selected = self.selected(plan).count();
         match breach {
+            Breach::Side(side) => {
+                let constraint = &self.constraints[self.sides[side].constraint];
+                format!(
+                    "that asks for {} and it has {}",
+                    constraint.given,
+                    constraint.value_at(plan)
+                )
+            }
             Breach::TooFewSuppliers => format!("it selects {selected}"),
             Breach::Unreliable => {
                 let sum: f64 = self.selected(plan).map(|k| self.suppliers[k].reliability).sum();
@@ -203,6 +247,14 @@ impl SupplierRules {
             }
         }
     }
+}
+
+fn sides_of(constraints: &[ExactConstraint]) -> Vec<Side> {
+    constraints.iter().enumerate().flat_map(|(position, it)| it.sides(position)).collect()
+}
+
+fn rule_of(constraint: &ExactConstraint) -> Rule {
+    Rule::Constraint { name: constraint.given.name.clone() }
 }
 
 /// Returns the supplier's reliability.
