@@ -1,7 +1,7 @@
 //! From the opened files to an instance for each lane, step by step.
 
 use super::assembly::{self, Parts};
-use super::audit::{self, Shipments};
+use super::audit::{self, Scope, Shipments};
 use super::calendar::{Calendar, Pooling};
 use super::cargo::{self, Cargo, Context, Cutter};
 use super::carriers::Carriers;
@@ -25,6 +25,7 @@ pub(super) fn read(
     files: &Files,
     settings: &Settings,
     most_pieces: usize,
+    scope: Scope<'_>,
     show: &mut dyn FnMut(&Table),
 ) -> Result<Portfolio, PlanError> {
     let tables = files.tables(settings, show)?;
@@ -65,8 +66,8 @@ pub(super) fn read(
 
     let context = Context { rows: &selection.rows, ..context };
     let shipments = Shipments { context, departures: &departures, cargo: &cargo, routes: &routes };
-    audit::of_shipments(&shipments, &rates, &mut findings);
-    audit::of_rates(&mut rates, &shipments);
+    audit::of_shipments(&shipments, &rates, scope, &mut findings);
+    audit::of_rates(&mut rates, &shipments, scope);
     let pooling = Pooling::infer(&table, &departures, &selection, settings, &mut findings);
     let (drafts, unpriced) = draft_lanes(
         &shipments,

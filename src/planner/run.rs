@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::audit::Scope;
 use super::diagnostics::PlanError;
 use super::history::Portfolio;
 use super::planning::Planning;
@@ -76,10 +77,10 @@ fn read(
         settings.check().map_err(|error| *error)?;
         let files = Files::open(sources, settings)?;
         let started = Instant::now();
-        let outcome = saved::read(&files, settings, limits::PIECES, show);
-        let reader = Reader::new(files, settings, outcome.as_ref().ok(), started.elapsed());
+        let outcome = saved::read(&files, settings, limits::PIECES, Scope::All, show);
+        let mut reader = Reader::new(files, settings, outcome.as_ref().ok(), started.elapsed());
         let mut portfolio = outcome.map_err(|error| review::try_fixes_of_errors(error, &reader))?;
-        review::try_fixes_of_doubts(&mut portfolio.diagnostics, &reader);
+        review::try_fixes_of_doubts(&mut portfolio.diagnostics, &mut reader);
         Ok((portfolio, reader))
     };
     let outcome =

@@ -3,6 +3,7 @@
 //! A guess that is made again needs no telling, and so keeps its doubt. Only one that these files
 //! would not lead to is imposed on them, as if the user had given it.
 
+use super::audit::Scope;
 use super::diagnostics::{Code, Diagnostic, Guess, PlanError};
 use super::history::Portfolio;
 use super::reading;
@@ -15,6 +16,7 @@ pub(super) fn read(
     files: &Files,
     settings: &Settings,
     most_pieces: usize,
+    scope: Scope<'_>,
     show: &mut dyn FnMut(&Table),
 ) -> Result<Portfolio, PlanError> {
     let mut told = Settings { guessed: None, ..settings.clone() };
@@ -23,7 +25,7 @@ pub(super) fn read(
     pending.retain(|guess| guess.with(&told).one_by_one().len() > told.one_by_one().len());
     let mut imposed = Vec::new();
     loop {
-        let outcome = reading::read(files, &told, most_pieces, show);
+        let outcome = reading::read(files, &told, most_pieces, scope, show);
         let is_needed = |saved: &mut Settings| match &outcome {
             Ok(portfolio) => !portfolio.guesses.iter().any(|guess| guess.settings == *saved),
             Err(error) => error.diagnostics.iter().any(|error| may_settle(saved, error)),

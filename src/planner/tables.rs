@@ -35,7 +35,7 @@ impl Files {
             let finder = Finder::new(kind, settings);
             let likeness = |rows: &[Row]| finder.best_row(rows).map(|best| best.1);
             let sheets = source.sheets(settings.code_page(), SEARCHED_ROWS, likeness)?;
-            opened.push((source, Workbook { name: source.name().to_owned(), sheets }));
+            opened.push((source, Workbook::new(source.name(), sheets)));
             Ok(opened.len() - 1)
         };
         let mut shipments = Vec::new();
@@ -101,7 +101,7 @@ impl Files {
         let (book, kind, named) =
             (&self.books[place], TableKind::Shipments, &settings.shipments_sheet);
         let holds_rates = |sheet: &Sheet| {
-            let header = Finder::new(kind, settings).best_row(&sheet.rows);
+            let header = book.best_row(sheet, &Finder::new(kind, settings));
             header.is_some_and(|(_, likeness)| likeness.grade == Grade::Undated)
                 && Table::new(book, sheet, TableKind::Rates, settings)
                     .is_some_and(|it| it.is_sound())
@@ -207,7 +207,7 @@ fn find_among<'a>(
         false => !sheet.hidden,
     };
     let finder = Finder::new(kind, settings);
-    let rate = |sheet: &'a Sheet| Some((finder.best_row(&sheet.rows)?.1, sheet));
+    let rate = |sheet: &'a Sheet| Some((book.best_row(sheet, &finder)?.1, sheet));
     let mut rated: Vec<_> = sheets.iter().copied().filter(is_eligible).filter_map(rate).collect();
     let Some(best) = rated.iter().map(|&(likeness, _)| likeness).max() else {
         return Err(

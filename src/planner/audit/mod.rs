@@ -54,7 +54,32 @@ pub(super) struct Shipments<'a> {
     pub routes: &'a [Route],
 }
 
-pub(super) fn of_shipments(shipments: &Shipments<'_>, rates: &Rates, findings: &mut Findings) {
+/// Which doubts are looked for. Others may be raised too, where they cost little.
+#[derive(Clone, Copy)]
+pub(super) enum Scope<'a> {
+    All,
+    /// The trial of a fix only asks whether its own doubt is gone.
+    Like(&'a Diagnostic),
+}
+
+impl Scope<'_> {
+    fn has(self, is_sought: impl FnOnce(&Diagnostic) -> bool) -> bool {
+        match self {
+            Self::All => true,
+            Self::Like(doubt) => is_sought(doubt),
+        }
+    }
+}
+
+pub(super) fn of_shipments(
+    shipments: &Shipments<'_>,
+    rates: &Rates,
+    scope: Scope<'_>,
+    findings: &mut Findings,
+) {
+    if !scope.has(|doubt| doubt.table == Some(TableKind::Shipments)) {
+        return;
+    }
     let Context { table, rows, settings } = shipments.context;
     let lanes: Vec<Column<'_>> =
         table.columns().filter(|column| findings.used.contains(&("lane", column.index))).collect();
@@ -66,8 +91,10 @@ pub(super) fn of_shipments(shipments: &Shipments<'_>, rates: &Rates, findings: &
     let is_chosen = |column: &Column<'_>| {
         settings.conditions.iter().any(|it| it.is_equal && table.named(&it.column) == Some(*column))
     };
+    let is_sought =
+        |column: &Column<'_>| scope.has(|it| it.column.as_deref() == Some(column.name()));
     let unused: Vec<Column<'_>> =
-        table.columns().filter(|it| !is_read(it) && !is_chosen(it)).collect();
+        table.columns().filter(|it| is_sought(it) && !is_read(it) && !is_chosen(it)).collect();
     let of_column = |column: Column<'_>| {
         let values = values(column, rows);
         let doubt = loading_rule(column, &values)
@@ -80,7 +107,9 @@ pub(super) fn of_shipments(shipments: &Shipments<'_>, rates: &Rates, findings: &
         doubt.map(|doubt| doubt.or_ignore(column.name()))
     };
     let of_columns = || unused.into_par_iter().filter_map(of_column).collect::<Vec<_>>();
-    let of_rows = || (dates::doubts(shipments), repeats::doubt(shipments));
+    let seeks_repeats = scope.has(|doubt| doubt.code == Code::RepeatedRows);
+    let of_rows =
+        || (dates::doubts(shipments), seeks_repeats.then(|| repeats::doubt(shipments)).flatten());
     let (of_columns, (of_dates, of_repeats)) = rayon::join(of_columns, of_rows);
     findings.extend(of_columns);
     findings.extend(leftovers::in_headings(table, findings));
@@ -91,7 +120,10 @@ pub(super) fn of_shipments(shipments: &Shipments<'_>, rates: &Rates, findings: &
     findings.extend(of_repeats);
 }
 
-pub(super) fn of_rates(rates: &mut Rates, shipments: &Shipments<'_>) {
+pub(super) fn of_rates(rates: &mut Rates, shipments: &Shipments<'_>, scope: Scope<'_>) {
+    if !scope.has(|doubt| doubt.table == Some(TableKind::Rates)) {
+        return;
+    }
     let Context { table, rows, settings } = shipments.context;
     let has_weights = table.role("weight").is_some();
     let dates = rows

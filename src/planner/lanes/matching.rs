@@ -134,9 +134,10 @@ fn candidates<'a>(
     (quoted, texts): &Quoted<'_>,
     table: &'a Table,
 ) -> Vec<Vec<Column<'a>>> {
+    let keys: FxHashSet<String> = texts.iter().map(|text| key(text)).collect();
     let is_candidate = |column: &Column<'_>| {
         let is_other_end = column.phrase().has(end.opposite) && !column.phrase().has(Word::Lane);
-        !is_other_end && column.holds(Holds::Places) && could_hold(*column, texts)
+        !is_other_end && could_hold(*column, &keys) && column.holds(Holds::Places)
     };
     let mut columns: Vec<Column<'a>> = table.columns().filter(is_candidate).collect();
     columns.sort_by_key(|&column| {
@@ -165,10 +166,10 @@ fn in_one_cell<'a>(
 }
 
 /// A quick look, which spares reading every column of a wide file in full.
-fn could_hold(column: Column<'_>, texts: &[String]) -> bool {
+fn could_hold(column: Column<'_>, keys: &FxHashSet<String>) -> bool {
     const CELLS_LOOKED_AT: usize = 10;
     let place = origin_words() | destination_words() | Word::Port | Word::Place | Word::Lane;
-    let is_quoted = |cell: &Cell| texts.iter().any(|text| key(text) == key(&cell.shown()));
+    let is_quoted = |cell: &Cell| keys.contains(&key(&cell.shown()));
     (column.phrase().has(place) || column.sample().take(CELLS_LOOKED_AT).any(is_quoted))
         && !is_an_id(column)
 }

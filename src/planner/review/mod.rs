@@ -9,6 +9,7 @@ use std::time::Duration;
 pub(super) use stakes::price;
 pub(super) use trials::{try_fixes_of_doubts, try_fixes_of_errors};
 
+use super::audit::Scope;
 use super::diagnostics::{Diagnostic, Effect, PlanError};
 use super::history::Portfolio;
 use super::saved;
@@ -26,6 +27,8 @@ pub(super) struct Reader {
     most_pieces: usize,
     /// What the first reading took, once the files were open.
     duration: Duration,
+    /// What the trials of the doubts' fixes took.
+    time_in_trials: Duration,
 }
 
 impl Reader {
@@ -42,6 +45,7 @@ impl Reader {
             settings: settings.clone(),
             most_pieces: MOST_PIECES_IN_A_TRIAL.max(2 * usual),
             duration,
+            time_in_trials: Duration::ZERO,
         }
     }
 
@@ -55,8 +59,8 @@ impl Reader {
         None
     }
 
-    fn read(&self, further: &Settings) -> Result<Portfolio, PlanError> {
-        saved::read(&self.files, &self.settings.with(further), self.most_pieces, &mut |_| {})
+    fn read(&self, further: &Settings, scope: Scope<'_>) -> Result<Portfolio, PlanError> {
+        saved::read(&self.files, &self.settings.with(further), self.most_pieces, scope, &mut |_| {})
     }
 }
 

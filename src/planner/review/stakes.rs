@@ -6,6 +6,7 @@ use super::{Reader, can_be_priced};
 use crate::error::Result;
 use crate::experiment::{Outcome, SolverSettings};
 use crate::planner::amendments::by_lane;
+use crate::planner::audit::Scope;
 use crate::planner::diagnostics::{Diagnostic, Effect, Severity};
 use crate::planner::history::{Lane, Portfolio};
 use crate::planner::request::Request;
@@ -13,9 +14,9 @@ use crate::planner::settings::Settings;
 use crate::problem::{Method, OPTIMALITY_TOLERANCE, Options, Solution, Status};
 use crate::solver::{Solver, on_threads};
 
-/// Pricing may take this share of the time that the run has taken. It leaves room, within a fifth, for
-/// the trials and for a last solve that ends a little late.
-const SHARE_OF_THE_RUN: f64 = 0.15;
+/// The trials and the pricing together may add this share to the rest of the run. It leaves room,
+/// within a fifth, for a last solve that ends a little late.
+const SHARE_OF_THE_RUN: f64 = 0.17;
 /// A run on so few rows takes milliseconds, and a share of those would depend on chance. Its doubts
 /// get this long instead, and so the same verdicts each time.
 const FEW_ROWS: usize = 200;
@@ -31,7 +32,9 @@ pub(in crate::planner) fn price(
     (started, end): (Instant, Option<Instant>),
 ) -> Result<()> {
     let least = if reader.files.rows() <= FEW_ROWS { TIME_FOR_FEW_ROWS } else { Duration::ZERO };
-    let own_end = Instant::now() + started.elapsed().mul_f64(SHARE_OF_THE_RUN).max(least);
+    let allowance =
+        started.elapsed().saturating_sub(reader.time_in_trials).mul_f64(SHARE_OF_THE_RUN);
+    let own_end = Instant::now() + allowance.saturating_sub(reader.time_in_trials).max(least);
     let deadline = end.map_or(own_end, |end| end.min(own_end));
     let Portfolio { lanes, diagnostics, .. } = portfolio;
     let known = &diagnostics.clone();
@@ -77,7 +80,7 @@ impl Pricer<'_> {
         if Instant::now() + self.reader.duration > self.deadline {
             return None;
         }
-        let other = self.reader.read(further).ok()?;
+        let other = self.reader.read(further, Scope::All).ok()?;
         let given = by_lane("book", self.request.book.as_ref(), &other.lanes).ok()?;
         let is_same =
             |a: &Lane, b: &Lane| a.name() == b.name() && a.case.instance == b.case.instance;

@@ -1,16 +1,22 @@
 //! Trying each fix before it is offered.
 
+use std::time::Instant;
+
 use serde_json::Value;
 
 use super::Reader;
+use crate::planner::audit::Scope;
 use crate::planner::diagnostics::{Code, Diagnostic, Effect, Fix, PlanError};
 use crate::planner::history::Portfolio;
 use crate::planner::settings::Settings;
+use crate::planner::table::SEARCHED_ROWS;
 use crate::planner::tables::Files;
 use crate::sheet::Row;
 
-/// The fixes of a doubt are tried on about so many rows of each sheet, which takes a millisecond or two.
+/// The fixes of a doubt are tried on about so many rows of each sheet.
 const TRIAL_ROWS: usize = 300;
+/// So many of them are from each end. The header, and the rows that it is judged by, are among these.
+const EDGE_ROWS: usize = SEARCHED_ROWS + 10;
 /// Beyond so many doubts, only ignoring one is offered, until others are settled.
 const MOST_TRIED_DOUBTS: usize = 30;
 /// The search for settings that end all errors reads at most so many rows in all, which takes seconds.
@@ -19,7 +25,8 @@ const ROWS_FOR_ERRORS: usize = 2_000_000;
 const READINGS_FOR_ERRORS: std::ops::RangeInclusive<usize> = 4..=60;
 
 /// Keeps the fixes under which the files can be read and their doubt is gone.
-pub(in crate::planner) fn try_fixes_of_doubts(diagnostics: &mut [Diagnostic], reader: &Reader) {
+pub(in crate::planner) fn try_fixes_of_doubts(diagnostics: &mut [Diagnostic], reader: &mut Reader) {
+    let started = Instant::now();
     let needs_trial = |fix: &Fix| fix.effect != Effect::Dismissal;
     let rows: Vec<usize> = diagnostics.iter().filter_map(|diagnostic| diagnostic.row).collect();
     let doubts =
@@ -28,10 +35,10 @@ pub(in crate::planner) fn try_fixes_of_doubts(diagnostics: &mut [Diagnostic], re
     for (nth, doubt) in doubts.enumerate() {
         let sample = sample.get_or_insert_with(|| reader.thinned(&rows));
         let settles = |fix: &Fix| {
+            let read = |reader: &Reader| reader.read(&fix.settings, Scope::Like(doubt));
             // What fails on some rows may yet work on all.
-            let on_all =
-                |error| if sample.is_some() { reader.read(&fix.settings) } else { Err(error) };
-            let outcome = sample.as_ref().unwrap_or(reader).read(&fix.settings).or_else(on_all);
+            let on_all = |error| if sample.is_some() { read(reader) } else { Err(error) };
+            let outcome = read(sample.as_ref().unwrap_or(reader)).or_else(on_all);
             outcome.is_ok_and(|read| {
                 !read.diagnostics.iter().any(|it| it.is_warning() && it.is_like(doubt))
             })
@@ -41,6 +48,7 @@ pub(in crate::planner) fn try_fixes_of_doubts(diagnostics: &mut [Diagnostic], re
         doubt.has_all_readings &= failed.iter().all(|fix| fix.effect != Effect::OtherReading);
         doubt.fixes = kept;
     }
+    reader.time_in_trials = started.elapsed();
 }
 
 /// Each fix is completed with those of the errors that remain under it, so that it reads the files.
@@ -59,7 +67,7 @@ pub(in crate::planner) fn try_fixes_of_errors(mut error: PlanError, reader: &Rea
 /// Depth first, so that each error gets its likeliest fix that works.
 fn completed(fix: Fix, reader: &Reader, readings_left: &mut usize) -> Option<Fix> {
     *readings_left = readings_left.checked_sub(1)?;
-    let errors = match reader.read(&fix.settings) {
+    let errors = match reader.read(&fix.settings, Scope::All) {
         Ok(portfolio) => return is_worth_having(&fix, &portfolio).then_some(fix),
         Err(error) => error.diagnostics,
     };
@@ -100,10 +108,10 @@ impl Reader {
             return None;
         }
         let thin = |rows: &[Row]| {
-            let (edge, step) = (TRIAL_ROWS / 5, rows.len().div_ceil(TRIAL_ROWS / 2).max(1));
+            let step = rows.len().div_ceil(TRIAL_ROWS / 2).max(1);
             let is_kept = |(place, row): &(usize, &Row)| {
-                *place < edge
-                    || place + edge >= rows.len()
+                *place < EDGE_ROWS
+                    || place + EDGE_ROWS >= rows.len()
                     || place % step == 0
                     || numbers.contains(&row.number)
             };
@@ -122,6 +130,6 @@ impl Reader {
             }
         }
         let most_pieces = self.most_pieces / (self.files.rows() / files.rows().max(1)).max(1);
-        Some(Self { files, settings: self.settings.clone(), most_pieces, duration: self.duration })
+        Some(Self { files, settings: self.settings.clone(), most_pieces, ..*self })
     }
 }

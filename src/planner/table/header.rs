@@ -62,11 +62,15 @@ impl Finder<'_> {
         seen.into_iter().min_by_key(|&(_, likeness)| Reverse(likeness))
     }
 
-    pub(super) fn divide<'a>(&self, rows: &'a [Row]) -> Option<Parts<'a>> {
-        if self.starts_with_data(rows.first()?) {
-            return Some(Parts { title: &[], header: None, below: rows });
+    /// At the [`best_row`](Self::best_row).
+    pub(super) fn divide<'a>(
+        &self,
+        rows: &'a [Row],
+        (place, likeness): (usize, Likeness),
+    ) -> Parts<'a> {
+        if self.starts_with_data(&rows[0]) {
+            return Parts { title: &[], header: None, below: rows };
         }
-        let (place, likeness) = self.best_row(rows)?;
         let (mut title, mut header, mut below) =
             (&rows[..place], rows[place].clone(), &rows[place + 1..]);
         if let [next, rest @ ..] = below
@@ -79,7 +83,7 @@ impl Finder<'_> {
         {
             (header, title) = (joined(upper, &header), rest);
         }
-        Some(Parts { title, header: Some(header), below })
+        Parts { title, header: Some(header), below }
     }
 
     /// Whether the user names columns by their places, and the first row has a number in one.

@@ -1,8 +1,9 @@
 //! From a sheet to a table whose columns have roles.
 //!
-//! `header` finds the header row, and `roles` the column for each purpose of the table's `schema`, by
-//! each `heading` and the cells below it. `data_rows` tells data from totals, and `missing` says what
-//! is lacking. Several tables can be `joined` into one. A [`Column`] gives its `numbers`.
+//! `header` finds the header row in a sheet of a `workbook`, and `roles` the column for each purpose of
+//! the table's `schema`, by each `heading` and the cells below it. `data_rows` tells data from totals,
+//! and `missing` says what is lacking. Several tables can be `joined` into one. A [`Column`] gives its
+//! `numbers`.
 
 mod column;
 mod data_rows;
@@ -14,6 +15,7 @@ mod numbers;
 mod preview;
 mod roles;
 mod schema;
+mod workbook;
 
 use std::sync::Mutex;
 
@@ -25,6 +27,7 @@ pub(super) use header::{Grade, SEARCHED_ROWS};
 pub(super) use numbers::{Likely, Numbers};
 pub(crate) use preview::Preview;
 pub(super) use roles::Finder;
+pub(super) use workbook::Workbook;
 
 use super::diagnostics::{Code, Diagnostic, Fault, Findings, Guess, TableKind};
 use super::settings::Settings;
@@ -33,13 +36,6 @@ use data_rows::Sorted;
 use header::Parts;
 use heading::{Fit, Heading};
 use roles::Assignment;
-
-/// A file, opened.
-#[derive(Clone)]
-pub(super) struct Workbook {
-    pub name: String,
-    pub sheets: Vec<Sheet>,
-}
 
 pub(crate) struct Table {
     pub kind: TableKind,
@@ -112,7 +108,8 @@ impl Table {
         settings: &Settings,
     ) -> Option<Self> {
         let finder = Finder::new(kind, settings);
-        let Parts { title, header, below } = finder.divide(&sheet.rows)?;
+        let Parts { title, header, below } =
+            finder.divide(&sheet.rows, book.best_row(sheet, &finder)?);
         // In a text file, a cell beyond the header may be the second half of a decimal.
         let widest = below.iter().map(|row| row.cells().len()).max().unwrap_or(0);
         let limit = sheet.separator.map_or(usize::MAX, |_| header.as_ref().map_or(widest, width));
