@@ -75,6 +75,7 @@ pub(super) fn read(
         &mut rates,
         &carriers,
         most_pieces,
+        scope,
         &mut findings,
     );
     carriers.note_exemptions(&drafts, &mut findings);
@@ -128,6 +129,7 @@ fn draft_lanes(
     rates: &mut Rates,
     carriers: &Carriers,
     most_pieces: usize,
+    scope: Scope<'_>,
     findings: &mut Findings,
 ) -> (Vec<Draft>, Vec<Unpriced>) {
     let (cargo, settings) = (shipments.cargo, shipments.context.settings);
@@ -160,7 +162,7 @@ fn draft_lanes(
             of_rates,
         };
         carriers.serve(&mut draft);
-        audit::of_lane(&mut draft, rates, measure, settings);
+        audit::of_lane(&mut draft, rates, measure, settings, scope);
         drafts.push(draft);
     }
     findings

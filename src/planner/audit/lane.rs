@@ -1,8 +1,8 @@
 //! What is unlikely about one lane, with its cargo and its rates side by side.
 
-use super::prices;
+use super::{Scope, prices};
 use crate::planner::cargo::Piece;
-use crate::planner::diagnostics::{Code, Diagnostic, listed};
+use crate::planner::diagnostics::{Code, Diagnostic, TableKind, listed};
 use crate::planner::draft::Draft;
 use crate::planner::measure::{Measure, median};
 use crate::planner::rates::{Quote, Rates};
@@ -23,11 +23,14 @@ pub(in crate::planner) fn of_lane(
     rates: &Rates,
     measure: Measure,
     settings: &Settings,
+    scope: Scope<'_>,
 ) {
     let of_rates =
         [missing_payloads(draft, measure), gross_payloads(draft), missing_containers(draft, rates)];
     let of_cargo = [amount(draft, settings), settings.group_by.and_then(|_| short_history(draft))];
-    draft.of_rates.extend(prices::doubts(&draft.offers, rates, measure));
+    if scope.has_table(TableKind::Rates) {
+        draft.of_rates.extend(prices::doubts(&draft.offers, rates, measure));
+    }
     draft.of_rates.extend(of_rates.into_iter().flatten());
     draft.of_cargo.extend(of_cargo.into_iter().flatten());
     let minimum_counts = |tariff: Tariff| {

@@ -63,6 +63,10 @@ pub(super) enum Scope<'a> {
 }
 
 impl Scope<'_> {
+    fn has_table(self, kind: TableKind) -> bool {
+        self.has(|doubt| doubt.table == Some(kind))
+    }
+
     fn has(self, is_sought: impl FnOnce(&Diagnostic) -> bool) -> bool {
         match self {
             Self::All => true,
@@ -77,7 +81,7 @@ pub(super) fn of_shipments(
     scope: Scope<'_>,
     findings: &mut Findings,
 ) {
-    if !scope.has(|doubt| doubt.table == Some(TableKind::Shipments)) {
+    if !scope.has_table(TableKind::Shipments) {
         return;
     }
     let Context { table, rows, settings } = shipments.context;
@@ -121,7 +125,7 @@ pub(super) fn of_shipments(
 }
 
 pub(super) fn of_rates(rates: &mut Rates, shipments: &Shipments<'_>, scope: Scope<'_>) {
-    if !scope.has(|doubt| doubt.table == Some(TableKind::Rates)) {
+    if !scope.has_table(TableKind::Rates) {
         return;
     }
     let Context { table, rows, settings } = shipments.context;

@@ -140,6 +140,10 @@ impl Finder<'_> {
         if filled.len() > 1 && (are_types || are_parts) {
             return Some(row.clone());
         }
+        let is_data = |cell: &Cell| is_value(cell) || cell.is_amount() || cell.is_date();
+        if row.cells().iter().any(is_data) {
+            return None;
+        }
         // In a row of units, only what stands above numbers matters, and not "dd.mm.yyyy".
         let above_numbers = |(column, cell): (usize, &Cell)| {
             let is_figure =
@@ -152,8 +156,7 @@ impl Finder<'_> {
             cell.phrase().has(Words::UNITS) && is_part_of_a_heading(cell)
                 || currency(&cell.shown()).is_some()
         };
-        let is_data = |cell: &Cell| is_value(cell) || cell.is_amount() || cell.is_date();
-        (units.cells().iter().any(is_unit) && !row.cells().iter().any(is_data)).then_some(units)
+        units.cells().iter().any(is_unit).then_some(units)
     }
 }
 

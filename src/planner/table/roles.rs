@@ -114,7 +114,8 @@ impl<'a> Finder<'a> {
         let mut missing = self.kind.lacking(&Found {
             roles: &roles,
             types_in_header: headings.iter().any(|heading| is_type(&Cell::text(&heading.text))),
-            types_in_cells: below.is_none_or(|rows| rows.iter().take(SAMPLE).any(has_type)),
+            types_in_cells: self.kind == TableKind::Rates
+                && below.is_none_or(|rows| rows.iter().take(SAMPLE).any(has_type)),
             unused_dates: self.kind == TableKind::Shipments
                 && needs_dates
                 && below.is_some_and(has_dates),
