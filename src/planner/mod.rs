@@ -58,6 +58,7 @@ mod table;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod unheeded;
 
 pub use diagnostics::{Code, Diagnostic, Fix, Guess, PlanError, Severity, TableKind, Wording};
 pub use planning::{LaneAnswer, Planning};

@@ -65,7 +65,9 @@ pub(super) fn read(
     routes.retain(|route| !route.rows.is_empty());
 
     let context = Context { rows: &selection.rows, ..context };
-    let shipments = Shipments { context, departures: &departures, cargo: &cargo, routes: &routes };
+    let lanes = table.columns().filter(|it| findings.used.contains(&("lane", it.index))).collect();
+    let shipments =
+        Shipments { context, departures: &departures, cargo: &cargo, routes: &routes, lanes };
     audit::of_shipments(&shipments, &rates, scope, &mut findings);
     audit::of_rates(&mut rates, &shipments, scope);
     let pooling = Pooling::infer(&table, &departures, &selection, settings, &mut findings);

@@ -90,6 +90,11 @@ impl Cell {
         }
     }
 
+    /// Its number, with a decimal point if it can be read in both ways. It is for judging, not for booking.
+    pub(crate) fn number(&self) -> Option<f64> {
+        self.readings().0.choose(true)
+    }
+
     /// As it displays, without a copy where it is text already.
     pub(crate) fn shown(&self) -> Cow<'_, str> {
         if let Self::Text(text) = self { Cow::Borrowed(text) } else { Cow::Owned(self.to_string()) }

@@ -95,7 +95,7 @@ pub(super) fn could_be_charged(column: Column<'_>, sheet: &RateSheet, quotes: &[
         return false;
     }
     let cells = || sheet.rows.iter().map(|&row| column.cell(row)).filter(|cell| !cell.is_date());
-    let amounts: Vec<f64> = cells().filter_map(|cell| cell.readings().0.choose(true)).collect();
+    let amounts: Vec<f64> = cells().filter_map(Cell::number).collect();
     // A rebate changes the price as a fee does.
     let greatest = amounts.iter().map(|amount| amount.abs()).fold(0.0, f64::max);
     let is_amount_or_none = |cell: &Cell| cell.is_amount() || cell.phrase().has(Included | No);

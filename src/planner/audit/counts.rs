@@ -1,26 +1,25 @@
 //! Counts that may not be those of what a size is for.
 
 use super::Shipments;
-use super::values::number;
-use super::values::{Value, values};
+use super::objections::Objection;
+use super::values::{Value, number, values};
 use crate::planner::cargo::marked;
-use crate::planner::diagnostics::{Code, Diagnostic};
 use crate::planner::settings::Per;
 use crate::planner::table::Column;
 use crate::sheet::{Cell, Holds, Phrase, Quantity, Word, Words, token_keys};
 
-pub(super) fn doubt(shipments: &Shipments<'_>) -> Option<Diagnostic> {
+pub(super) fn objection(shipments: &Shipments<'_>) -> Option<Objection> {
     let mapping = &shipments.cargo.mapping;
     let (size, counting) = (mapping.sizes.column(), &mapping.counting);
     let Some(count) = counting.column() else { return count_in_a_text(shipments) };
-    if counting.per == Per::Row || count.is_given() {
+    if counting.per == Per::Row {
         return None;
-    } else if let Some(doubt) = gaps(count, shipments) {
-        return Some(doubt);
+    } else if let Some(objection) = gaps(count, shipments) {
+        return Some(objection);
     } else if counting.has_ratio() {
         return uneven_cartons(count, shipments).filter(|_| !counting.is_witnessed);
-    } else if let Some(doubt) = unused_ratio(count, shipments) {
-        return Some(doubt);
+    } else if let Some(objection) = unused_ratio(count, shipments) {
+        return Some(objection);
     } else if counting.is_witnessed {
         return None;
     }
@@ -37,11 +36,11 @@ pub(super) fn doubt(shipments: &Shipments<'_>) -> Option<Diagnostic> {
             other_unit(size, count, shipments)?
         ),
     };
-    Some(count.warning(Code::PieceOrRow, message).or_confirm(count.as_role("quantity")))
+    Some(message.into())
 }
 
 /// The count above an empty cell may be for its row too.
-fn gaps(count: Column<'_>, shipments: &Shipments<'_>) -> Option<Diagnostic> {
+fn gaps(count: Column<'_>, shipments: &Shipments<'_>) -> Option<Objection> {
     let rows = shipments.context.rows;
     let is_below_a_count =
         |pair: &&[usize]| count.cell(pair[1]).is_empty() && number(count, pair[0]) > Some(1.0);
@@ -51,16 +50,11 @@ fn gaps(count: Column<'_>, shipments: &Shipments<'_>) -> Option<Diagnostic> {
         count.name(),
         count.table.row_name(row)
     );
-    Some(
-        count
-            .warning(Code::PieceOrRow, message)
-            .in_row(count.table, row)
-            .or_confirm(count.as_role("quantity")),
-    )
+    Some(Objection { row: Some(row), ..message.into() })
 }
 
 /// Sides are mostly those of a carton, and then the count must be divided by what a carton holds.
-fn unused_ratio(count: Column<'_>, shipments: &Shipments<'_>) -> Option<Diagnostic> {
+fn unused_ratio(count: Column<'_>, shipments: &Shipments<'_>) -> Option<Objection> {
     use Word::*;
     let (table, size) = (count.table, shipments.cargo.mapping.sizes.column());
     let is_of_a_carton = |role| table.role(role).is_some_and(|it| it.phrase().has(Carton));
@@ -84,11 +78,11 @@ fn unused_ratio(count: Column<'_>, shipments: &Shipments<'_>) -> Option<Diagnost
         count.name(),
         ratio.name()
     );
-    Some(count.warning(Code::PieceOrRow, message).or_confirm(count.as_role("quantity")))
+    Some(message.into())
 }
 
 /// Goods are ordered by the carton. A count that fills none evenly may be that of the cartons.
-fn uneven_cartons(count: Column<'_>, shipments: &Shipments<'_>) -> Option<Diagnostic> {
+fn uneven_cartons(count: Column<'_>, shipments: &Shipments<'_>) -> Option<Objection> {
     let ratio = count.table.role("per_carton")?;
     let is_uneven = |row: &usize| {
         number(count, *row).zip(number(ratio, *row)).is_some_and(|(all, each)| all % each != 0.0)
@@ -99,10 +93,8 @@ fn uneven_cartons(count: Column<'_>, shipments: &Shipments<'_>) -> Option<Diagno
         count.name(),
         ratio.name()
     );
-    (2 * rows.clone().filter(is_uneven).count() > rows.count()).then(|| {
-        let doubt = count.warning(Code::PieceOrRow, message).or_confirm(count.as_role("quantity"));
-        doubt.or_do_without("per_carton", ratio)
-    })
+    (2 * rows.clone().filter(is_uneven).count() > rows.count())
+        .then(|| Objection { spare_role: Some("per_carton"), ..message.into() })
 }
 
 /// A unit of the count, such as "dozen" or "pallet", that is not what the size is for.
@@ -134,11 +126,11 @@ fn other_unit(size: Column<'_>, count: Column<'_>, shipments: &Shipments<'_>) ->
 }
 
 /// Where no column counts, "12 x chairs" or the cartons "1-30" may.
-fn count_in_a_text(shipments: &Shipments<'_>) -> Option<Diagnostic> {
+fn count_in_a_text(shipments: &Shipments<'_>) -> Option<Objection> {
     let (table, figure) = (shipments.context.table, shipments.cargo.mapping.sizes.figure());
     let is_for_each =
         figure.quantity == Quantity::Length || marked(figure.column().phrase()) == Some(Per::Piece);
-    if !is_for_each || table.is_told("quantity") {
+    if !is_for_each {
         return None;
     }
     let is_free = |column: &Column<'_>| {
@@ -153,8 +145,7 @@ fn count_in_a_text(shipments: &Shipments<'_>) -> Option<Diagnostic> {
     let message = format!(
         "Each row is taken as one piece, as no column counts them, but {name:?} says {cell}."
     );
-    let doubt = figure.column().warning(Code::PieceOrRow, message);
-    Some(doubt.or_confirm(|settings| table.kind.set_column(settings, "quantity", "")))
+    Some(message.into())
 }
 
 fn has_a_count(cell: &Cell) -> bool {

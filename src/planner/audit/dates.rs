@@ -6,7 +6,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Shipments;
 use crate::planner::departures::in_order;
 use crate::planner::diagnostics::{Code, Diagnostic};
-
 use crate::planner::settings::{Period, Settings};
 use crate::planner::table::Column;
 use crate::sheet::{DateOrder, Dates, SAMPLE, Word, token_keys};
@@ -24,61 +23,56 @@ const NEAR_SPELLING: f64 = 0.75;
 
 pub(super) fn doubts(shipments: &Shipments<'_>) -> Vec<Diagnostic> {
     let Shipments { context, departures, .. } = shipments;
-    let (table, rows) = (context.table, context.rows);
-    let Some(column) = departures.column else {
-        let what = if table.parts.len() == 1 { "all of it" } else { "each file or sheet" };
-        let message =
-            format!("No column says when the cargo left, so {what} is taken as one departure.");
-        let confirm = |settings: &mut Settings| table.kind.set_column(settings, "departure", "");
-        let doubt = Diagnostic::warning(Code::UnsureDepartures, message).or_confirm(confirm);
-        return Vec::from_iter((!table.is_told("departure")).then_some(doubt));
-    };
+    let Some(column) = departures.column else { return Vec::new() };
     let mut dated: Vec<(Date, usize)> =
-        rows.iter().filter_map(|&row| Some((departures.date(row)?, row))).collect();
+        context.rows.iter().filter_map(|&row| Some((departures.date(row)?, row))).collect();
     dated.sort_unstable();
-    let (mut doubts, name) = (Vec::new(), column.name());
-    if departures.are_dates && departures.unsettled(rows).is_none() {
+    let mut doubts = Vec::new();
+    if departures.are_dates && departures.unsettled(context.rows).is_none() {
         doubts.extend(strays(column, &dated, context.settings));
         doubts.extend(other_pattern(column, shipments));
-    }
-    if column.phrase().has(Word::Order | Word::Arrival) && !column.is_named() {
-        let message = format!("There is no date of departure, so {name:?} stands for it.");
-        let doubt = column.warning(Code::UnsureDepartures, message).in_setting("group_by");
-        doubts.push(doubt.or_confirm(column.as_role("departure")));
-    }
-    let has_digits = |row: &usize| column.cell(*row).shown().contains(char::is_numeric);
-    let stray = rows
-        .iter()
-        .find(|row| !has_digits(row))
-        .filter(|_| !departures.are_dates && rows.iter().any(has_digits));
-    if let Some(&row) = stray.filter(|_| context.settings.dates.is_none()) {
-        let cell = column.cell(row);
-        let message = format!(
-            "{} is taken as a departure, though the others in {name:?} have numbers.",
-            cell.quoted()
-        );
-        let doubt =
-            column.warning(Code::UnsureDepartures, message).in_row(table, row).about([cell]);
-        doubts.push(
-            doubt
-                .or_read("Leave it out", column.without([cell.shown()]))
-                .or_confirm(|it| it.dates = Some(DateOrder::Labels)),
-        );
-    }
-    doubts.extend(spellings(column, shipments));
-    let differ_within_a_day = |pair: &[(Date, usize)]| {
-        pair[0].0 == pair[1].0 && column.cell(pair[0].1) != column.cell(pair[1].1)
-    };
-    let are_labels = !departures.are_dates && context.settings.dates.is_none();
-    if are_labels && dated.len() == rows.len() && dated.windows(2).any(differ_within_a_day) {
-        let message = format!(
-            "Each value in {name:?} is taken as a departure of its own, but they could be times."
-        );
-        let doubt = column.warning(Code::UnsureDepartures, message).about(["times"]);
-        let doubt = doubt.or_read("Pool them by week", |it| it.group_by = Some(Period::Week));
-        doubts.push(doubt.or_confirm(|it| it.dates = Some(DateOrder::Labels)));
+    } else if !departures.are_dates && context.settings.dates.is_none() {
+        doubts.extend(labels(column, &dated, shipments));
     }
     doubts
+}
+
+/// Each label is taken as a departure of its own, which is a doubt if one is unlike the rest, or two
+/// are nearly the same.
+fn labels(
+    column: Column<'_>,
+    dated: &[(Date, usize)],
+    shipments: &Shipments<'_>,
+) -> Vec<Diagnostic> {
+    let rows = shipments.context.rows;
+    let doubt = |row: usize, reason: &str| {
+        let (name, cell) = (column.name(), column.cell(row));
+        let message = format!(
+            "In {name:?}, {} is taken as a departure of its own, but {reason}.",
+            cell.quoted()
+        );
+        column.warning(Code::UnsureDepartures, message).in_row(column.table, row)
+    };
+    let has_digits = |row: &usize| column.cell(*row).shown().contains(char::is_numeric);
+    let stray = rows.iter().find(|row| !has_digits(row)).filter(|_| rows.iter().any(has_digits));
+    let stray = stray.map(|&row| {
+        let doubt = doubt(row, "the others have numbers").about([column.cell(row)]);
+        doubt.or_read("Leave it out", column.without([column.cell(row).shown()]))
+    });
+    let respelled = spelled_alike(shipments).map(|(first, row)| {
+        doubt(row, &format!("may be {}", column.cell(first).quoted()))
+            .about([column.cell(row).quoted()])
+    });
+    let differ_within_a_day = |pair: &&[(Date, usize)]| {
+        pair[0].0 == pair[1].0 && column.cell(pair[0].1) != column.cell(pair[1].1)
+    };
+    let timed = dated.windows(2).find(differ_within_a_day).filter(|_| dated.len() == rows.len());
+    let timed = timed.map(|pair| {
+        let doubt = doubt(pair[1].1, "the values could be times").about(["times"]);
+        doubt.or_read("Pool them by week", |it| it.group_by = Some(Period::Week))
+    });
+    let confirmed = |doubt: Diagnostic| doubt.or_confirm(|it| it.dates = Some(DateOrder::Labels));
+    [stray, respelled, timed].into_iter().flatten().map(confirmed).collect()
 }
 
 /// "2/18/25" shows that the month comes first, but only in dates that are written as it is, and not in
@@ -104,11 +98,10 @@ fn other_pattern(column: Column<'_>, shipments: &Shipments<'_>) -> Option<Diagno
     Some(doubt.or_confirm(in_order(departures.day_first?)))
 }
 
-/// Two labels with the same numbers and nearly the same letters, as "Aurora V.021W" and "Aurora 21W" have.
-fn spellings(column: Column<'_>, shipments: &Shipments<'_>) -> Option<Diagnostic> {
-    let Shipments { context, departures, .. } = shipments;
-    let rows =
-        if departures.are_dates || context.settings.dates.is_some() { &[] } else { context.rows };
+/// The rows of two labels with the same numbers and nearly the same letters, as "Aurora V.021W" and
+/// "Aurora 21W" have.
+fn spelled_alike(shipments: &Shipments<'_>) -> Option<(usize, usize)> {
+    let (rows, departures) = (shipments.context.rows, shipments.departures);
     let mut labels = FxHashSet::default();
     let mut with_numbers: FxHashMap<Vec<u64>, Vec<(String, usize)>> = FxHashMap::default();
     for &row in rows
@@ -125,14 +118,7 @@ fn spellings(column: Column<'_>, shipments: &Shipments<'_>) -> Option<Diagnostic
             strsim::normalized_levenshtein(other, &letters) >= NEAR_SPELLING
         };
         if let Some(&(_, first)) = alike.iter().take(SAMPLE).find(is_near) {
-            let (first, second) = (column.cell(first).quoted(), column.cell(row).quoted());
-            let message =
-                format!("{first} and {second} are taken as two departures, but may be one.");
-            let doubt = column
-                .warning(Code::UnsureDepartures, message)
-                .in_row(column.table, row)
-                .about([second]);
-            return Some(doubt.or_confirm(|it| it.dates = Some(DateOrder::Labels)));
+            return Some((first, row));
         }
         alike.push((letters, row));
     }

@@ -1,10 +1,11 @@
 //! Unused columns of numbers in the shipments that could fill a role: by their heading's words, or, where the role is
 //! vacant and the heading not known, by their values.
 
+use super::suspicion::Suspicion;
 use super::values::number;
 use super::{Shipments, counts};
 use crate::planner::cargo::{DENSITIES, marked};
-use crate::planner::diagnostics::{Code, Diagnostic};
+use crate::planner::diagnostics::Code;
 use crate::planner::measure::{Measure, median};
 use crate::planner::rates::Rates;
 use crate::planner::settings::Per;
@@ -26,9 +27,9 @@ pub(super) fn in_shipments(
     column: Column<'_>,
     shipments: &Shipments<'_>,
     rates: &Rates,
-) -> Option<Diagnostic> {
-    if let Some(doubt) = other_sides(column, shipments).or_else(|| correction(column, shipments)) {
-        return Some(doubt);
+) -> Option<Suspicion> {
+    if let Some(found) = other_sides(column, shipments).or_else(|| correction(column, shipments)) {
+        return Some(found);
     } else if !column.holds(Holds::Numbers) {
         return None;
     }
@@ -38,27 +39,25 @@ pub(super) fn in_shipments(
         ("weight", may_weigh(column, shipments)),
         ("volume", may_measure(column, shipments)),
     ];
-    let roles: Vec<&str> =
+    let roles: Vec<&'static str> =
         roles.iter().filter(|it| it.1 && !table.is_told(it.0)).map(|it| it.0).collect();
-    let message =
-        format!("{:?} is not used, but may be the {}.", column.name(), roles.join(" or the "));
-    let mut doubt = column.warning(Code::UnusedFigures, message);
+    if roles.is_empty() {
+        return factor(column);
+    }
     // No setting tries a second weight that adds to the first, or a unit that is not known.
     let may_add = roles.contains(&"weight") && mapping.weights.is_some_and(|it| it.could_bind);
     let says_more = column.phrase().has_unknown && !is_unknown(column);
-    doubt.has_all_readings = !may_add && !says_more;
-    let offer = |doubt: Diagnostic, &role: &&str| {
-        doubt.or_read(format!("Read it as the {role}"), |settings| {
-            column.as_role(role)(settings);
-            let is_open = role == "quantity" && !mapping.counting.is_settled;
-            settings.volume_per = is_open.then_some(Per::Piece);
-        })
-    };
-    if roles.is_empty() { factor(column) } else { Some(roles.iter().fold(doubt, offer)) }
+    let reason = format!("may be the {}", roles.join(" or the "));
+    Some(Suspicion {
+        code: Code::UnusedFigures,
+        reason,
+        roles,
+        has_all_readings: !may_add && !says_more,
+    })
 }
 
 /// Beside the sides that are used, those of a package or of a pallet.
-fn other_sides(column: Column<'_>, shipments: &Shipments<'_>) -> Option<Diagnostic> {
+fn other_sides(column: Column<'_>, shipments: &Shipments<'_>) -> Option<Suspicion> {
     let used = shipments.cargo.mapping.sizes.figure();
     let differs =
         || shipments.context.sample().any(|row| column.cell(row) != used.column().cell(row));
@@ -71,16 +70,12 @@ fn other_sides(column: Column<'_>, shipments: &Shipments<'_>) -> Option<Diagnost
     let is_open = used.quantity == Quantity::Length
         && !used.column().is_given()
         && (is_a_length || column.holds(Holds::Dimensions));
-    let message = format!(
-        "{:?} is not used, but may measure what is loaded, where {:?} does not.",
-        column.name(),
-        used.column().name()
-    );
-    (is_open && differs()).then(|| column.warning(Code::UnusedFigures, message))
+    let reason = format!("may measure what is loaded, where {:?} does not", used.column().name());
+    (is_open && differs()).then(|| Suspicion::new(Code::UnusedFigures, reason))
 }
 
 /// Figures in only some rows, and near the sizes of those rows, may correct them.
-fn correction(column: Column<'_>, shipments: &Shipments<'_>) -> Option<Diagnostic> {
+fn correction(column: Column<'_>, shipments: &Shipments<'_>) -> Option<Suspicion> {
     let (used, rows) = (shipments.cargo.mapping.sizes.column(), shipments.context.sample());
     let ratio = |row: usize| Some(number(column, row)? / number(used, row)?);
     let ratios: Vec<f64> = rows.clone().filter_map(ratio).collect();
@@ -91,38 +86,31 @@ fn correction(column: Column<'_>, shipments: &Shipments<'_>) -> Option<Diagnosti
         Word::Count | Word::Price | Word::Money | Word::Number | Word::Days | Word::Chargeable,
     );
     let has_gaps = rows.clone().any(|row| column.cell(row).is_empty());
-    let message = format!(
-        "{:?} is not used, but may correct {:?} where it is filled in.",
-        column.name(),
-        used.name()
-    );
+    let reason = format!("may correct {:?} where it is filled in", used.name());
     (is_near && has_gaps && !is_something_else && column.holds(Holds::Numbers))
-        .then(|| column.warning(Code::UnusedFigures, message))
+        .then(|| Suspicion::new(Code::UnusedFigures, reason))
 }
 
 /// Shares under a heading that is not known may say how much of a row, or of a container, counts.
-fn factor(column: Column<'_>) -> Option<Diagnostic> {
+fn factor(column: Column<'_>) -> Option<Suspicion> {
     let is_percentage = |cell: &Cell| column.heading().contains('%') || cell.readings().1 == "%";
-    let is_fraction = |cell: &Cell| cell.readings().0.choose(true).is_some_and(|it| it <= 1.0);
-    let has_decimals =
-        |cell: &Cell| cell.readings().0.choose(true).is_some_and(|it| it.fract() != 0.0);
+    let is_fraction = |cell: &Cell| cell.number().is_some_and(|it| it <= 1.0);
+    let has_decimals = |cell: &Cell| cell.number().is_some_and(|it| it.fract() != 0.0);
     let are_shares = column.sample().all(is_percentage)
         || column.sample().all(is_fraction) && column.sample().any(has_decimals);
     let is_about_the_cargo = is_unknown(column)
         || column.phrase().has(Word::Ship | Word::Volume)
             && !VOCABULARY.cues.describing.is_in(column.heading());
-    let message =
-        format!("{:?} is not used, but may be the share of each row that counts.", column.name());
+    let reason = "may be the share of each row that counts";
     (are_shares && is_about_the_cargo && !column.phrase().has(Words::UNITS))
-        .then(|| column.warning(Code::UnusedFigures, message))
+        .then(|| Suspicion::new(Code::UnusedFigures, reason))
 }
 
 fn may_count(column: Column<'_>, shipments: &Shipments<'_>, rates: &Rates) -> bool {
     use Word::*;
     let (mapping, heading) = (&shipments.cargo.mapping, column.phrase());
     let (counting, size) = (&mapping.counting, mapping.sizes.column());
-    let numbers: Vec<f64> =
-        column.sample().filter_map(|cell| cell.readings().0.choose(true)).collect();
+    let numbers: Vec<f64> = column.sample().filter_map(Cell::number).collect();
     let is_whole = numbers.iter().all(|it| it.fract() == 0.0) && numbers.iter().any(|&it| it > 1.0);
     let says_count = heading.has(Count) && !heading.has(Each | Days | Container | Price | Teu);
     if !is_whole || counting.is_witnessed || counting.per == Per::Row {

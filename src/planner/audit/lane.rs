@@ -25,13 +25,12 @@ pub(in crate::planner) fn of_lane(
     settings: &Settings,
     scope: Scope<'_>,
 ) {
-    let of_rates =
-        [missing_payloads(draft, measure), gross_payloads(draft), missing_containers(draft, rates)];
     let of_cargo = [amount(draft, settings), settings.group_by.and_then(|_| short_history(draft))];
     if scope.has_table(TableKind::Rates) {
         draft.of_rates.extend(prices::doubts(&draft.offers, rates, measure));
     }
-    draft.of_rates.extend(of_rates.into_iter().flatten());
+    draft.of_rates.extend(unsure_payloads(draft, measure));
+    draft.of_rates.extend(missing_containers(draft, rates));
     draft.of_cargo.extend(of_cargo.into_iter().flatten());
     let minimum_counts = |tariff: Tariff| {
         let is_small_part = |piece: &Piece| {
@@ -93,40 +92,36 @@ fn missing_containers(draft: &Draft, rates: &Rates) -> Option<Diagnostic> {
     })
 }
 
-fn missing_payloads(draft: &Draft, measure: Measure) -> Option<Diagnostic> {
-    let is_overloaded = |bin: &&BinSpec| {
-        let most = HEAVY_LOAD_KG.min(HEAVY_KG_PER_M3 * bin.volume * measure.step());
-        let mut loads = draft.pieces.iter().map(|pieces| totals(pieces));
-        bin.payload.is_none()
-            && loads.any(|(volume, weight)| {
-                weight > 0.0 && weight * (bin.volume / volume).min(1.0) > most
-            })
-    };
-    let bins = draft.offers.bins.iter().take(draft.offers.types.len());
-    let names: Vec<&str> = bins.filter(is_overloaded).map(|bin| bin.name.as_str()).collect();
-    let message = format!("The cargo is heavy, and no payload is given for {}.", listed(&names));
-    let doubt = Diagnostic::warning(Code::MissingSizes, message).about(["payload"]);
-    (!names.is_empty()).then(|| doubt.in_setting("rates_column").or_accept())
-}
-
-/// The weight on a container's door is with the container itself.
-fn gross_payloads(draft: &Draft) -> Option<Diagnostic> {
-    let could_overload = |(bin, quote): &(&BinSpec, &Quote)| {
-        let is_reached = |limit: f64| {
-            let mut loads = draft.pieces.iter().map(|pieces| totals(pieces));
-            loads.any(|(volume, weight)| {
-                weight * (bin.volume / volume).min(1.0) > limit - HEAVIEST_TARE_KG
-            })
+/// Containers that a full load may overload: those without a payload, and those whose payload may be
+/// the weight on the door, which is with the container itself.
+fn unsure_payloads(draft: &Draft, measure: Measure) -> Vec<Diagnostic> {
+    let loads: Vec<(f64, f64)> = draft.pieces.iter().map(|pieces| totals(pieces)).collect();
+    let is_at_risk = |(bin, quote): &(&BinSpec, &Quote)| {
+        let safe = match bin.payload {
+            None => HEAVY_LOAD_KG.min(HEAVY_KG_PER_M3 * bin.volume * measure.step()),
+            Some(limit) if limit >= LEAST_GROSS_KG && quote.teu().is_some() => {
+                limit - HEAVIEST_TARE_KG
+            }
+            Some(_) => return false,
         };
-        quote.teu().is_some()
-            && bin.payload.is_some_and(|limit| limit >= LEAST_GROSS_KG && is_reached(limit))
+        loads.iter().any(|(volume, weight)| weight * (bin.volume / volume).min(1.0) > safe)
     };
-    let (bin, _) = draft.offers.bins.iter().zip(&draft.offers.types).find(could_overload)?;
-    let message = format!(
-        "{} is taken to carry {} kg, but that may be with its own weight.",
-        bin.name, bin.payload?
-    );
-    Some(Diagnostic::warning(Code::UnsureCapacity, message).about(["payload"]).or_accept())
+    let at_risk = draft.offers.bins.iter().zip(&draft.offers.types).filter(is_at_risk);
+    let (gross, lacking): (Vec<_>, Vec<_>) =
+        at_risk.map(|it| it.0).partition(|bin| bin.payload.is_some());
+    let doubt = |bins: Vec<&BinSpec>, code, what: &str| {
+        let message =
+            format!("The cargo is heavy, and {what} {}.", listed(bins.iter().map(|bin| &bin.name)));
+        let doubt =
+            Diagnostic::warning(code, message).about(["payload"]).in_setting("rates_column");
+        (!bins.is_empty()).then(|| doubt.or_accept())
+    };
+    let of_gross =
+        doubt(gross, Code::UnsureCapacity, "the container's own weight may be in the payload of");
+    doubt(lacking, Code::MissingSizes, "no payload is given for")
+        .into_iter()
+        .chain(of_gross)
+        .collect()
 }
 
 /// The volume and the weight.

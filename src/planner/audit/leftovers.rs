@@ -5,6 +5,7 @@ use crate::planner::diagnostics::{Code, Diagnostic, Findings, listed};
 use crate::planner::equipment::{Equipment, leftover_of_type};
 use crate::planner::rates::RateSheet;
 use crate::planner::table::Table;
+use crate::planner::unheeded::Unheeded;
 use crate::sheet::{Holds, Phrase, VOCABULARY, Word};
 
 /// The headings of the figures and of the departure, unless the user has named the column.
@@ -51,15 +52,9 @@ pub(super) fn in_labels(sheet: &RateSheet) -> Vec<Diagnostic> {
                 || is_no_offer && sheet.table.role("carrier") == Some(column)
                 || condition_in(aside).is_some()
             {
-                let message =
-                    format!("The rates of {text:?} are used for all cargo, whatever that says.");
                 let doubt =
-                    column.warning(Code::Conditional, message).about([&text]).with_all_readings();
-                doubts.push(
-                    doubt
-                        .or_read("Leave them out", column.without([&text]))
-                        .or_ignore(column.name()),
-                );
+                    Unheeded::Cell(column).doubt(&text, "Those rates are used for all cargo");
+                doubts.push(doubt.with_all_readings());
             }
         }
     }

@@ -7,21 +7,22 @@ use rustc_hash::FxHashMap;
 
 use super::Shipments;
 use super::figures::holds_years;
-use super::notes::{adds_a_charge, has_a_stray_number, is_per_other_basis};
+use super::notes::{changes_prices, has_a_stray_number};
+use super::suspicion::{LANE, or_use};
 use super::topics::{Topic, are_few, topic};
 use super::value_kinds::{Kind, kinds};
 use super::values::Value;
 use crate::planner::conditions::{Limitation, condition_in};
 use crate::planner::diagnostics::{Code, Diagnostic, listed, rows_in_words};
 use crate::planner::rates::{RateSheet, Rates};
-use crate::planner::settings::Settings;
 use crate::planner::table::Column;
 use crate::sheet::{Cell, Holds, Phrase, VOCABULARY, Word};
+
+pub(super) const BOOKED: &str = "are booked like the rest";
 
 pub(super) fn in_shipments(
     column: Column<'_>,
     values: &[Value],
-    lanes: &[Column<'_>],
     shipments: &Shipments<'_>,
     rates: &Rates,
 ) -> Option<Diagnostic> {
@@ -38,12 +39,8 @@ pub(super) fn in_shipments(
         _ if has_strangers => Topic::Unknown,
         _ => topic(column, values),
     };
-    let doubt =
-        doubt(column, values, topic, &kinds(column, values, topic), "are booked like the rest")?;
-    let apart = |settings: &mut Settings| {
-        settings.lane_by = lanes.iter().chain([&column]).map(|it| it.name().to_owned()).collect();
-    };
-    Some(if topic == Topic::Unknown { doubt.or_read("Book each on its own", apart) } else { doubt })
+    let doubt = doubt(column, values, topic, &kinds(column, values, topic), BOOKED)?;
+    Some(if topic == Topic::Unknown { or_use(doubt, column, LANE, shipments) } else { doubt })
 }
 
 /// In the rates, a commodity or a remark may tie a row to other cargo.
@@ -74,7 +71,7 @@ pub(super) fn in_rates(
             {
                 true
             }
-            None => adds_a_charge(&value.text) || names_another_basis(&value.text),
+            None => changes_prices(&value.text) || is_per_something_else(phrase),
         };
         *kind = if limits { Kind::Alarming } else { *kind };
     }
@@ -86,14 +83,13 @@ pub(super) fn in_rates(
     doubt(column, values, topic, &kinds, "of the rates are used like the rest")
 }
 
-/// "Per TEU", or per anything else than a container.
-fn names_another_basis(text: &str) -> bool {
+/// In a row of prices, unlike in a note, "TEU" or "per" anything but a container says enough.
+fn is_per_something_else(phrase: Phrase) -> bool {
     use Word::*;
-    let phrase = Phrase::of(text);
     let is_usual = phrase.has(
         Container | Carton | Vehicle | Unit | Voyage | Loose | Week | Dry | HighCube | CubicMetres,
     );
-    phrase.has(Teu) || (phrase.has(Each) || is_per_other_basis(text)) && !is_usual
+    phrase.has(Teu) || phrase.has(Each) && !is_usual
 }
 
 fn doubt(
@@ -120,29 +116,36 @@ fn doubt(
     };
     let suspects: Vec<&Value> =
         (0..values.len()).filter(is_suspect).map(|it| &values[it]).collect();
-    let (texts, count) =
-        (suspects.iter().map(|it| &it.text), suspects.iter().map(|it| it.rows).sum());
-    let (name, those) = (column.name(), rows_in_words(count));
+    let doubt = set_apart(column, &suspects, effect)?;
+    Some(match presumed.filter(|_| !kinds.contains(&Kind::Alarming)) {
+        Some(place) => doubt.or_read(format!("Leave out {:?}", values[place].text), |settings| {
+            column.without([&values[place].text])(settings);
+            settings.ignore.push(column.name().to_owned());
+        }),
+        None => doubt,
+    })
+}
+
+/// The doubt whether the rows with these values count, if there are any. `effect` follows "Such rows".
+pub(super) fn set_apart(
+    column: Column<'_>,
+    suspects: &[&Value],
+    effect: &str,
+) -> Option<Diagnostic> {
+    let texts = suspects.iter().map(|it| &it.text);
+    let (name, those) = (column.name(), rows_in_words(suspects.iter().map(|it| it.rows).sum()));
     let message =
         format!("{name:?} says {} in {those}. Such rows {effect}.", listed(texts.clone()));
     let mut doubt = column.warning(Code::RowsMayNotCount, message);
-    // A mark on the first line of an order may be for the lines below it too, and a figure may
-    // change its row and not just rule it out.
-    let has_a_figure = |value: &&Value| {
-        value.text.contains(char::is_numeric)
-            && value.text.contains(|c: char| !c.is_ascii_alphanumeric())
+    // A mark on the first line of an order may be for the lines below it too. A figure may change its
+    // row, and a gap may join it to another, and not just rule it out.
+    let says_more = |text: &String| {
+        text.is_empty()
+            || text.contains(char::is_numeric)
+                && text.contains(|c: char| !c.is_ascii_alphanumeric())
     };
-    doubt.has_all_readings =
-        !column.phrase().has(Word::Cancelled) && !suspects.iter().any(has_a_figure);
-    let doubt = doubt.or_read("Leave them out", column.without(texts));
-    let doubt = match presumed.filter(|_| !kinds.contains(&Kind::Alarming)) {
-        Some(place) => doubt.or_read(format!("Leave out {:?}", values[place].text), |settings| {
-            column.without([&values[place].text])(settings);
-            settings.ignore.push(name.to_owned());
-        }),
-        None => doubt,
-    };
-    (!suspects.is_empty()).then_some(doubt)
+    doubt.has_all_readings = !column.phrase().has(Word::Cancelled) && !texts.clone().any(says_more);
+    (!suspects.is_empty()).then(|| doubt.or_read("Leave them out", column.without(texts)))
 }
 
 /// Other numbers are figures, and dates are no states.

@@ -1,11 +1,13 @@
 //! Looking for what the reading may have missed, so that nothing passes merely by being unknown.
 //!
-//! | rule | files |
-//! | --- | --- |
-//! | Account for every sheet and column | `sheets`; for a column `figures`, `rate_figures`, `charges`, `marks`, `odd_rows`, `other_departures` and `places`, by its `values` |
-//! | Consume the whole heading and the whole cell | `leftovers`, `notes` |
-//! | A weak guess is a question | `dates`, `counts`, and each guess where it is made |
-//! | Check the physics | `physics`, `prices`, `lane`, `sides` and `repeats` |
+//! | rule | the doubt, and its fixes | the checks that lead to it |
+//! | --- | --- | --- |
+//! | Account for every sheet and charge | `sheets`, `charges` | |
+//! | An unused column may have a role | `suspicion` | `figures`, `rate_figures`, `loading`, `other_departures`, `places` |
+//! | Its `values` may set rows apart | `marks` | `topics`, `value_kinds`, `odd_rows` |
+//! | Consume the whole heading and the whole cell | `leftovers`, and the planner's `unheeded` | `notes`, `prices`, `sheets` |
+//! | A weak guess is a question | `objections`, `dates`, and each guess where it is made | `counts`, `physics` |
+//! | Check the physics | `physics`, `prices`, `lane`, `repeats` | |
 //!
 //! These ask freely. `review` then prices each doubt, and makes a note of one that changes nothing.
 
@@ -15,8 +17,10 @@ mod dates;
 mod figures;
 mod lane;
 mod leftovers;
+mod loading;
 mod marks;
 mod notes;
+mod objections;
 mod odd_rows;
 mod other_departures;
 mod physics;
@@ -25,7 +29,7 @@ mod prices;
 mod rate_figures;
 mod repeats;
 mod sheets;
-mod sides;
+mod suspicion;
 mod topics;
 mod value_kinds;
 mod values;
@@ -43,8 +47,8 @@ use super::lanes::Route;
 use super::rates::{RateSheet, Rates, is_listed};
 use super::settings::{Percent, Settings, same_name};
 use super::table::Column;
-use crate::sheet::{Cell, Holds, VOCABULARY, Word};
-use values::{Value, values};
+use suspicion::Suspicion;
+use values::values;
 
 /// What has been made of the shipments.
 pub(super) struct Shipments<'a> {
@@ -52,6 +56,8 @@ pub(super) struct Shipments<'a> {
     pub departures: &'a Departures<'a>,
     pub cargo: &'a Cargo<'a>,
     pub routes: &'a [Route],
+    /// The columns that tell the routes apart.
+    pub lanes: Vec<Column<'a>>,
 }
 
 /// Which doubts are looked for. Others may be raised too, where they cost little.
@@ -85,8 +91,6 @@ pub(super) fn of_shipments(
         return;
     }
     let Context { table, rows, settings } = shipments.context;
-    let lanes: Vec<Column<'_>> =
-        table.columns().filter(|column| findings.used.contains(&("lane", column.index))).collect();
     // An id or a category only labels the cargo, and may say more than that.
     let is_read = |column: &Column<'_>| {
         let mut roles = findings.used.iter().filter(|used| used.1 == column.index);
@@ -101,13 +105,15 @@ pub(super) fn of_shipments(
         table.columns().filter(|it| is_sought(it) && !is_read(it) && !is_chosen(it)).collect();
     let of_column = |column: Column<'_>| {
         let values = values(column, rows);
-        let doubt = loading_rule(column, &values)
+        let suspect = |suspicion: Suspicion| suspicion.doubt(column, shipments);
+        let doubt = loading::rule(column, &values)
             .or_else(|| figures::in_shipments(column, shipments, rates))
+            .map(suspect)
             .or_else(|| odd_rows::doubt(column, &values))
-            .or_else(|| other_departures::doubt(column, shipments))
+            .or_else(|| other_departures::regrouped(column, shipments).map(suspect))
             .or_else(|| other_departures::other_year(column, shipments))
-            .or_else(|| places::pooled(column, &values, &lanes, shipments))
-            .or_else(|| marks::in_shipments(column, &values, &lanes, shipments, rates));
+            .or_else(|| places::pooled(column, &values, shipments).map(suspect))
+            .or_else(|| marks::in_shipments(column, &values, shipments, rates));
         doubt.map(|doubt| doubt.or_ignore(column.name()))
     };
     let of_columns = || unused.into_par_iter().filter_map(of_column).collect::<Vec<_>>();
@@ -117,7 +123,7 @@ pub(super) fn of_shipments(
     let (of_columns, (of_dates, of_repeats)) = rayon::join(of_columns, of_rows);
     findings.extend(of_columns);
     findings.extend(leftovers::in_headings(table, findings));
-    findings.extend(counts::doubt(shipments));
+    findings.extend(objections::doubts(shipments, rates));
     findings.extend(notes::in_shipments(shipments));
     findings.extend(of_dates);
     findings.extend(physics::doubts(shipments, rates));
@@ -146,16 +152,18 @@ pub(super) fn of_rates(rates: &mut Rates, shipments: &Shipments<'_>, scope: Scop
         };
         for column in table.columns().filter(|&it| !findings.uses(it.index) && !is_chosen(it)) {
             let values = values(column, rows);
-            let doubt = loading_rule(column, &values)
-                .or_else(|| sides::doubt(column, rows, shipments))
-                .or_else(|| rate_figures::doubt(column, sheet, has_weights));
+            let suspect = |suspicion: Suspicion| suspicion.doubt(column, shipments);
+            let doubt = loading::rule(column, &values)
+                .or_else(|| loading::exceeded_side(column, rows, shipments))
+                .or_else(|| rate_figures::limit_or_term(column, sheet, has_weights))
+                .map(suspect);
             if doubt.is_none() && charges::could_be_charged(column, sheet, &rates.quotes) {
                 amounts.push(column.name());
             } else {
                 let doubt = doubt
                     .or_else(|| marks::in_rates(column, &values, sheet))
                     .or_else(|| dates::validity(column, rows, last_departure))
-                    .or_else(|| rate_figures::unexplained(column, sheet));
+                    .or_else(|| rate_figures::unexplained(column, sheet).map(suspect));
                 doubts.extend(doubt.map(|doubt| doubt.or_ignore(column.name())));
             }
         }
@@ -194,26 +202,4 @@ pub(super) fn is_dismissed(diagnostic: &Diagnostic, settings: &Settings) -> bool
 pub(super) fn is_ignored(name: &str, settings: &Settings) -> bool {
     settings.ignore.iter().any(|ignored| same_name(ignored, name))
         || is_listed(name, &settings.ignore)
-}
-
-/// Stacking, floor space and the like are not modelled, so a column about them is never harmless.
-fn loading_rule(column: Column<'_>, values: &[Value]) -> Option<Diagnostic> {
-    /// A double-decked trailer takes 66 pallets. A greater number under "Pallet" is a fee.
-    const MOST_PALLETS: f64 = 70.0;
-    let cue = &VOCABULARY.cues.loading_rules;
-    let is_pallet_limit = || {
-        let is_few = |cell: &Cell| cell.readings().0.choose(true) <= Some(MOST_PALLETS);
-        column.table.kind == TableKind::Rates
-            && column.phrase().words.has_all(Word::Pallet | Word::Count)
-            && column.holds(Holds::Numbers)
-            && column.sample().all(is_few)
-    };
-    let is_rule = cue.is_in(column.heading())
-        || is_pallet_limit()
-        || values.iter().any(|it| cue.is_in(&it.text));
-    let message = format!(
-        "{:?} says how cargo may be loaded, but only volume and weight are heeded.",
-        column.name()
-    );
-    (is_rule && !column.is_empty()).then(|| column.warning(Code::LoadingRule, message))
 }

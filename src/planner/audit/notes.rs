@@ -2,65 +2,75 @@
 
 use super::Shipments;
 use crate::planner::conditions::{Limitation, condition_in};
-use crate::planner::diagnostics::{Code, Diagnostic};
+use crate::planner::diagnostics::Diagnostic;
 use crate::planner::equipment::FEET;
-use crate::planner::settings::NOTES;
 use crate::planner::table::Table;
-use crate::sheet::{
-    Cell, Phrase, Quantity, Unit, VOCABULARY, Word, YEARS, currencies_in, token_keys,
-};
-
-const LONGEST_FEET: i16 = 45;
+use crate::planner::unheeded::Unheeded;
+use crate::sheet::{Phrase, Quantity, Unit, VOCABULARY, Word, YEARS, currencies_in, token_keys};
 
 pub(super) fn in_rates(table: &Table) -> Option<Diagnostic> {
-    table
-        .notes
-        .iter()
-        .find(|note| bears_on_prices(&note.shown()))
-        .map(|note| unheeded("rates", note))
+    first_note(table, bears_on_prices)
 }
 
 pub(super) fn in_shipments(shipments: &Shipments<'_>) -> Option<Diagnostic> {
     let mapping = &shipments.cargo.mapping;
     let figures = [Some(mapping.sizes.figure()), mapping.weights.map(|weights| weights.figure)];
     let units: Vec<Unit> = figures.iter().flatten().filter_map(|figure| figure.unit).collect();
-    let note =
-        shipments.context.table.notes.iter().find(|note| bears_on_cargo(&note.shown(), &units))?;
-    Some(unheeded("shipments", note))
+    first_note(shipments.context.table, |text| bears_on_cargo(text, &units))
 }
 
-fn unheeded(table: &str, note: &Cell) -> Diagnostic {
-    let message = format!("The {table} remark {}, which is not heeded.", note.quoted());
-    Diagnostic::warning(Code::Conditional, message).about([NOTES]).or_ignore(NOTES)
+fn first_note(table: &Table, bears: impl Fn(&str) -> bool) -> Option<Diagnostic> {
+    let text = table.notes.iter().map(|note| note.shown()).find(|text| bears(text))?;
+    Some(Unheeded::Note(table.kind).doubt(&text, "The rows are read as they stand"))
 }
 
-/// It has an amount, or gives the prices another basis.
+/// It has an amount, gives the prices another basis, or withdraws them.
 pub(super) fn bears_on_prices(text: &str) -> bool {
-    use Word::*;
-    let phrase = Phrase::of(text);
     let has_amount = condition_in(text) == Some(Limitation::Amount)
-        || adds_a_charge(text)
-        || phrase.has(Surcharge) && !phrase.has(Valid) && has_a_figure(text);
-    let is_per_unit = is_per_other_basis(text) && !phrase.has(Loose);
-    let is_scaled = phrase.has(Money | Price) && says_scaled(text);
-    let withdraws = VOCABULARY.cues.held.is_in(text);
-    has_amount && !phrase.has(Included | Days) || is_per_unit || is_scaled || withdraws
+        && !Phrase::of(text).has(Word::Included | Word::Days);
+    has_amount || changes_prices(text) || VOCABULARY.cues.held.is_in(text)
 }
 
-/// Such as "per truck per hour" or "€/km".
-pub(super) fn is_per_other_basis(text: &str) -> bool {
-    let cue = &VOCABULARY.cues.other_bases;
+/// Whether a note or a remark adds a charge to the prices, or gives them another basis.
+pub(super) fn changes_prices(text: &str) -> bool {
+    adds_a_charge(text) || has_other_basis(text)
+}
+
+/// Such as "per TEU", "per truck per hour", "€/km" or "USD '000".
+fn has_other_basis(text: &str) -> bool {
+    use Word::*;
+    let (phrase, cue) = (Phrase::of(text), &VOCABULARY.cues.other_bases);
     let has_slash = text.split_once('/').is_some_and(|(before, after)| {
         let word = after.split_whitespace().next().unwrap_or_default();
         currencies_in(before).next().is_some() && cue.is_in(word)
     });
-    has_slash || Phrase::of(text).has(Word::Each) && cue.is_in(text)
+    let is_per_unit = has_slash || phrase.has(Each) && cue.is_in(text);
+    is_per_unit && !phrase.has(Loose) || phrase.has(Money | Price) && says_scaled(text)
 }
 
-/// A number, however small, that is no year and no container's length.
-fn has_a_figure(text: &str) -> bool {
-    let mut numbers = token_keys(text).into_iter().filter_map(|word| word.parse::<i16>().ok());
-    numbers.any(|number| !YEARS.contains(&number) && !FEET.contains(&(number as u32)))
+/// Such as "plus BAF 300": a charge with a number, however small.
+fn adds_a_charge(text: &str) -> bool {
+    let phrase = Phrase::of(text);
+    phrase.has(Word::Surcharge)
+        && !phrase.has(Word::Included | Word::Days | Word::Valid)
+        && token_keys(text).iter().filter_map(|word| figure(word)).next().is_some()
+}
+
+/// Among words, a number that is too great for a day or a length, and no part of a code.
+pub(super) fn has_a_stray_number(text: &str) -> bool {
+    let words = text.split(|c: char| !c.is_ascii_alphanumeric() && !"-/.:".contains(c));
+    let mut numbers = words.filter_map(|word| {
+        figure(word.split('/').next()?.trim_end_matches(".00").trim_matches(['.', ':']))
+    });
+    !Phrase::of(text).has(Word::Included | Word::Days | Word::Valid | Word::Number)
+        && text.contains(char::is_alphabetic)
+        && numbers.any(|number| FEET.iter().all(|&feet| number > feet))
+}
+
+/// A whole number that is no year and no container's length. A greater one is a reference.
+fn figure(word: &str) -> Option<u32> {
+    let number = word.parse::<i16>().ok().filter(|number| !YEARS.contains(number))?;
+    u32::try_from(number).ok().filter(|number| !FEET.contains(number))
 }
 
 /// It names another unit than these, scales the figures, or takes cargo out.
@@ -93,20 +103,4 @@ fn says_scaled(text: &str) -> bool {
     Phrase::of(text).has(Word::Scale)
         || text.contains("'000")
         || VOCABULARY.cues.multiples.is_in(text)
-}
-
-/// Such as "plus BAF 300".
-pub(super) fn adds_a_charge(text: &str) -> bool {
-    Phrase::of(text).has(Word::Surcharge) && has_a_stray_number(text)
-}
-
-/// Among words, a number that is no day, no year, no container's length and no part of a code.
-pub(super) fn has_a_stray_number(text: &str) -> bool {
-    let words = text.split(|c: char| !c.is_ascii_alphanumeric() && !"-/.:".contains(c));
-    let mut numbers = words.filter_map(|word| {
-        word.split('/').next()?.trim_end_matches(".00").trim_matches(['.', ':']).parse().ok()
-    });
-    !Phrase::of(text).has(Word::Included | Word::Days | Word::Valid | Word::Number)
-        && text.contains(char::is_alphabetic)
-        && numbers.any(|number: i16| number > LONGEST_FEET && !YEARS.contains(&number))
 }

@@ -4,6 +4,7 @@ use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::Shipments;
+use super::suspicion::Suspicion;
 use crate::planner::diagnostics::{Code, Diagnostic};
 use crate::planner::measure::median;
 use crate::planner::table::Column;
@@ -32,7 +33,7 @@ enum When {
     Named(String),
 }
 
-pub(super) fn doubt(column: Column<'_>, shipments: &Shipments<'_>) -> Option<Diagnostic> {
+pub(super) fn regrouped(column: Column<'_>, shipments: &Shipments<'_>) -> Option<Suspicion> {
     let used = shipments.departures.column.filter(|it| !it.is_given())?;
     let kind = kind(column, used, shipments)?;
     // A day that only some rows have replaces theirs.
@@ -53,13 +54,13 @@ pub(super) fn doubt(column: Column<'_>, shipments: &Shipments<'_>) -> Option<Dia
             || has_two(pairs.iter().map(|(used, own)| (own, used)), is_one_departure)
     };
     shipments.routes.iter().find(|route| differs_on(&route.rows))?;
-    let (name, used) = (column.name(), used.name());
-    let message =
-        format!("Rows share containers by {used:?}, but {name:?} puts other rows together.");
-    let mut doubt = column.warning(Code::UnsureDepartures, message);
-    // No setting tries both columns together.
-    doubt.has_all_readings = kind == Kind::Day && !corrects;
-    Some(doubt.or_read(format!("Go by {name:?}"), column.as_role("departure")))
+    Some(Suspicion {
+        code: Code::UnsureDepartures,
+        reason: format!("puts other rows together than {:?} does", used.name()),
+        roles: vec!["departure"],
+        // No setting tries both columns together.
+        has_all_readings: kind == Kind::Day && !corrects,
+    })
 }
 
 /// A mistyped year that falls within the history shows only against the day of arrival.

@@ -2,6 +2,7 @@
 //! heavy for its volume, or with one row far from the rest.
 
 use super::Shipments;
+use super::objections::Objection;
 use crate::planner::cargo::{Cargo, Consignment, DENSITIES};
 use crate::planner::diagnostics::{Code, Diagnostic};
 use crate::planner::measure::{Measure, median, quantile};
@@ -38,28 +39,24 @@ pub(super) fn doubts(shipments: &Shipments<'_>, rates: &Rates) -> Vec<Diagnostic
         shipments,
     );
     let unlikely = size(shipments, largest).or_else(|| density(shipments));
-    unlikely
-        .into_iter()
-        .chain(far.or_else(far_in_weight))
-        .chain(sides_against_volume(shipments))
-        .collect()
+    unlikely.into_iter().chain(far.or_else(far_in_weight)).collect()
 }
 
 /// A volume may be rounded, or stale, where the sides beside it are not.
-fn sides_against_volume(shipments: &Shipments<'_>) -> Option<Diagnostic> {
+pub(super) fn sides_against_volume(shipments: &Shipments<'_>) -> Option<Objection> {
     let (mapping, context) = (&shipments.cargo.mapping, shipments.context);
     let (sizes, column) = (&mapping.sizes, mapping.sizes.column());
     let ratio = |row: usize| Some(sizes.of_sides(row).ok()? / sizes.stated(row)?);
-    let usual = median(context.sample().filter_map(ratio))
-        .filter(|_| !mapping.counting.is_witnessed && !column.is_given())?;
+    let usual =
+        median(context.sample().filter_map(ratio)).filter(|_| !mapping.counting.is_witnessed)?;
     let message = format!(
         "By its sides, one piece is {usual:.2} times as large as {:?} says.",
         column.name()
     );
-    (usual > LARGER_BY_SIDES).then(|| {
-        let doubt =
-            column.warning(Code::UnlikelyCargo, message).about(["sides"]).with_all_readings();
-        doubt.or_do_without("volume", column).or_confirm(column.as_role("volume"))
+    (usual > LARGER_BY_SIDES).then(|| Objection {
+        about: Some("sides"),
+        spare_role: Some("volume"),
+        ..message.into()
     })
 }
 

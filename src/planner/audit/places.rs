@@ -1,10 +1,10 @@
 //! Places that differ within a lane.
 
 use super::Shipments;
+use super::suspicion::{LANE, Suspicion};
 use super::values::{Value, are_references};
-use crate::planner::diagnostics::{Code, Diagnostic};
+use crate::planner::diagnostics::Code;
 use crate::planner::lanes::{Route, destination_words, origin_words, place_key, port};
-use crate::planner::settings::Settings;
 use crate::planner::table::Column;
 use crate::sheet::{Cell, Holds, VOCABULARY, Word, Words};
 
@@ -12,11 +12,10 @@ use crate::sheet::{Cell, Holds, VOCABULARY, Word, Words};
 pub(super) fn pooled(
     column: Column<'_>,
     values: &[Value],
-    lanes: &[Column<'_>],
     shipments: &Shipments<'_>,
-) -> Option<Diagnostic> {
+) -> Option<Suspicion> {
     use Word::*;
-    let heading = column.phrase();
+    let (heading, lanes) = (column.phrase(), &shipments.lanes);
     let names_ports =
         2 * values.iter().filter(|value| port(&value.text).is_some()).count() > values.len();
     let is_place = heading.has(Origin | Destination | Port | Place | Lane)
@@ -51,15 +50,6 @@ pub(super) fn pooled(
         Some((first.quoted(), cells.find(|cell| !same(cell))?.quoted()))
     };
     let (first, second) = shipments.routes.iter().find_map(two_places)?;
-    let message =
-        format!("Cargo for {first} and {second} in {:?} shares containers.", column.name());
-    let apart = |settings: &mut Settings| {
-        settings.lane_by = lanes.iter().chain([&column]).map(|it| it.name().to_owned()).collect();
-    };
-    Some(
-        column
-            .warning(Code::UnsureLanes, message)
-            .or_read("Book each on its own", apart)
-            .with_all_readings(),
-    )
+    let reason = format!("cargo for its {first} and {second} shares containers");
+    Some(Suspicion { code: Code::UnsureLanes, reason, roles: vec![LANE], has_all_readings: true })
 }

@@ -8,6 +8,7 @@ use crate::planner::rates::{
     MOST_CUBIC_METRES, Offers, Quote, RateSheet, Rates, STAGES, payload, size,
 };
 use crate::planner::settings::{Percent, Settings};
+use crate::planner::unheeded::Unheeded;
 use crate::problem::BinSpec;
 use crate::sheet::{Phrase, Word};
 
@@ -27,17 +28,11 @@ const SUGGESTED_MARKUP: f64 = 50.0;
 pub(super) fn doubts(offers: &Offers, rates: &Rates, measure: Measure) -> Vec<Diagnostic> {
     let mut doubts = Vec::new();
     for quote in &offers.types {
-        let own = [
-            condition(quote, rates, measure),
-            price(quote, &offers.types, rates, measure),
-            capacity(quote, &offers.types, measure),
-        ];
-        let table = &rates.sheets[quote.source.0].table;
-        doubts.extend(
-            own.into_iter()
-                .flatten()
-                .map(|it| it.about([&quote.name]).in_row(table, quote.source.1)),
-        );
+        let figures =
+            [price(quote, &offers.types, rates, measure), capacity(quote, &offers.types, measure)];
+        let of_figures = figures.into_iter().flatten().map(|it| it.about([&quote.name]));
+        let (own, table) = (condition(quote, rates, measure), &rates.sheets[quote.source.0].table);
+        doubts.extend(own.into_iter().chain(of_figures).map(|it| it.in_row(table, quote.source.1)));
     }
     doubts.extend(shared_allocation(&offers.types));
     doubts.extend(cheap_loose_cargo(offers));
@@ -50,13 +45,8 @@ fn condition(quote: &Quote, rates: &Rates, measure: Measure) -> Option<Diagnosti
     let name = &quote.name;
     if let Some((column, per)) = &quote.per {
         let column = rates.sheets[quote.source.0].table.column(*column);
-        let message = format!(
-            "The prices of {name} are taken as those of a whole container, but its row says {per:?}."
-        );
-        let doubt = column.warning(Code::Conditional, message);
-        return Some(
-            doubt.or_read("Leave out such rows", column.without([per])).or_ignore(column.name()),
-        );
+        let effect = format!("The prices of {name} are taken as those of a whole container");
+        return Some(Unheeded::Cell(column).doubt(per, &effect));
     }
     let says_more = match (Equipment::of(name), condition_in(name)) {
         (Some(_), _) => !leftover_of_type(name).is_empty(),
@@ -65,13 +55,8 @@ fn condition(quote: &Quote, rates: &Rates, measure: Measure) -> Option<Diagnosti
         (None, Some(Limitation::Amount)) => measure != Measure::Weight && payload(quote).is_none(),
         (None, limitation) => limitation.is_some(),
     };
-    let message =
-        format!("{name:?} is used for any cargo, though its name says more than its size.");
-    says_more.then(|| {
-        without(Diagnostic::warning(Code::Conditional, message), quote)
-            .with_all_readings()
-            .or_accept()
-    })
+    says_more
+        .then(|| Unheeded::TypeName.doubt(name, "It is used for any cargo").with_all_readings())
 }
 
 fn price(quote: &Quote, types: &[Quote], rates: &Rates, measure: Measure) -> Option<Diagnostic> {
@@ -91,12 +76,12 @@ fn price(quote: &Quote, types: &[Quote], rates: &Rates, measure: Measure) -> Opt
     let name = format!("{} {}", quote.carrier, quote.name).trim().to_owned();
     let doubt = |message: String| Diagnostic::warning(Code::UnlikelyPrice, message);
     let doubt = match quote.prices {
-        [Some(0.0), _] | [_, Some(0.0)] => without(
-            doubt(format!(
-                "{name} has a price of 0, and is taken to be free. Empty the cell if it is not offered."
-            )),
-            quote,
-        ),
+        [Some(0.0), _] | [_, Some(0.0)] => doubt(format!(
+            "{name} has a price of 0, and is taken to be free. Empty the cell if it is not offered."
+        ))
+        .or_read(format!("Do without {}", quote.name), |it| {
+            it.without_type.push(quote.name.clone())
+        }),
         [Some(contract), Some(spot)] if spot < contract => swapped(
             doubt(format!(
                 "{name} costs less on the spot market, {spot}, than by contract, {contract}."
@@ -215,12 +200,6 @@ fn missing_stage(offers: &Offers, stage: usize) -> Vec<Diagnostic> {
         doubt = doubt.or_read(format!("Take {SUGGESTED_MARKUP}% more on the spot"), mark_up);
     }
     [note].into_iter().chain((lacking.len() == types.len()).then(|| doubt.or_accept())).collect()
-}
-
-fn without(doubt: Diagnostic, quote: &Quote) -> Diagnostic {
-    doubt.or_read(format!("Do without {}", quote.name), |it| {
-        it.without_type.push(quote.name.clone())
-    })
 }
 
 fn swapped(doubt: Diagnostic, quote: &Quote, rates: &Rates) -> Diagnostic {

@@ -1,21 +1,21 @@
 //! Unused columns of numbers in the rates that could be a limit, a capacity or a term.
 
 use super::figures::is_running;
+use super::suspicion::Suspicion;
 use super::values::number;
-use crate::planner::diagnostics::{Code, Diagnostic};
+use crate::planner::diagnostics::Code;
 use crate::planner::rates::RateSheet;
-use crate::planner::settings::Settings;
 use crate::planner::table::Column;
 use crate::sheet::{Holds, Quantity, VOCABULARY, Word, Words};
 
 /// A higher limit is that of any sea container, and heavy cargo is warned of anyway.
 const USUAL_PAYLOAD_KG: f64 = 26_000.0;
 
-pub(super) fn doubt(
+pub(super) fn limit_or_term(
     column: Column<'_>,
     sheet: &RateSheet,
     has_weights: bool,
-) -> Option<Diagnostic> {
+) -> Option<Suspicion> {
     use Word::*;
     let (heading, table) = (column.phrase(), column.table);
     let numbers = || sheet.rows.iter().filter_map(|&row| number(column, row));
@@ -35,13 +35,15 @@ pub(super) fn doubt(
                 !limit.phrase().has(Payload | Cargo | Net | Capacity) && !limit.is_given()
             };
             (has_weights && table.role("payload").is_some_and(is_gross))
-                .then_some(("", "a part of the greatest weight"))?
+                .then_some((None, "a part of the greatest weight"))?
         }
-        _ if is_commitment => ("", "the least that must be booked; a carrier's terms can say that"),
+        _ if is_commitment => {
+            (None, "the least that must be booked; a carrier's terms can say that")
+        }
         _ if heading.has(Max)
             && !heading.has(measures() | Weight | Gross | Number | Remark | Special) =>
         {
-            ("max_contract", "the most that can be booked for a departure")
+            (Some("max_contract"), "the most that can be booked for a departure")
         }
         _ if heading.has(Weight | Payload | Kilograms | Tonnes | Pounds)
             && (!heading.has(Remark) || heading.has(Max)) =>
@@ -49,7 +51,7 @@ pub(super) fn doubt(
             let could_bind = has_weights && numbers().any(|limit| limit * unit < USUAL_PAYLOAD_KG);
             let is_limit =
                 is_vacant("payload") || heading.has(Max | Payload) && !table.is_told("payload");
-            (could_bind && is_limit).then_some(("payload", "the payload"))?
+            (could_bind && is_limit).then_some((Some("payload"), "the payload"))?
         }
         _ if heading.has(Volume | CubicMetres | CubicFeet | Capacity)
             && !table.is_told("volume") =>
@@ -58,18 +60,16 @@ pub(super) fn doubt(
                 Quantity::Volume.unit_in(used.phrase()) != Quantity::Volume.unit_in(heading)
             };
             (!table.role("volume").is_some_and(is_other_unit))
-                .then_some(("volume", "the capacity"))?
+                .then_some((Some("volume"), "the capacity"))?
         }
         _ => return None,
     };
-    let message = format!("{:?} in the rates is not used, but may be {meaning}.", column.name());
-    let doubt = column.warning(Code::UnusedFigures, message);
-    let set = |settings: &mut Settings| column.as_role(role)(settings);
-    Some(if role.is_empty() { doubt } else { doubt.or_read("Read it so", set) })
+    let suspicion = Suspicion::new(Code::UnusedFigures, format!("may be {meaning}"));
+    Some(Suspicion { roles: Vec::from_iter(role), ..suspicion })
 }
 
 /// Numbers in the rates that are too small for a charge, and that nothing explains.
-pub(super) fn unexplained(column: Column<'_>, sheet: &RateSheet) -> Option<Diagnostic> {
+pub(super) fn unexplained(column: Column<'_>, sheet: &RateSheet) -> Option<Suspicion> {
     use Word::*;
     let numbers: Vec<f64> =
         (0..sheet.table.rows.len()).filter_map(|row| number(column, row)).collect();
@@ -79,12 +79,8 @@ pub(super) fn unexplained(column: Column<'_>, sheet: &RateSheet) -> Option<Diagn
     let is_open = !is_explained && (heading.has_unknown || heading.has(Count | Container | Each));
     let says_something = numbers.iter().any(|&it| it != 0.0 && (it != 1.0 || heading.has_unknown))
         && !is_running(&numbers);
-    let message = format!(
-        "{:?} in the rates is not used, but may change the prices or the capacities.",
-        column.name()
-    );
     (column.holds(Holds::Numbers) && is_open && says_something)
-        .then(|| column.warning(Code::UnusedFigures, message))
+        .then(|| Suspicion::new(Code::UnusedFigures, "may change the prices or the capacities"))
 }
 
 /// What says that a column's numbers are days or dates.

@@ -6,6 +6,7 @@ use crate::planner::diagnostics::{Code, Diagnostic, TableKind};
 use crate::planner::settings::Settings;
 use crate::planner::table::Table;
 use crate::planner::tables::{Files, Tables};
+use crate::planner::unheeded::Unheeded;
 use crate::sheet::{Cell, Row, SAMPLE, Sheet, VOCABULARY, Word};
 
 /// A shorter text is a heading, and no sentence.
@@ -89,9 +90,8 @@ pub(super) fn special_rates(table: &Table, settings: &Settings) -> Option<Diagno
     let (name, words) = (table.sheet_name()?, table.titles[0]);
     let is_special =
         words.has(Word::Sensitive) || words.has(Word::Surcharge) && !words.has(Word::Price);
-    let message = format!("The sheet {name:?} is read as the freight for all cargo.");
-    let doubt = Diagnostic::warning(Code::Conditional, message).in_setting("rates_sheet");
-    (is_special && settings.rates_sheet.is_none()).then(|| doubt.about([name]).or_ignore(name))
+    (is_special && settings.rates_sheet.is_none())
+        .then(|| Unheeded::SheetName.doubt(name, "It is read as the freight for all cargo"))
 }
 
 /// A line of prose that would be a doubt if it stood below the table.

@@ -35,5 +35,5 @@ pub(super) fn are_references(values: &[Value]) -> bool {
 }
 
 pub(super) fn number(column: Column<'_>, row: usize) -> Option<f64> {
-    column.cell(row).readings().0.choose(true)
+    column.cell(row).number()
 }

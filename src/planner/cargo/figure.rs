@@ -32,29 +32,9 @@ impl<'a> Figure<'a> {
         findings: &mut Findings,
     ) -> Self {
         let (told, headed) = (context.settings.unit(quantity), quantity.unit_in(column.phrase()));
-        if let Some((told, headed)) = told.zip(headed).filter(|(told, headed)| told != headed) {
-            let (name, told, headed) = (column.name(), told.symbol, headed.symbol);
-            let message =
-                format!("{name:?} is taken in {told}, as is set, though it says {headed}.");
-            findings.add(column.warning(Code::UnsureUnit, message).about([headed]).or_ignore(name));
-        }
         let beside = units_beside(column, quantity, findings);
-        let other = |beside: Column<'_>| {
-            beside
-                .sample()
-                .filter_map(|cell| quantity.unit(&cell.shown()))
-                .find(|&it| Some(it) != headed)
-        };
-        if let (None, Some(headed), Some(beside)) = (told, headed, beside)
-            && let Some(other) = other(beside)
-        {
-            let (name, says) = (column.name(), beside.name());
-            let message = format!(
-                "{name:?} is taken in {} where {says:?} says so, though it says {}.",
-                other.symbol, headed.symbol
-            );
-            findings.add(column.warning(Code::UnsureUnit, message).about([says]).or_ignore(says));
-        }
+        findings
+            .extend(headed.and_then(|headed| overruled(column, quantity, headed, told, beside)));
         let is_strict = headed.is_none() && beside.is_some_and(|it| holds_units(it, quantity));
         let numbers = Numbers::infer(column, side, likely, findings, |_, _, _| true);
         let unit = told.or(headed);
@@ -161,6 +141,29 @@ impl Diagnostic {
             doubt.or_read(label, |settings| settings.set_unit(quantity, unit))
         })
     }
+}
+
+/// The unit of a heading gives way to the one that is `told`, or to one in the column `beside` it.
+fn overruled(
+    column: Column<'_>,
+    quantity: Quantity,
+    headed: Unit,
+    told: Option<Unit>,
+    beside: Option<Column<'_>>,
+) -> Option<Diagnostic> {
+    let (taken, source, about, dismissed_by) = match told {
+        Some(told) => (told, "as is set".to_owned(), headed.symbol, column.name()),
+        None => {
+            let (mut units, name) =
+                (beside?.sample().filter_map(|cell| quantity.unit(&cell.shown())), beside?.name());
+            (units.find(|&unit| unit != headed)?, format!("where {name:?} says so"), name, name)
+        }
+    };
+    let (name, unit) = (column.name(), taken.symbol);
+    let message =
+        format!("{name:?} is taken in {unit}, {source}, though it says {}.", headed.symbol);
+    (taken != headed)
+        .then(|| column.warning(Code::UnsureUnit, message).about([about]).or_ignore(dismissed_by))
 }
 
 /// The column that gives this one's units: the next, if it holds such units and this heading names

@@ -2,10 +2,9 @@
 
 use super::Context;
 use super::figure::Figure;
-use crate::planner::diagnostics::{Code, Diagnostic, Findings};
+use crate::planner::diagnostics::{Code, Findings};
 use crate::planner::measure::{Amount, Measure, median};
 use crate::planner::rates::Rates;
-use crate::planner::settings::Settings;
 use crate::planner::table::{Column, Likely, Table};
 use crate::sheet::{Quantity, Unit, Word};
 
@@ -26,7 +25,7 @@ pub(in crate::planner) struct Sizes<'a> {
 }
 
 impl<'a> Sizes<'a> {
-    pub(super) fn has_volumes(table: &Table) -> bool {
+    pub(in crate::planner) fn has_volumes(table: &Table) -> bool {
         volume_column(table).is_some() || side_columns(table).is_some()
     }
 
@@ -60,7 +59,6 @@ impl<'a> Sizes<'a> {
         findings.assume(
             "Containers are filled by weight alone, which stands for the volume in these figures.",
         );
-        findings.extend(doubt_weight_alone(context, rates));
         findings.release(&["volume", "total_volume"]);
         findings.release(&SIDE_ROLES);
         let weights = |figure: Figure<'a>| context.sample().filter_map(move |row| figure.get(row));
@@ -225,24 +223,4 @@ fn sides<'a>(context: Context<'a>, findings: &mut Findings) -> Option<[Figure<'a
     let doubt = figures[0].guess_unit(unit, others, &evidence, findings);
     findings.add(doubt);
     Some(figures.map(|figure| figure.in_unit(unit)))
-}
-
-fn doubt_weight_alone(context: Context<'_>, rates: &Rates) -> Option<Diagnostic> {
-    let Context { table, settings, .. } = context;
-    let (message, key) = match () {
-        _ if table.is_told("volume") => return None,
-        _ if rates.has_volumes() => (
-            "The shipments have no volumes, so light cargo may need more room than is booked.",
-            "shipments_column",
-        ),
-        _ if Sizes::has_volumes(table) => {
-            ("The rates have no volumes, so those of the shipments are not used.", "rates_column")
-        }
-        _ if settings.split.is_some() => {
-            ("Pieces are divided by volume, so nothing is divided here.", "split_oversize")
-        }
-        _ => return None,
-    };
-    let confirm = |settings: &mut Settings| table.kind.set_column(settings, "volume", "");
-    Some(Diagnostic::warning(Code::MissingSizes, message).in_setting(key).or_confirm(confirm))
 }

@@ -9,7 +9,7 @@ use crate::planner::measure::{Amount, median};
 use crate::planner::rates::Rates;
 use crate::planner::settings::{Per, Settings};
 use crate::planner::table::Column;
-use crate::sheet::{Quantity, Unit, Word};
+use crate::sheet::{Quantity, Unit};
 
 /// Packed cargo lies between foam and steel, in kg per m³.
 pub(in crate::planner) const DENSITIES: std::ops::Range<f64> = 15.0..8_000.0;
@@ -76,12 +76,6 @@ impl<'a> Weights<'a> {
                 [Per::Piece, Per::Row].map(|per| scale.is_plausible(&weights.per(per)));
             let is_open = first == second && scale.could_bind(&weights.per(Per::Piece));
             findings.extend(is_open.then_some(doubt));
-        }
-        if heading.has(Word::Net) && !context.table.is_told("weight") {
-            let message = "Only net weights are given, and the packing adds to them.";
-            aside.add(
-                column.warning(Code::MissingSizes, message).or_confirm(column.as_role("weight")),
-            );
         }
         let could_bind = scale.could_bind(&weights);
         findings.extend(aside.diagnostics.into_iter().filter(|_| could_bind));

@@ -4,9 +4,9 @@ use super::basis;
 use super::figures::says_no_limit;
 use super::qualifiers::Qualifiers;
 use crate::planner::diagnostics::{Code, Diagnostic, Findings};
-use crate::planner::settings::NOTES;
 use crate::planner::settings::{Condition, Settings};
 use crate::planner::table::{Column, Table};
+use crate::planner::unheeded::Unheeded;
 use crate::sheet::{Cell, Holds, VOCABULARY, Word};
 
 /// `rows` are those of the carriers that have rates, and `money` is the currency of the prices.
@@ -28,11 +28,10 @@ pub(super) fn doubt(
         findings.extend(doubt.map(|doubt| doubt.or_ignore(column.name())));
     }
     let sheet = Cell::text(table.sheet_name().unwrap_or_default());
-    let advice = table.notes.iter().chain([&sheet]).find_map(|note| qualifiers.in_remark(note));
-    findings.extend(advice.map(|advice| {
-        let message = format!("A title or note of the carriers' terms is not used. {advice}.");
-        Diagnostic::warning(Code::UnsureTerms, message).about([NOTES]).or_ignore(NOTES)
-    }));
+    let doubt = |note: &Cell| {
+        Some(Unheeded::Note(table.kind).doubt(&note.shown(), &qualifiers.in_remark(note)?))
+    };
+    findings.extend(table.notes.iter().chain([&sheet]).find_map(doubt));
 }
 
 fn not_used(column: Column<'_>, advice: &str) -> Diagnostic {

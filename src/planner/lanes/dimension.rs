@@ -134,20 +134,16 @@ fn match_nearly(
     let meant: Vec<&str> = near.iter().map(|&(place, _)| &places[place].text[..]).collect();
     let same =
         |settings: &mut Settings| settings.same_place.push((text.to_owned(), meant.join("/")));
-    if near.is_empty() {
-        None
-    } else if near.iter().all(is_taken) {
-        own.extend(near.iter().map(|&(place, _)| place));
-        let message = format!(
-            "The rates for {text:?} are used for {}, though they say more.",
-            listed(&meant)
-        );
-        let doubt = quoted.warning(Code::NearPlace, message).about([text]).with_all_readings();
-        Some(doubt.or_confirm(same).or_read("Leave them out", quoted.without([text])))
-    } else {
-        let message =
-            format!("The rates for {text:?} are not used, but may hold for {}.", listed(&meant));
-        let doubt = quoted.warning(Code::NearPlace, message).about([text]).with_all_readings();
-        Some(doubt.or_read("Use them", same).or_ignore(text))
-    }
+    let (is_used, places) = (near.iter().all(is_taken), listed(&meant));
+    let message = match is_used {
+        _ if near.is_empty() => return None,
+        true => format!("The rates for {text:?} are used for {places}, though they say more."),
+        false => format!("The rates for {text:?} are not used, but may hold for {places}."),
+    };
+    let doubt = quoted.warning(Code::NearPlace, message).about([text]).with_all_readings();
+    own.extend(near.iter().filter(|_| is_used).map(|&(place, _)| place));
+    Some(match is_used {
+        true => doubt.or_confirm(same).or_read("Leave them out", quoted.without([text])),
+        false => doubt.or_read("Use them", same).or_ignore(text),
+    })
 }

@@ -22,7 +22,7 @@ use super::settings::NOTES;
 use super::settings::{Condition, Settings};
 use super::table::Column;
 use crate::limits;
-use crate::sheet::{Phrase, Word};
+use crate::sheet::{Cell, Phrase, Word};
 use dimension::Dimension;
 use places::{Name, Places};
 
@@ -180,30 +180,8 @@ impl<'a> Mapping<'a> {
                 .assume("The rates name no places of these shipments, so every lane has the same.");
         }
         for (column, places) in self.columns.iter().filter(|(_, it)| it.distinct.len() > 1) {
-            if places.distinct.iter().any(|place| place.0.is_empty()) {
-                let message = format!(
-                    "Some rows have no {:?}, and are booked as a lane of their own.",
-                    column.name()
-                );
-                let doubt = column.warning(Code::UnsureLanes, message).about([""]);
-                findings.add(doubt.or_read("Leave them out", column.without([""])).or_accept());
-            }
-            let is_an_answer = |name: &&String| {
-                Phrase::of(name).has(Word::Yes | Word::No) && !Phrase::of(name).has_unknown
-            };
-            let answer = places.distinct.iter().map(|place| &place.1).find(is_an_answer);
-            if let Some(answer) = answer.filter(|_| !self.is_told && self.dimensions.is_empty()) {
-                let message = format!(
-                    "{answer:?} in {:?} is taken as a place, with a lane of its own.",
-                    column.name()
-                );
-                let doubt = column.warning(Code::UnsureLanes, message).about([answer]);
-                findings.add(
-                    doubt
-                        .or_read("Pool all cargo", |it| it.lane_by = vec![NO_LANES.to_owned()])
-                        .or_accept(),
-                );
-            }
+            let is_guessed = !self.is_told && self.dimensions.is_empty();
+            findings.extend(doubt_no_places(*column, places, is_guessed));
             // Where the rates name the places, they tell which are different.
             if self.dimensions.iter().all(|dimension| !dimension.columns.contains(column)) {
                 findings.extend(doubt_spellings(*column, places));
@@ -213,6 +191,26 @@ impl<'a> Mapping<'a> {
             }
         }
     }
+}
+
+/// Lanes whose names are no places: an empty cell or, in a column that `is_guessed`, a yes or a no.
+fn doubt_no_places(column: Column<'_>, places: &Places, is_guessed: bool) -> Vec<Diagnostic> {
+    let is_an_answer = |name: &&str| {
+        is_guessed && Phrase::of(name).has(Word::Yes | Word::No) && !Phrase::of(name).has_unknown
+    };
+    let gap = places.distinct.iter().any(|place| place.0.is_empty()).then_some("");
+    let answer = places.distinct.iter().map(|place| &place.1[..]).find(is_an_answer);
+    let doubt = |name: &str| {
+        let (cell, heading) = (Cell::text(name).quoted(), column.name());
+        let message =
+            format!("In {heading:?}, {cell} is taken as a place, with a lane of its own.");
+        let doubt = column.warning(Code::UnsureLanes, message).about([name]);
+        match name {
+            "" => doubt.or_read("Leave out such rows", column.without([name])),
+            _ => doubt.or_read("Pool all cargo", |it| it.lane_by = vec![NO_LANES.to_owned()]),
+        }
+    };
+    gap.into_iter().chain(answer).map(|name| doubt(name).or_accept()).collect()
 }
 
 /// Two lanes that may be one.

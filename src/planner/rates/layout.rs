@@ -188,7 +188,7 @@ impl<'a> Layout<'a> {
 /// every row, and above any spot price.
 fn holds_references(table: &Table, column: Column<'_>) -> bool {
     let numbers = |column: Column<'_>| -> Vec<f64> {
-        column.sample().filter_map(|cell| cell.readings().0.choose(true)).collect()
+        column.sample().filter_map(|cell| cell.number()).collect()
     };
     let (own, spot) = (numbers(column), table.role("spot_price").map(numbers).unwrap_or_default());
     let is_number = own.len() > 1

@@ -4,6 +4,7 @@ use super::quote::Quote;
 use crate::planner::diagnostics::{Code, Diagnostic, Findings};
 use crate::planner::measure::Measure;
 use crate::planner::settings::Settings;
+use crate::planner::unheeded::Unheeded;
 use crate::problem::Tariff;
 use crate::sheet::{Word, leftover};
 
@@ -57,13 +58,7 @@ fn quoted(quotes: &[Quote], lane: &mut Findings) -> Option<Rate> {
             && (quote.phrase().has_unknown || !leftover(&quote.name, expected).is_empty())
     };
     for Quote { name, .. } in quotes.iter().filter(says_more) {
-        let message = format!(
-            "{name:?} is taken as a rate for any loose cargo, per m³ or tonne, though its name says more."
-        );
-        let doubt = Diagnostic::warning(Code::Conditional, message).about([name]);
-        lane.add(
-            doubt.or_read("Do without it", |it| it.without_type.push(name.clone())).or_accept(),
-        );
+        lane.add(Unheeded::TypeName.doubt(name, "It is used for any loose cargo, per m³ or tonne"));
     }
     let is_minimum = |quote: &&Quote| {
         quote.phrase().has(Min)

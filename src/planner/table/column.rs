@@ -168,7 +168,7 @@ impl<'a> Column<'a> {
         self.placed(Diagnostic::warning(code, message))
     }
 
-    fn placed(self, diagnostic: Diagnostic) -> Diagnostic {
+    pub(crate) fn placed(self, diagnostic: Diagnostic) -> Diagnostic {
         self.table.placed(Diagnostic { column: Some(self.name().to_owned()), ..diagnostic })
     }
 

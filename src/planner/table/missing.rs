@@ -60,7 +60,7 @@ fn likeliest<'a>(table: &'a Table, role: &Role, given: Option<&str>) -> Vec<Colu
         let shares_a_word = role.meanings.iter().any(|&meaning| column.phrase().has(meaning));
         let cells_tell = column.sample().next().is_some_and(|cell| match role.holds {
             Holds::Types => table.kind.names_a_type(cell),
-            _ => role.may.has(Word::Price) && cell.readings().0.choose(true) > Some(LEAST_PRICE),
+            _ => role.may.has(Word::Price) && cell.number() > Some(LEAST_PRICE),
         });
         spelling.filter(|&near| near > NEAR_SPELLING).fold(0.0, f64::max)
             + 0.5 * f64::from(shares_a_word)

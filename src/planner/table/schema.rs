@@ -9,7 +9,7 @@ use crate::sheet::{Cell, Role, VOCABULARY};
 pub(super) struct Found<'a> {
     pub roles: &'a [&'static str],
     pub types_in_header: bool,
-    /// True also while the cells are not looked at.
+    /// Of the rates. True also while the cells are not looked at.
     pub types_in_cells: bool,
     /// Whether a column without a role holds dates.
     pub unused_dates: bool,
