@@ -1,7 +1,7 @@
 //! Counts that may not be those of what a size is for.
 
 use super::Shipments;
-use super::objections::Objection;
+use super::objection::Objection;
 use super::values::{Value, number, values};
 use crate::planner::cargo::marked;
 use crate::planner::settings::Per;
@@ -145,7 +145,7 @@ fn count_in_a_text(shipments: &Shipments<'_>) -> Option<Objection> {
     let message = format!(
         "Each row is taken as one piece, as no column counts them, but {name:?} says {cell}."
     );
-    Some(message.into())
+    Some(Objection { column: Some(figure.column().name().to_owned()), ..message.into() })
 }
 
 fn has_a_count(cell: &Cell) -> bool {

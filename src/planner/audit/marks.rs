@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Shipments;
 use super::figures::holds_years;
-use super::notes::{changes_prices, has_a_stray_number};
+use super::notes::{adds_a_charge, has_a_stray_number, has_other_basis};
 use super::suspicion::{LANE, or_use};
 use super::topics::{Topic, are_few, topic};
 use super::value_kinds::{Kind, kinds};
@@ -71,7 +71,7 @@ pub(super) fn in_rates(
             {
                 true
             }
-            None => changes_prices(&value.text) || is_per_something_else(phrase),
+            None => adds_a_charge(&value.text) || is_per_something_else(&value.text),
         };
         *kind = if limits { Kind::Alarming } else { *kind };
     }
@@ -83,13 +83,14 @@ pub(super) fn in_rates(
     doubt(column, values, topic, &kinds, "of the rates are used like the rest")
 }
 
-/// In a row of prices, unlike in a note, "TEU" or "per" anything but a container says enough.
-fn is_per_something_else(phrase: Phrase) -> bool {
+/// In a row of prices, unlike in a note, "TEU" or "per" anything but a container says enough. But
+/// "per m³" may be the row for loose cargo.
+fn is_per_something_else(text: &str) -> bool {
     use Word::*;
-    let is_usual = phrase.has(
-        Container | Carton | Vehicle | Unit | Voyage | Loose | Week | Dry | HighCube | CubicMetres,
-    );
-    phrase.has(Teu) || phrase.has(Each) && !is_usual
+    let phrase = Phrase::of(text);
+    let is_whole = phrase.has(Container | Carton | Vehicle | Unit | Voyage | Week | Dry | HighCube);
+    let is_other = has_other_basis(text) || phrase.has(Each) && !is_whole;
+    phrase.has(Teu) || is_other && !phrase.has(Loose | CubicMetres)
 }
 
 fn doubt(

@@ -6,7 +6,7 @@
 //! | An unused column may have a role | `suspicion` | `figures`, `rate_figures`, `loading`, `other_departures`, `places` |
 //! | Its `values` may set rows apart | `marks` | `topics`, `value_kinds`, `odd_rows` |
 //! | Consume the whole heading and the whole cell | `leftovers`, and the planner's `unheeded` | `notes`, `prices`, `sheets` |
-//! | A weak guess is a question | `objections`, `dates`, and each guess where it is made | `counts`, `physics` |
+//! | A weak guess is a question | `objection`, `dates`, and each guess where it is made | `roles`, `counts`, `physics` |
 //! | Check the physics | `physics`, `prices`, `lane`, `repeats` | |
 //!
 //! These ask freely. `review` then prices each doubt, and makes a note of one that changes nothing.
@@ -20,7 +20,7 @@ mod leftovers;
 mod loading;
 mod marks;
 mod notes;
-mod objections;
+mod objection;
 mod odd_rows;
 mod other_departures;
 mod physics;
@@ -28,6 +28,7 @@ mod places;
 mod prices;
 mod rate_figures;
 mod repeats;
+mod roles;
 mod sheets;
 mod suspicion;
 mod topics;
@@ -45,7 +46,7 @@ use super::departures::Departures;
 use super::diagnostics::{Code, Diagnostic, Effect, Findings, TableKind};
 use super::lanes::Route;
 use super::rates::{RateSheet, Rates, is_listed};
-use super::settings::{Percent, Settings, same_name};
+use super::settings::{Condition, Percent, Settings, same_name};
 use super::table::Column;
 use suspicion::Suspicion;
 use values::values;
@@ -96,13 +97,12 @@ pub(super) fn of_shipments(
         let mut roles = findings.used.iter().filter(|used| used.1 == column.index);
         roles.any(|used| !["id", "category"].contains(&used.0))
     };
-    let is_chosen = |column: &Column<'_>| {
-        settings.conditions.iter().any(|it| it.is_equal && table.named(&it.column) == Some(*column))
-    };
     let is_sought =
         |column: &Column<'_>| scope.has(|it| it.column.as_deref() == Some(column.name()));
-    let unused: Vec<Column<'_>> =
-        table.columns().filter(|it| is_sought(it) && !is_read(it) && !is_chosen(it)).collect();
+    let unused: Vec<Column<'_>> = table
+        .columns()
+        .filter(|it| is_sought(it) && !is_read(it) && !is_chosen(*it, &settings.conditions))
+        .collect();
     let of_column = |column: Column<'_>| {
         let values = values(column, rows);
         let suspect = |suspicion: Suspicion| suspicion.doubt(column, shipments);
@@ -123,7 +123,7 @@ pub(super) fn of_shipments(
     let (of_columns, (of_dates, of_repeats)) = rayon::join(of_columns, of_rows);
     findings.extend(of_columns);
     findings.extend(leftovers::in_headings(table, findings));
-    findings.extend(objections::doubts(shipments, rates));
+    findings.extend(roles::doubts(shipments, rates));
     findings.extend(notes::in_shipments(shipments));
     findings.extend(of_dates);
     findings.extend(physics::doubts(shipments, rates));
@@ -144,13 +144,10 @@ pub(super) fn of_rates(rates: &mut Rates, shipments: &Shipments<'_>, scope: Scop
     let doubts = |sheet: &RateSheet| {
         let RateSheet { table, findings, rows, .. } = sheet;
         let (mut doubts, mut amounts) = (Vec::new(), Vec::new());
-        let is_chosen = |column: Column<'_>| {
-            settings
-                .rates_where
-                .iter()
-                .any(|it| it.is_equal && table.named(&it.column) == Some(column))
-        };
-        for column in table.columns().filter(|&it| !findings.uses(it.index) && !is_chosen(it)) {
+        for column in table
+            .columns()
+            .filter(|&it| !findings.uses(it.index) && !is_chosen(it, &settings.rates_where))
+        {
             let values = values(column, rows);
             let suspect = |suspicion: Suspicion| suspicion.doubt(column, shipments);
             let doubt = loading::rule(column, &values)
@@ -177,6 +174,11 @@ pub(super) fn of_rates(rates: &mut Rates, shipments: &Shipments<'_>, scope: Scop
     };
     let all: Vec<Vec<Diagnostic>> = rates.sheets.iter().map(doubts).collect();
     rates.sheets.iter_mut().zip(all).for_each(|(sheet, doubts)| sheet.findings.extend(doubts));
+}
+
+/// Whether a filter keeps only some of its values, so that the user has seen to it.
+fn is_chosen(column: Column<'_>, conditions: &[Condition]) -> bool {
+    conditions.iter().any(|it| it.is_equal && column.table.named(&it.column) == Some(column))
 }
 
 /// A markup of 0.5 is more likely meant as a half than as half a percent.

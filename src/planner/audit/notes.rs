@@ -28,16 +28,11 @@ fn first_note(table: &Table, bears: impl Fn(&str) -> bool) -> Option<Diagnostic>
 pub(super) fn bears_on_prices(text: &str) -> bool {
     let has_amount = condition_in(text) == Some(Limitation::Amount)
         && !Phrase::of(text).has(Word::Included | Word::Days);
-    has_amount || changes_prices(text) || VOCABULARY.cues.held.is_in(text)
-}
-
-/// Whether a note or a remark adds a charge to the prices, or gives them another basis.
-pub(super) fn changes_prices(text: &str) -> bool {
-    adds_a_charge(text) || has_other_basis(text)
+    has_amount || adds_a_charge(text) || has_other_basis(text) || VOCABULARY.cues.held.is_in(text)
 }
 
 /// Such as "per TEU", "per truck per hour", "€/km" or "USD '000".
-fn has_other_basis(text: &str) -> bool {
+pub(super) fn has_other_basis(text: &str) -> bool {
     use Word::*;
     let (phrase, cue) = (Phrase::of(text), &VOCABULARY.cues.other_bases);
     let has_slash = text.split_once('/').is_some_and(|(before, after)| {
@@ -49,11 +44,11 @@ fn has_other_basis(text: &str) -> bool {
 }
 
 /// Such as "plus BAF 300": a charge with a number, however small.
-fn adds_a_charge(text: &str) -> bool {
+pub(super) fn adds_a_charge(text: &str) -> bool {
     let phrase = Phrase::of(text);
     phrase.has(Word::Surcharge)
         && !phrase.has(Word::Included | Word::Days | Word::Valid)
-        && token_keys(text).iter().filter_map(|word| figure(word)).next().is_some()
+        && token_keys(text).iter().any(|word| figure(word).is_some())
 }
 
 /// Among words, a number that is too great for a day or a length, and no part of a code.

@@ -2,7 +2,7 @@
 //! heavy for its volume, or with one row far from the rest.
 
 use super::Shipments;
-use super::objections::Objection;
+use super::objection::Objection;
 use crate::planner::cargo::{Cargo, Consignment, DENSITIES};
 use crate::planner::diagnostics::{Code, Diagnostic};
 use crate::planner::measure::{Measure, median, quantile};

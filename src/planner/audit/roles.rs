@@ -1,6 +1,6 @@
-//! What speaks against the column that was chosen for a role, or against having none. It is a doubt
-//! until the user names the column, or says that there is none.
+//! The shipments' roles that were inferred, and the checks that may object to each.
 
+use super::objection::Objection;
 use super::{Shipments, counts, physics};
 use crate::planner::cargo::Sizes;
 use crate::planner::diagnostics::{Code, Diagnostic};
@@ -8,24 +8,6 @@ use crate::planner::measure::Measure;
 use crate::planner::rates::Rates;
 use crate::planner::table::Column;
 use crate::sheet::Word;
-
-#[derive(Default)]
-pub(super) struct Objection {
-    pub message: String,
-    pub row: Option<usize>,
-    /// Tells it from other doubts of its code about the column.
-    pub about: Option<&'static str>,
-    /// The key of a setting that may help.
-    pub setting: Option<&'static str>,
-    /// A role whose column may be the one that misleads.
-    pub spare_role: Option<&'static str>,
-}
-
-impl From<String> for Objection {
-    fn from(message: String) -> Self {
-        Self { message, ..Self::default() }
-    }
-}
 
 type Check = fn(&Shipments<'_>, &Rates) -> Option<Objection>;
 
@@ -44,19 +26,7 @@ pub(super) fn doubts(shipments: &Shipments<'_>, rates: &Rates) -> Vec<Diagnostic
         if column.map_or(table.is_told(role), Column::is_given) {
             return None;
         }
-        let Objection { message, row, about, setting, spare_role } = check(shipments, rates)?;
-        let name = column.map(|it| it.name().to_owned());
-        let mut doubt =
-            Diagnostic { column: name.clone(), setting, ..Diagnostic::warning(code, message) }
-                .about(about);
-        if let Some(row) = row {
-            doubt = doubt.in_row(table, row);
-        }
-        if let Some((spare, its_column)) = spare_role.and_then(|it| Some((it, table.role(it)?))) {
-            doubt = doubt.or_do_without(spare, its_column);
-            doubt.has_all_readings = spare == role;
-        }
-        Some(doubt.or_confirm(|it| table.kind.set_column(it, role, &name.unwrap_or_default())))
+        Some(check(shipments, rates)?.doubt(code, table, role, column))
     };
     checks.into_iter().filter_map(doubt).collect()
 }
