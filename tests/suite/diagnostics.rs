@@ -102,6 +102,17 @@ fn sheets_and_columns_that_nothing_reads_are_doubts() {
 }
 
 #[test]
+fn cells_that_contradict_their_heading_or_the_other_rows_are_doubts() {
+    for (shipments, code) in [
+        ("ETD,Volume (m3),Unit\nV1,50,cft\n", "unsure_unit"),
+        ("ETD,CBM,Incoterm\nV1,9,FOB\nV2,9,FOB\nV2,9,CIF\n", "rows_may_not_count"),
+        ("ETD,CBM,Freight cost\nV1,9,90\nV2,9,80\nV2,9,supplier pays\n", "rows_may_not_count"),
+    ] {
+        assert_eq!(codes(&diagnostics(shipments, RATES, ""), "warning"), [code], "{shipments}");
+    }
+}
+
+#[test]
 fn a_surcharge_with_a_condition_is_not_suggested_with_the_others_and_stays_a_doubt() {
     let rates = "Type,CBM,Contract,Spot,BAF,PSS (Jul-Sep),DG Surcharge\nbox,10,60,100,10,15,5\n";
     let first = diagnostics("ETD,CBM\nV1,5\n", rates, "");
