@@ -108,7 +108,8 @@ fn cells_that_contradict_their_heading_or_the_other_rows_are_doubts() {
         ("ETD,CBM,Incoterm\nV1,9,FOB\nV2,9,FOB\nV2,9,CIF\n", "rows_may_not_count"),
         ("ETD,CBM,Freight cost\nV1,9,90\nV2,9,80\nV2,9,supplier pays\n", "rows_may_not_count"),
     ] {
-        assert_eq!(codes(&diagnostics(shipments, RATES, ""), "warning"), [code], "{shipments}");
+        let rates = "Type,CBM,Contract,Spot\nbox,10,60,100\n";
+        assert_eq!(codes(&diagnostics(shipments, rates, ""), "warning"), [code], "{shipments}");
     }
 }
 
