@@ -1,7 +1,7 @@
 //! From the opened files to an instance for each lane, step by step.
 
 use super::assembly::{self, Parts};
-use super::audit::{self, Shipments};
+use super::audit::{self, Scope, Shipments};
 use super::calendar::{Calendar, Pooling};
 use super::cargo::{self, Cargo, Context, Cutter};
 use super::carriers::Carriers;
@@ -25,6 +25,7 @@ pub(super) fn read(
     files: &Files,
     settings: &Settings,
     most_pieces: usize,
+    scope: Scope<'_>,
     show: &mut dyn FnMut(&Table),
 ) -> Result<Portfolio, PlanError> {
     let tables = files.tables(settings, show)?;
@@ -64,9 +65,11 @@ pub(super) fn read(
     routes.retain(|route| !route.rows.is_empty());
 
     let context = Context { rows: &selection.rows, ..context };
-    let shipments = Shipments { context, departures: &departures, cargo: &cargo, routes: &routes };
-    audit::of_shipments(&shipments, &rates, &mut findings);
-    audit::of_rates(&mut rates, &shipments);
+    let lanes = table.columns().filter(|it| findings.used.contains(&("lane", it.index))).collect();
+    let shipments =
+        Shipments { context, departures: &departures, cargo: &cargo, routes: &routes, lanes };
+    audit::of_shipments(&shipments, &rates, scope, &mut findings);
+    audit::of_rates(&mut rates, &shipments, scope);
     let pooling = Pooling::infer(&table, &departures, &selection, settings, &mut findings);
     let (drafts, unpriced) = draft_lanes(
         &shipments,
@@ -74,6 +77,7 @@ pub(super) fn read(
         &mut rates,
         &carriers,
         most_pieces,
+        scope,
         &mut findings,
     );
     carriers.note_exemptions(&drafts, &mut findings);
@@ -127,6 +131,7 @@ fn draft_lanes(
     rates: &mut Rates,
     carriers: &Carriers,
     most_pieces: usize,
+    scope: Scope<'_>,
     findings: &mut Findings,
 ) -> (Vec<Draft>, Vec<Unpriced>) {
     let (cargo, settings) = (shipments.cargo, shipments.context.settings);
@@ -159,7 +164,7 @@ fn draft_lanes(
             of_rates,
         };
         carriers.serve(&mut draft);
-        audit::of_lane(&mut draft, rates, measure, settings);
+        audit::of_lane(&mut draft, rates, measure, settings, scope);
         drafts.push(draft);
     }
     findings

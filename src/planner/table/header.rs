@@ -62,11 +62,15 @@ impl Finder<'_> {
         seen.into_iter().min_by_key(|&(_, likeness)| Reverse(likeness))
     }
 
-    pub(super) fn divide<'a>(&self, rows: &'a [Row]) -> Option<Parts<'a>> {
-        if self.starts_with_data(rows.first()?) {
-            return Some(Parts { title: &[], header: None, below: rows });
+    /// At the [`best_row`](Self::best_row).
+    pub(super) fn divide<'a>(
+        &self,
+        rows: &'a [Row],
+        (place, likeness): (usize, Likeness),
+    ) -> Parts<'a> {
+        if self.starts_with_data(&rows[0]) {
+            return Parts { title: &[], header: None, below: rows };
         }
-        let (place, likeness) = self.best_row(rows)?;
         let (mut title, mut header, mut below) =
             (&rows[..place], rows[place].clone(), &rows[place + 1..]);
         if let [next, rest @ ..] = below
@@ -79,7 +83,7 @@ impl Finder<'_> {
         {
             (header, title) = (joined(upper, &header), rest);
         }
-        Some(Parts { title, header: Some(header), below })
+        Parts { title, header: Some(header), below }
     }
 
     /// Whether the user names columns by their places, and the first row has a number in one.
@@ -136,6 +140,10 @@ impl Finder<'_> {
         if filled.len() > 1 && (are_types || are_parts) {
             return Some(row.clone());
         }
+        let is_data = |cell: &Cell| is_value(cell) || cell.is_amount() || cell.is_date();
+        if row.cells().iter().any(is_data) {
+            return None;
+        }
         // In a row of units, only what stands above numbers matters, and not "dd.mm.yyyy".
         let above_numbers = |(column, cell): (usize, &Cell)| {
             let is_figure =
@@ -148,8 +156,7 @@ impl Finder<'_> {
             cell.phrase().has(Words::UNITS) && is_part_of_a_heading(cell)
                 || currency(&cell.shown()).is_some()
         };
-        let is_data = |cell: &Cell| is_value(cell) || cell.is_amount() || cell.is_date();
-        (units.cells().iter().any(is_unit) && !row.cells().iter().any(is_data)).then_some(units)
+        units.cells().iter().any(is_unit).then_some(units)
     }
 }
 
