@@ -46,9 +46,8 @@ struct Cost {
 
 fn main() {
     let (limit, instances) = common::arguments(3, &FAMILIES);
-    let family = |(name, _): &(String, Instance)| name.rsplit_once('-').unwrap().0.to_owned();
     println!("| family | seconds | without a technique, as a multiple |\n| --- | --: | --- |");
-    for own in instances.chunk_by(|a, b| family(a) == family(b)) {
+    for (family, own) in common::by_family(&instances) {
         let costs: Vec<_> = own.iter().map(|(_, instance)| ablate(instance, limit)).collect();
         let with_all = total(&costs, None);
         let is_used = |technique| costs.iter().flatten().any(|it| it.0 == Some(technique));
@@ -58,7 +57,7 @@ fn main() {
             format!("{technique:?} {:.2}{}", without.seconds / with_all.seconds, open(without))
         });
         let cells = cells.collect::<Vec<_>>().join(", ");
-        println!("| {} | {:.3}{} | {cells} |", family(&own[0]), with_all.seconds, open(with_all));
+        println!("| {family} | {:.3}{} | {cells} |", with_all.seconds, open(with_all));
     }
 }
 

@@ -1,22 +1,29 @@
-//! What it costs to plan as if a freight term did not exist:
+//! What it costs to plan as if a freight term or a loading rule did not exist:
 //! `cargo bench --bench ignored_terms -- [SECONDS [INSTANCES [CONFIG or FILE...]]]`.
 //!
-//! Each instance is solved without the term, and that plan is priced with it.
+//! Each instance that has the term is solved without it, and that plan is priced with it.
 
 mod common;
 
 use serde_json::{Value, json};
-use stochpack::{Booking, Instance, Options, Solution, Status, price, solve};
+use stochpack::{Booking, Instance, LoadedBin, Options, Scenario, Solution, Status, price, solve};
+
+/// Far more than a sum of amounts can be off by.
+const SUMMING_ERROR: f64 = 1e-6;
 
 /// Takes a term out of an instance file.
 type Removal = fn(&mut Value);
 
-const TERMS: [(&str, &[Removal]); 5] = [
+const TERMS: [(&str, &[Removal]); 9] = [
     ("payloads", &[payloads]),
     ("loose cargo", &[loose_cargo]),
     ("no-show fees", &[no_show_fees]),
     ("lost capacity", &[lost_capacity]),
-    ("all four", &[payloads, loose_cargo, no_show_fees, lost_capacity]),
+    ("all freight terms", &[payloads, loose_cargo, no_show_fees, lost_capacity]),
+    ("floor space", &[further_limits]),
+    ("classes apart", &[classes_apart]),
+    ("refused classes", &[refused_classes]),
+    ("constraints", &[constraints]),
 ];
 
 fn remove(document: &mut Value, list: &str, keys: &[&str]) {
@@ -48,11 +55,44 @@ fn lost_capacity(document: &mut Value) {
     remove(document, "scenarios", &["booked_available", "booked_volume"]);
 }
 
+fn further_limits(document: &mut Value) {
+    remove(document, "bins", &["limits"]);
+}
+
+fn classes_apart(document: &mut Value) {
+    document.as_object_mut().unwrap().remove("apart");
+}
+
+fn refused_classes(document: &mut Value) {
+    remove(document, "bins", &["refuses"]);
+}
+
+fn constraints(document: &mut Value) {
+    document.as_object_mut().unwrap().remove("constraints");
+}
+
+/// Whether `bin` is past a limit of its type, or has cargo that it must not have.
+fn is_unloadable(instance: &Instance, scenario: &Scenario, bin: &LoadedBin) -> bool {
+    let bin_type = &instance.bin_types()[bin.bin_type];
+    let exceeds = |amounts: Vec<f64>, limit: f64| {
+        bin.items.iter().map(|&item| amounts[item]).sum::<f64>() > limit + SUMMING_ERROR
+    };
+    let has = |class: &String| bin.items.iter().any(|&item| scenario.class(item) == Some(class));
+    bin_type.payload().is_some_and(|limit| exceeds(scenario.weights().collect(), limit))
+        || bin_type
+            .limits()
+            .any(|(name, limit)| exceeds(scenario.demands(name).unwrap().collect(), limit))
+        || bin_type.refuses().iter().any(has)
+        || instance.apart().iter().any(|pair| pair.iter().all(has))
+}
+
 #[derive(Default)]
 struct Tally {
-    /// For each instance with all three solves proven; infinite if its plan fails a scenario.
+    /// For each instance with all three solves proven; infinite if its plan fails a scenario or a rule.
     extra_percent: Vec<f64>,
-    overweight: usize,
+    /// How much too low the cost without the term is.
+    understated_percent: Vec<f64>,
+    unloadable: usize,
     bins: usize,
 }
 
@@ -60,24 +100,23 @@ impl Tally {
     fn add(&mut self, instance: &Instance, optimum: f64, removals: &[Removal], options: &Options) {
         let mut document: Value = instance.to_json().unwrap().parse().unwrap();
         removals.iter().for_each(|removal| removal(&mut document));
-        let simpler = document.to_string().parse().unwrap();
+        let simpler: Instance = document.to_string().parse().unwrap();
+        if simpler == *instance {
+            return;
+        }
         let Some(naive) = proven(solve(&simpler, options).unwrap()) else { return };
         let priced = price(instance, &naive.plan, options).unwrap();
         if matches!(priced.status, Status::Optimal | Status::Infeasible) {
             let cost = priced.objective().unwrap_or(f64::INFINITY);
             self.extra_percent.push(100.0 * (cost / optimum - 1.0).max(0.0));
-            self.weigh(instance, &naive);
-        }
-    }
-
-    fn weigh(&mut self, instance: &Instance, naive: &Booking) {
-        for (scenario, loading) in instance.scenarios().iter().zip(&naive.scenarios) {
-            let weights: Vec<f64> = scenario.weights().collect();
-            for bin in &loading.bins {
-                let weight: f64 = bin.items.iter().map(|&item| weights[item]).sum();
-                let payload = instance.bin_types()[bin.bin_type].payload();
-                self.overweight += usize::from(payload.is_some_and(|most| weight > most + 1e-6));
-                self.bins += 1;
+            self.understated_percent.push(100.0 * (1.0 - naive.objective / optimum));
+            for (scenario, loading) in instance.scenarios().iter().zip(&naive.scenarios) {
+                self.unloadable += loading
+                    .bins
+                    .iter()
+                    .filter(|bin| is_unloadable(instance, scenario, bin))
+                    .count();
+                self.bins += loading.bins.len();
             }
         }
     }
@@ -87,9 +126,10 @@ impl Tally {
         // "Optimal" leaves 1e-7 of the cost open.
         let (wrong, count) = (extras().filter(|&percent| percent > 1e-5).count(), extras().len());
         let (mean, most) = (extras().sum::<f64>() / count as f64, extras().fold(0.0, f64::max));
+        let understated = self.understated_percent.iter().sum::<f64>() / count as f64;
+        let (unloadable, bins) = (self.unloadable, self.bins);
         format!(
-            "{wrong} of {count} | {mean:.2}% | {most:.2}% | {} of {}",
-            self.overweight, self.bins
+            "{wrong} of {count} | {mean:.2}% | {most:.2}% | {understated:.1}% | {unloadable} of {bins}"
         )
     }
 }
@@ -99,21 +139,26 @@ fn proven(solution: Solution) -> Option<Booking> {
 }
 
 fn main() {
-    let (limit, instances) = common::arguments(20, &["freight/small"]);
-    let (options, mut tallies) =
-        (Options::new().time_limit(limit), TERMS.map(|_| Tally::default()));
-    for (name, instance) in instances {
-        let Some(best) = proven(solve(&instance, &options).unwrap()) else {
-            eprintln!("{name} has no proven optimum, and is left out");
-            continue;
-        };
-        for ((_, removals), tally) in TERMS.iter().zip(&mut tallies) {
-            tally.add(&instance, best.objective, removals, &options);
+    let (limit, instances) =
+        common::arguments(20, &["freight/small", "loading/road", "loading/mixed"]);
+    let options = Options::new().time_limit(limit);
+    println!(
+        "| family | ignored | wrong bookings | mean extra cost | worst | cost understated | unloadable bins |"
+    );
+    println!("| --- | --- | --: | --: | --: | --: | --: |");
+    for (family, own) in common::by_family(&instances) {
+        let mut tallies = TERMS.map(|_| Tally::default());
+        for (name, instance) in own {
+            let Some(best) = proven(solve(instance, &options).unwrap()) else {
+                eprintln!("{name} has no proven optimum, and is left out");
+                continue;
+            };
+            for ((_, removals), tally) in TERMS.iter().zip(&mut tallies) {
+                tally.add(instance, best.objective, removals, &options);
+            }
         }
-    }
-    println!("| ignored | wrong bookings | mean extra cost | worst | overweight bins |");
-    println!("| --- | --: | --: | --: | --: |");
-    for ((term, _), tally) in TERMS.iter().zip(tallies) {
-        println!("| {term} | {} |", tally.cells());
+        for ((term, _), tally) in TERMS.iter().zip(tallies).filter(|(_, tally)| tally.bins > 0) {
+            println!("| {family} | {term} | {} |", tally.cells());
+        }
     }
 }

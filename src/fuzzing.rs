@@ -67,6 +67,14 @@ pub fn spreadsheets(shipments: &[u8], rates: &[u8], switches: u8) {
         ..Settings::default()
     };
     read(shipments, rates, &[], &settings);
+    let with_rules = Settings {
+        class_by: Some("#3".to_owned()),
+        apart: vec!["DG".to_owned()],
+        limit: Vec::from_iter(is_on(4).then(|| "#4=#3".to_owned())),
+        keep_together: is_on(5).then(|| "#1".to_owned()),
+        ..settings.clone()
+    };
+    read(shipments, rates, &[], &with_rules);
     // One table can hold both the rates and the carriers' terms.
     read(shipments, rates, &[rates.to_vec()], &settings);
 }

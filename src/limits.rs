@@ -33,6 +33,8 @@ pub(crate) const PRICE_LIST: usize = 1_000;
 pub(crate) const MIP_COLUMNS: u64 = 10_000_000;
 /// They are the big numbers that switch a row off, and HiGHS loses true plans beside larger ones.
 pub(crate) const MIP_IDLE_BINS: u64 = 10_000;
+/// In a constraint of whole factors. Times a larger one, HiGHS's tolerance on a count reaches a whole step.
+pub(crate) const MIP_FACTOR: u64 = 100_000;
 pub(crate) const MIP_COST_RATIO: f64 = 1e8;
 pub(crate) const THREADS: usize = 1_024;
 pub(crate) const REPLICATIONS: usize = 100_000;

@@ -4,13 +4,14 @@ use std::time::Instant;
 
 use crate::check::Proof;
 use crate::conflict::smallest_conflict;
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::limits;
 use crate::lshaped::{self, Bracket, Recourse};
 use crate::mip;
 use crate::problem::{BinSpec, InstanceBuilder, OPTIMALITY_TOLERANCE, ScenarioSpec, Until};
 use crate::problem::{
-    Instance, Method, Obstacle, Options, Plan, Recorder, Region, Rule, Solution, Status, Stop,
+    Conflict, Instance, Method, Obstacle, Options, Plan, Recorder, Region, Rule, Solution, Status,
+    Stop,
 };
 use crate::prover::prove;
 
@@ -147,10 +148,8 @@ impl<'a> Solver<'a> {
             let (instance, any_plan) = (self.instance, Options::new().gap(1.0));
             let solve = |dropped: &[Rule]| self.search_without(dropped, None, &any_plan, &stop);
             solution.conflict = smallest_conflict(instance, solve, &stop)?;
-            let could_need_more = instance.cost_beyond(&instance.booking_limits()).is_some();
-            if let Some(conflict) = solution.conflict.as_mut().filter(|_| could_need_more) {
-                conflict.reason +=
-                    &format!(", with up to {} idle bins of a type", limits::IDLE_BINS);
+            if let Some(conflict) = &mut solution.conflict {
+                allow_for_limit(instance, conflict)?;
             }
         }
         Ok(solution)
@@ -240,7 +239,7 @@ impl<'a> Solver<'a> {
         stop: &Stop,
     ) -> Result<()> {
         let calling = instance.booking_rules().calling_for_idle_bins();
-        // The conflict of an infeasible instance names the limit instead.
+        // For an infeasible instance, `allow_for_limit` sees to it.
         if calling.is_empty() || solution.status == Status::Infeasible {
             return Ok(());
         }
@@ -305,6 +304,22 @@ impl<'a> Solver<'a> {
     ) -> Vec<Bracket> {
         self.recourse.with_foresight(suffice, stop)
     }
+}
+
+/// The search has tried no plan past the limit on idle bins. If the rules of `conflict` could call for
+/// one, it says so. If all the rules together could, the instance is not known to be infeasible.
+fn allow_for_limit(instance: &Instance, conflict: &mut Conflict) -> Result<()> {
+    let mut others = instance.rules();
+    others.retain(|rule| !conflict.rules.contains(rule));
+    if instance.without_rules(&others).may_need_more_bins() {
+        conflict.reason += &format!(", with up to {} idle bins of a type", limits::IDLE_BINS);
+        if instance.may_need_more_bins() {
+            return Err(Error::input(format!(
+                "{conflict}, and more are past the limit; state how many are `available`"
+            )));
+        }
+    }
+    Ok(())
 }
 
 fn plans_of(instance: &Instance, given: Option<&Plan>) -> Region {

@@ -29,6 +29,16 @@ pub fn arguments(usual_count: u64, usual_sources: &[&str]) -> (Duration, Vec<(St
     (Duration::from_secs_f64(seconds), instances.collect())
 }
 
+/// The named `instances` of each source, under its name.
+pub fn by_family(
+    instances: &[(String, Instance)],
+) -> impl Iterator<Item = (&str, &[(String, Instance)])> {
+    fn family((name, _): &(String, Instance)) -> &str {
+        name.rsplit_once('-').map_or(name, |(family, _)| family)
+    }
+    instances.chunk_by(|a, b| family(a) == family(b)).map(|own| (family(&own[0]), own))
+}
+
 fn instances(source: &str, count: u64) -> Vec<(String, Instance)> {
     let path = Path::new(source);
     if path.is_file() {

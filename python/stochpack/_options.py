@@ -19,6 +19,7 @@ Watcher = Callable[[Progress], object]
 Counts = Mapping[str, int] | str
 Names = Iterable[str] | str
 Filters = Names | Mapping[str, object]
+Groups = Iterable[Names] | str
 Pairs = Mapping[str, str]
 Prices = Mapping[str, float]
 
@@ -81,6 +82,11 @@ class ReadingOptions(TypedDict, total=False):
     weight_unit: str
     split: float
     split_oversize: bool
+    keep_together: str
+    class_by: str
+    apart: Groups
+    only: Filters
+    limit: Filters
     spot_markup: float | str
     surcharges: Names
     loose_rate: float

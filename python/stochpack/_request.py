@@ -12,6 +12,7 @@ from ._options import (
     AnalysisOptions,
     Counts,
     Filters,
+    Groups,
     Names,
     Pairs,
     Prices,
@@ -79,6 +80,8 @@ def _setting(keyword: str, kind: object, value: object) -> object:
         return None
     if keyword == "cuts":
         return ",".join(texts).split(",")
+    if kind == Groups:
+        return _groups(value)
     if kind in (Names, Filters):
         return texts
     if kind in (Pairs, Prices):
@@ -93,6 +96,11 @@ def _setting(keyword: str, kind: object, value: object) -> object:
         return {"true": True, "false": False}.get(texts[0], texts[0])
     is_text = kind in (str, object) or get_origin(kind) is Literal
     return texts[0] if is_text else _number(texts[0])
+
+
+def _groups(value: Any) -> list[str]:
+    """Each entry is a group of its own, so two names in a flat list are not a pair."""
+    return [value] if isinstance(value, str) else [",".join(_texts(group)) for group in value]
 
 
 def _number(text: str) -> int | float | str:

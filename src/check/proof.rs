@@ -98,7 +98,8 @@ pub(crate) struct PricedPlan {
 pub(crate) struct Facts {
     pub inequalities: Vec<Inequality>,
     pub refusals: Vec<Refusal>,
-    pub floors: Vec<Floor>,
+    #[serde(rename = "floors")]
+    pub loose_bounds: Vec<LooseBound>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -116,14 +117,14 @@ pub(crate) struct Valuation {
     pub prices: Vec<u64>,
     pub worth: Vec<u64>,
     /// For each shape, a price for all that it has of each resource. They save time.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub tolls: Vec<Vec<u64>>,
+    #[serde(rename = "tolls", default, skip_serializing_if = "Vec::is_empty")]
+    pub room_prices: Vec<Vec<u64>>,
 }
 
 /// What goes loose beside a fleet, by a tree over the loose items of each size.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Floor {
+pub(crate) struct LooseBound {
     pub fleet: Vec<u64>,
     pub loose: Tree,
 }

@@ -1,6 +1,6 @@
 //! The baseline: the paper's deterministic equivalent, handed whole to HiGHS.
 //!
-//! `layout` numbers the columns, `model` writes the rows with the help of `packing`, `ruler` and
+//! `layout` numbers the columns, `model` writes the rows with the help of `packing`, `row_scale` and
 //! `sourcing`, and `booking` reads the answer, or `overfill` cuts it off. `padded` is the same problem
 //! as one scenario's model, for SMPS.
 
@@ -10,14 +10,14 @@ mod model;
 mod overfill;
 mod packing;
 mod padded;
-mod ruler;
+mod row_scale;
 mod slot;
 mod sourcing;
 
 pub(crate) use layout::Layout;
 pub(crate) use model::build;
 pub(crate) use padded::Padded;
-pub(crate) use ruler::Precision;
+pub(crate) use row_scale::Precision;
 pub(crate) use slot::Slot;
 
 use crate::error::{Error, Result};

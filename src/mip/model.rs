@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, ScenarioLayout};
 use super::packing::{Bin, Item, PackingRows, add_use};
-use super::ruler::Precision;
+use super::row_scale::Precision;
 use super::slot::Slot;
 use crate::lp::{Column, Model, Row, Sense};
 use crate::problem::{Instance, Risk, Room, Scenario};

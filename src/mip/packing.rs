@@ -1,6 +1,6 @@
 //! The rows that pack one scenario. The deterministic equivalent and the padded model share them.
 
-use super::ruler::{Precision, Ruler};
+use super::row_scale::{Precision, RowScale};
 use super::slot::Slot;
 use crate::lp::{Model, Row, Sense};
 use crate::problem::{Class, ClassSet, Instance, NO_LIMIT, Piece, Room, VOLUME};
@@ -27,7 +27,7 @@ pub(super) struct Bin {
 /// Writes the same rows for every scenario of an instance.
 pub(super) struct PackingRows {
     /// For each resource.
-    rulers: Vec<Ruler>,
+    scales: Vec<RowScale>,
     classes_apart: Vec<Class>,
     /// Whether an item is so small that the volume row might let it into a closed bin.
     has_dust: bool,
@@ -36,13 +36,14 @@ pub(super) struct PackingRows {
 impl PackingRows {
     pub(super) fn new(instance: &Instance, precision: Precision) -> Self {
         let resources = 0..instance.resources().len();
-        let rulers: Vec<Ruler> = resources.map(|it| Ruler::new(instance, it, precision)).collect();
+        let scales: Vec<RowScale> =
+            resources.map(|it| RowScale::new(instance, it, precision)).collect();
         let arrivals = instance.scenarios().iter().flat_map(|scenario| scenario.arrivals());
         let nominal = instance.bin_types().iter().map(|bin| bin.shape());
         let mut shapes = nominal.chain(arrivals.map(|arrival| arrival.shape));
         Self {
-            has_dust: shapes.any(|shape| rulers[VOLUME].overlooks_an_item(shape.free)),
-            rulers,
+            has_dust: shapes.any(|shape| scales[VOLUME].overlooks_an_item(shape.free)),
+            scales,
             classes_apart: classes_apart(instance),
         }
     }
@@ -68,10 +69,10 @@ impl PackingRows {
                 Row::new(load.chain([(opener, -capacity)]), Sense::AtMost, 0.0)
             };
             let (Room { free, barred }, all) = (bin.shape, items.len() as f64);
-            for (ruler, _) in self.rulers.iter().zip(free.0).filter(|it| it.1 != NO_LIMIT) {
+            for (scale, _) in self.scales.iter().zip(free.0).filter(|it| it.1 != NO_LIMIT) {
                 model.rows.push(limit(
-                    &|it| ruler.size(it.load, free),
-                    ruler.capacity(free),
+                    &|it| scale.size(it.load, free),
+                    scale.capacity(free),
                     bin.opener,
                 ));
             }

@@ -5,7 +5,7 @@
 
 use super::layout::Layout;
 use super::packing::{Bin, Item, PLACEHOLDER, PackingRows, add_use, classes_apart};
-use super::ruler::Precision;
+use super::row_scale::Precision;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::lp::{Column, Model, Row, Sense};

@@ -4,7 +4,7 @@
 //! no assignment, and one whole number w counts all of a type and price.
 
 use super::slot::Slot;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 use crate::limits;
 use crate::lp::{Column, Model, Row, Sense};
 use crate::problem::{BookingRules, Fraction, Instance, Run, gcd};
@@ -40,6 +40,7 @@ impl SourcingLayout {
         if !instance.booking_rules().matters() {
             return Ok(layout);
         }
+        check_factors(instance.booking_rules())?;
         layout.suppliers = instance.suppliers().len();
         for (bin_type, limit) in instance.booking_limits().into_iter().enumerate() {
             let mut with_columns = booked_counts[bin_type];
@@ -131,6 +132,20 @@ impl SourcingLayout {
             model.rows.push(Row::new(terms, Sense::AtLeast, 0.0));
         }
     }
+}
+
+fn check_factors(booking_rules: &BookingRules) -> Result<()> {
+    for side in &booking_rules.sides {
+        let largest = side.factors.iter().map(|factor| factor.unsigned_abs()).max().unwrap_or(0);
+        let limit = limits::MIP_FACTOR;
+        require!(
+            largest <= limit,
+            format!("constraints[{}].terms", side.constraint),
+            "as whole numbers its factors reach {largest}, past the limit of {limit} within which a \
+             MIP solver can be trusted; round them, or use the l-shaped method"
+        );
+    }
+    Ok(())
 }
 
 /// The supplier's volume, less its share of the whole, is 0 or more if it is selected by column `s`.

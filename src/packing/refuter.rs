@@ -138,6 +138,6 @@ impl<const N: usize> Refuter<N> {
         by_size.sort_by_key(|&(size, _)| Reverse(size));
         let prices = by_size.into_iter().map(|(_, price)| price as u64).collect();
         let worth = valuation.worth.iter().map(|&worth| worth as u64).collect();
-        (proof::Valuation { prices, worth, tolls: Vec::new() }, charges)
+        (proof::Valuation { prices, worth, room_prices: Vec::new() }, charges)
     }
 }

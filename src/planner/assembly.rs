@@ -7,6 +7,7 @@ use super::carriers::Carriers;
 use super::diagnostics::{Diagnostic, Findings, PlanError, TableKind};
 use super::draft::Draft;
 use super::history::{History, Lane, Portfolio};
+use super::loading::Loading;
 use super::measure::{Measure, tidy};
 use super::rates::Rates;
 use super::selection::{LeftOut, Selection};
@@ -21,6 +22,7 @@ pub(super) struct Parts<'a> {
     pub rates: &'a Rates,
     pub carriers: &'a Carriers,
     pub measure: Measure,
+    pub loading: &'a Loading<'a>,
     pub settings: &'a Settings,
 }
 
@@ -31,7 +33,7 @@ pub(super) fn portfolio(
     general: Vec<Diagnostic>,
     rest: Portfolio,
 ) -> Result<Portfolio, PlanError> {
-    let Parts { table, findings, selection, rates, carriers, measure, settings } = parts;
+    let Parts { table, findings, selection, rates, carriers, measure, loading, settings } = parts;
     let table_of =
         |kind| if kind == Some(TableKind::Rates) { &rates.sheets[0].table } else { table };
     let mut diagnostics = general;
@@ -52,7 +54,7 @@ pub(super) fn portfolio(
         let placed = |error: Box<Diagnostic>| {
             table_of(error.table).placed(Diagnostic { table: None, ..*error })
         };
-        let instance = draft.instance(is_named).map_err(placed)?;
+        let instance = draft.instance(loading, is_named).map_err(placed)?;
         let history = History {
             shipments: Reading { rows: draft.calendar.of_row.len(), ..shipments.clone() },
             rates: of_rates.clone(),
@@ -66,15 +68,12 @@ pub(super) fn portfolio(
             volume_unit: measure.symbol(),
             weight_unit: draft.needs_weights().then_some("kg"),
             currency: rates.currency.clone(),
-            usable_percent: if measure == Measure::Weight {
-                100.0
-            } else {
-                settings.usable_percent()
-            },
+            usable_percent: if measure.is_volume() { settings.usable_percent() } else { 100.0 },
             warnings: Vec::new(),
             lane: draft.name,
             departures: draft.calendar.names,
             pieces: draft.pieces,
+            resources: loading.resource_names(),
         };
         Ok(Lane { case: instance.into(), history })
     };

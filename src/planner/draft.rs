@@ -1,8 +1,9 @@
 //! One lane, between being read and being an instance.
 
 use super::calendar::Calendar;
-use super::cargo::Piece;
 use super::diagnostics::{Code, Diagnostic, Findings, TableKind};
+use super::loading::{Hold, Loading};
+use super::pieces::Piece;
 use super::rates::Offers;
 use crate::error::Error;
 use crate::limits;
@@ -21,6 +22,8 @@ pub(super) struct Draft {
     pub name: Option<String>,
     pub calendar: Calendar,
     pub offers: Offers,
+    /// For each of its bin types.
+    pub holds: Vec<Hold>,
     pub carriers: LaneCarriers,
     /// For each scenario.
     pub pieces: Vec<Vec<Piece>>,
@@ -38,12 +41,16 @@ impl Draft {
     }
 
     /// The error names no file, as the instance draws on all.
-    pub(super) fn instance(&self, is_named: bool) -> Result<Instance, Box<Diagnostic>> {
+    pub(super) fn instance(
+        &self,
+        loading: &Loading<'_>,
+        is_named: bool,
+    ) -> Result<Instance, Box<Diagnostic>> {
         let on_lane = self.name.as_ref().map_or(String::new(), |name| format!(" on {name}"));
         let past_limit = |cause: String, table| {
             Box::new(Diagnostic { table: Some(table), ..Diagnostic::error(Code::PastLimit, cause) })
         };
-        let busiest = self.pieces.iter().map(Vec::len).max().unwrap_or(0);
+        let busiest = self.pieces.iter().map(|pieces| Piece::count(pieces)).max().unwrap_or(0);
         for (count, what, limit, table) in [
             (self.offers.bins.len(), "container types", limits::BIN_TYPES, TableKind::Rates),
             (self.carriers.suppliers.len(), "carriers", limits::SUPPLIERS, TableKind::Rates),
@@ -64,6 +71,9 @@ impl Draft {
             if categorised {
                 spec = spec.categories(pieces.iter().map(|piece| piece.category.to_lowercase()));
             }
+            if pieces.iter().any(|piece| piece.copies > 1) {
+                spec = spec.copies(pieces.iter().map(|piece| piece.copies as u64));
+            }
             if weighed {
                 spec = spec.weights(pieces.iter().map(|piece| piece.weight));
             }
@@ -74,11 +84,14 @@ impl Draft {
         (builder.bins, builder.tariff) = (self.offers.bins.clone(), self.offers.tariff);
         builder.suppliers.clone_from(&self.carriers.suppliers);
         builder.sourcing = self.carriers.sourcing;
+        builder.constraints.clone_from(&self.offers.constraints);
+        let needs = self.pieces.iter().map(|pieces| pieces.iter().map(|piece| &piece.needs));
+        loading.add_rules(&mut builder, &self.holds, needs);
         for (scenario, bin_type) in &self.carriers.rolled {
             builder.scenarios[*scenario].booked_available.push((bin_type.clone(), 0));
         }
         builder.name = self.name.clone().filter(|_| is_named);
-        // All that is left to fail is a size or a weight with too many digits.
+        // All that is left to fail is a figure with too many digits, or too many resources or classes.
         let refused =
             |error: Error| past_limit(format!("{}{on_lane}", error.cause()), TableKind::Shipments);
         builder.build().map_err(refused)

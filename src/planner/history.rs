@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::cargo::Piece;
 use super::diagnostics::{Diagnostic, Guess, TableKind, Wording};
+use super::pieces::Piece;
 use super::selection::LeftOut;
 use super::settings::Period;
 use super::table::Reading;
@@ -65,7 +65,7 @@ impl Lane {
     }
 
     pub(super) fn pieces(&self) -> usize {
-        self.history.pieces.iter().map(Vec::len).sum()
+        self.history.pieces.iter().map(|pieces| Piece::count(pieces)).sum()
     }
 }
 
@@ -95,7 +95,7 @@ pub(crate) struct History {
     /// How many departures or periods a year has; unknown where they are labels.
     pub per_year: Option<f64>,
     pub total_volume: f64,
-    /// "kg" where containers are filled by weight alone.
+    /// "kg", "places" or "LDM" where containers are filled by weight or by floor space alone.
     pub volume_unit: Option<&'static str>,
     pub weight_unit: Option<&'static str>,
     pub currency: Option<String>,
@@ -106,6 +106,9 @@ pub(crate) struct History {
     /// For each scenario, where each item comes from.
     #[serde(skip)]
     pub pieces: Vec<Vec<Piece>>,
+    /// What the pieces' demands are of.
+    #[serde(skip)]
+    pub resources: Vec<String>,
 }
 
 impl History {

@@ -5,8 +5,8 @@ use std::path::Path;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 use serde::Serialize;
 
-use super::cargo::Piece;
 use super::history::{Lane, Portfolio};
+use super::pieces::Piece;
 use crate::error::{Error, Result};
 use crate::experiment::Outcome;
 use crate::formats::output::inert;
@@ -26,11 +26,12 @@ enum Field {
 
 type Line = Vec<Field>;
 
-/// The columns that follow the usual ones where they say something.
+/// The columns that follow the usual ones where they say something. The further resources come last.
 #[derive(Clone, Copy)]
 struct Extras {
     weight: bool,
     lane: bool,
+    class: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -75,11 +76,19 @@ pub(crate) fn to_json(portfolio: &Portfolio, outcomes: &[Outcome]) -> Result<Str
 fn table<'a>(
     portfolio: &'a Portfolio,
     outcomes: &'a [Outcome],
-) -> (Vec<&'static str>, impl Iterator<Item = Line> + 'a) {
+) -> (Vec<&'a str>, impl Iterator<Item = Line> + 'a) {
     let weight = portfolio.lanes.iter().any(|lane| lane.history.weight_unit.is_some());
-    let extras = Extras { weight, lane: portfolio.only_lane().is_none() };
-    let added = [extras.weight.then_some("weight_kg"), extras.lane.then_some("lane")];
-    let header = HEADER.into_iter().chain(added.into_iter().flatten()).collect();
+    let mut pieces = portfolio.lanes.iter().flat_map(|lane| lane.history.pieces.iter().flatten());
+    let class =
+        pieces.any(|piece| piece.members.iter().chain([piece]).any(|it| !it.class.is_empty()));
+    let extras = Extras { weight, lane: portfolio.only_lane().is_none(), class };
+    let added = [
+        extras.weight.then_some("weight_kg"),
+        extras.lane.then_some("lane"),
+        class.then_some("class"),
+    ];
+    let resources = portfolio.lanes[0].history.resources.iter().map(String::as_str);
+    let header = HEADER.into_iter().chain(added.into_iter().flatten()).chain(resources).collect();
     let booked = portfolio
         .lanes
         .iter()
@@ -93,44 +102,64 @@ fn lines<'a>(
     booking: &'a Booking,
     extras: Extras,
 ) -> impl Iterator<Item = Line> + 'a {
-    let text = |text: &str| Field::Text(text.to_owned());
-    let line = move |departure: &str,
-                     container: Option<u32>,
-                     [bin_type, stage]: [&str; 2],
-                     piece: &Piece| {
-        let mut line = vec![
-            text(departure),
-            container.map_or(Field::Empty, |number| Field::Count(number.into())),
-            text(bin_type),
-            text(stage),
-            text(&piece.id),
-            text(&format!("{} of {}", piece.number.0, piece.number.1)),
-            text(&piece.category),
-            Field::Number(piece.volume),
-            Field::Count(piece.row as u64),
-        ];
-        line.extend(extras.weight.then_some(Field::Number(piece.weight)));
-        line.extend(extras.lane.then(|| text(lane.name())));
-        line
-    };
     let departures =
         lane.history.departures.iter().zip(&lane.history.pieces).zip(&booking.scenarios);
     departures.flat_map(move |((departure, pieces), loading)| {
-        let in_bins =
-            loading.booked_first().into_iter().zip(1u32..).flat_map(move |(bin, container)| {
-                let stage = if bin.stage == Stage::Booked { "booked" } else { "spot" };
-                let place = [lane.case.instance.bin_types()[bin.bin_type].name(), stage];
-                bin.items
+        let in_bins = loading.booked_first().into_iter().zip(1u64..).map(|(bin, container)| {
+            let stage = if bin.stage == Stage::Booked { "booked" } else { "spot" };
+            (
+                Some(container),
+                lane.case.instance.bin_types()[bin.bin_type].name(),
+                stage,
+                &bin.items,
+            )
+        });
+        let (mut lines, mut listed) = (Vec::new(), vec![0; pieces.len()]);
+        for (container, bin_type, stage, items) in
+            in_bins.chain([(None, "", "loose", &loading.loose)])
+        {
+            let place = || {
+                [
+                    text(departure),
+                    container.map_or(Field::Empty, Field::Count),
+                    text(bin_type),
+                    text(stage),
+                ]
+            };
+            for &item in items {
+                let (piece, copy) = (&pieces[item], listed[item]);
+                listed[item] += 1;
+                let members = piece
+                    .members
                     .iter()
-                    .map(move |&item| line(departure, Some(container), place, &pieces[item]))
-            });
-        in_bins.chain(
-            loading
-                .loose
-                .iter()
-                .map(move |&item| line(departure, None, ["", "loose"], &pieces[item])),
-        )
+                    .flat_map(|member| (0..member.copies).map(move |copy| (member, copy)));
+                let parts = members.chain(piece.members.is_empty().then_some((piece, copy)));
+                lines.extend(parts.map(|(piece, copy)| line(place(), piece, copy, lane, extras)));
+            }
+        }
+        lines
     })
+}
+
+/// For one `copy` of a piece, counted from 0.
+fn line(place: [Field; 4], piece: &Piece, copy: usize, lane: &Lane, extras: Extras) -> Line {
+    let mut line = Vec::from(place);
+    line.extend([
+        text(&piece.id),
+        text(&format!("{} of {}", piece.number.0 + copy, piece.number.1)),
+        text(&piece.category),
+        Field::Number(piece.volume),
+        Field::Count(piece.row as u64),
+    ]);
+    line.extend(extras.weight.then_some(Field::Number(piece.weight)));
+    line.extend(extras.lane.then(|| text(lane.name())));
+    line.extend(extras.class.then(|| text(&piece.class)));
+    line.extend(piece.needs.demands.iter().copied().map(Field::Number));
+    line
+}
+
+fn text(text: &str) -> Field {
+    Field::Text(text.to_owned())
 }
 
 /// The doubts stand in a last column, in the first row, so that every row is still a piece.

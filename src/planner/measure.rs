@@ -1,5 +1,6 @@
 //! Bringing the sizes of both files to one unit and to six decimals.
 
+use super::floor::FloorUnit;
 use crate::sheet::Unit;
 
 const STEPS: f64 = 1e6;
@@ -27,6 +28,8 @@ pub(super) enum Measure {
     Volume(Option<Unit>),
     /// In kg, where one of the files has no volumes.
     Weight,
+    /// Where they have no weights in common either.
+    Floor(FloorUnit),
 }
 
 impl Measure {
@@ -37,7 +40,15 @@ impl Measure {
     }
 
     pub(super) fn symbol(self) -> Option<&'static str> {
-        self.unit().map(|unit| unit.symbol)
+        self.unit().map(|unit| unit.symbol).or(self.floor().map(FloorUnit::symbol))
+    }
+
+    pub(super) fn is_volume(self) -> bool {
+        matches!(self, Self::Volume(_))
+    }
+
+    pub(super) fn floor(self) -> Option<FloorUnit> {
+        if let Self::Floor(unit) = self { Some(unit) } else { None }
     }
 
     /// One of its units, in m³ or kg.
@@ -56,6 +67,7 @@ impl Measure {
         match self {
             Self::Volume(unit) => unit,
             Self::Weight => Some(Unit::KILOGRAM),
+            Self::Floor(_) => None,
         }
     }
 }

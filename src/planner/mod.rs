@@ -24,7 +24,8 @@
 
 // `run` has the steps from end to end, and `reading` those from the tables to the instances. Each of
 // `table`, `departures`, `lanes`, `cargo` and `rates` first infers what its columns mean, and then
-// applies that. `audit` looks for what they may have missed, and `review` tries and prices its doubts.
+// applies that. `loading` adds the rules on what may go where, and `pieces` makes the items.
+// `audit` looks for what they may have missed, and `review` tries and prices its doubts.
 mod amendments;
 mod answer;
 mod assembly;
@@ -38,12 +39,16 @@ mod conditions;
 mod departures;
 mod diagnostics;
 mod draft;
+mod drafter;
 mod equipment;
+mod floor;
 mod history;
 mod lanes;
+mod loading;
 pub(crate) mod loads;
 mod measure;
 mod names;
+mod pieces;
 mod planning;
 mod rates;
 mod reading;

@@ -17,8 +17,10 @@ pub(super) fn resolved(settings: &Settings, tables: &Tables) -> Settings {
     let own_names =
         settings.ignore.iter().flat_map(|name| all().filter_map(|table| table.named(name)));
     Settings {
-        lane_by: divided(&settings.lane_by, std::slice::from_ref(&tables.shipments)),
-        surcharges: divided(&settings.surcharges, &tables.rates),
+        lane_by: divided(&settings.lane_by, |name| tables.shipments.named(name).is_some()),
+        surcharges: divided(&settings.surcharges, |name| {
+            tables.rates.iter().any(|it| it.named(name).is_some())
+        }),
         ignore: settings
             .ignore
             .iter()
@@ -29,13 +31,12 @@ pub(super) fn resolved(settings: &Settings, tables: &Tables) -> Settings {
     }
 }
 
-/// A comma parts two names, unless it stands within a heading.
-fn divided(lists: &[String], tables: &[Table]) -> Vec<String> {
-    let is_heading = |text: &str| tables.iter().any(|table| table.named(text).is_some());
+/// A comma parts two names, unless it stands within one that `is_known`.
+pub(super) fn divided(lists: &[String], is_known: impl Fn(&str) -> bool) -> Vec<String> {
     let all: Vec<&str> = lists.iter().flat_map(|list| list.split(',')).collect();
     let (mut pieces, mut names) = (&all[..], Vec::new());
     while !pieces.is_empty() {
-        let count = (2..=pieces.len()).rfind(|&count| is_heading(&pieces[..count].join(",")));
+        let count = (2..=pieces.len()).rfind(|&count| is_known(&pieces[..count].join(",")));
         let (name, rest) = pieces.split_at(count.unwrap_or(1));
         names.push(name.join(","));
         pieces = rest;

@@ -2,23 +2,22 @@
 
 use super::assembly::{self, Parts};
 use super::audit::{self, Scope, Shipments};
-use super::calendar::{Calendar, Pooling};
-use super::cargo::{self, Cargo, Context, Cutter};
+use super::calendar::Pooling;
+use super::cargo::{self, Cargo, Context};
 use super::carriers::Carriers;
 use super::departures::Departures;
-use super::diagnostics::{Code, Diagnostic, Findings, PlanError, Severity, listed};
-use super::draft::{Draft, LaneCarriers};
+use super::diagnostics::{Code, Diagnostic, PlanError, Severity, listed};
+use super::drafter::Drafter;
 use super::history::{Portfolio, Unpriced};
-use super::lanes::{self, Route};
+use super::lanes;
+use super::loading::Loading;
+use super::pieces::Orders;
 use super::rates::Rates;
 use super::selection::{LeftOut, Selection};
 use super::settings::Settings;
 use super::table::Table;
 use super::tables::{Files, Tables};
 use super::{amendments, bad_rows, names};
-
-/// If so large a share of the rows fits no container, their unit is likelier wrong than their sizes.
-const OVERSIZE_SHARE_FOR_A_WRONG_UNIT: f64 = 0.2;
 
 /// The lanes may have `most_pieces` together. `show` is given each table as soon as it is found.
 pub(super) fn read(
@@ -33,7 +32,7 @@ pub(super) fn read(
     let mut general = audit::of_sheets(files, &tables, settings);
     general.extend(audit::of_settings(settings));
     let Tables { shipments: table, rates, carriers } = tables;
-    let mut rates = Rates::read(rates, table.role("weight").is_some(), settings)?;
+    let mut rates = Rates::read(rates, &table, settings)?;
 
     // Which rows count, and when they left.
     let mut findings = table.findings();
@@ -58,6 +57,8 @@ pub(super) fn read(
     let mapping = cargo::Mapping::infer(context, &mut rates, &mut findings);
     let lacks_sizes = || table.placed(Diagnostic::error(Code::MissingColumn, "it has no sizes"));
     let cargo = Cargo::read(mapping.ok_or_else(lacks_sizes)?, context, &mut findings);
+    let loading = Loading::read(&cargo, &rates, context, &mut findings)?;
+    let orders = Orders::new(&table, settings, &mut findings)?;
     let skipped = bad_rows::settle(&table, &mut selection, settings.skip_bad_rows, &mut findings);
     for route in &mut routes {
         route.rows.retain(|row| selection.rows.binary_search(row).is_ok());
@@ -71,15 +72,15 @@ pub(super) fn read(
     audit::of_shipments(&shipments, &rates, scope, &mut findings);
     audit::of_rates(&mut rates, &shipments, scope);
     let pooling = Pooling::infer(&table, &departures, &selection, settings, &mut findings);
-    let (drafts, unpriced) = draft_lanes(
-        &shipments,
-        pooling.as_ref(),
-        &mut rates,
-        &carriers,
-        most_pieces,
+    let drafter = Drafter {
+        shipments: &shipments,
+        pooling: pooling.as_ref(),
+        loading: &loading,
+        orders,
+        carriers: &carriers,
         scope,
-        &mut findings,
-    );
+    };
+    let (drafts, unpriced) = drafter.draft_lanes(&mut rates, most_pieces, &mut findings);
     carriers.note_exemptions(&drafts, &mut findings);
 
     for sheet in &mut rates.sheets {
@@ -114,6 +115,7 @@ pub(super) fn read(
         rates: &rates,
         carriers: &carriers,
         measure,
+        loading: &loading,
         settings,
     };
     assembly::portfolio(
@@ -122,80 +124,6 @@ pub(super) fn read(
         general,
         Portfolio { unpriced, guesses, skipped, ..Portfolio::default() },
     )
-}
-
-/// A draft for each route that has rates, and the others.
-fn draft_lanes(
-    shipments: &Shipments<'_>,
-    pooling: Option<&Pooling>,
-    rates: &mut Rates,
-    carriers: &Carriers,
-    most_pieces: usize,
-    scope: Scope<'_>,
-    findings: &mut Findings,
-) -> (Vec<Draft>, Vec<Unpriced>) {
-    let (cargo, settings) = (shipments.cargo, shipments.context.settings);
-    let (measure, has_weights) = (cargo.mapping.measure, cargo.mapping.weights.is_some());
-    let mut cutter = Cutter::new(cargo, settings, most_pieces);
-    let (mut drafts, mut unpriced) = (Vec::new(), Vec::new());
-    for Route { name, rows, quotes } in shipments.routes {
-        let (mut of_cargo, mut of_rates) = (Findings::default(), Findings::default());
-        let on_lane = (name.as_deref().unwrap_or_default(), &quotes[..]);
-        let offers = rates.offers(on_lane, measure, has_weights, settings, &mut of_rates);
-        if offers.bins.is_empty() {
-            unpriced.push(Unpriced { lane: name.clone().unwrap_or_default(), rows: rows.len() });
-            continue;
-        }
-        let calendar = Calendar::new(shipments.departures, rows, pooling, findings);
-        let mut pieces = vec![Vec::new(); calendar.names.len()];
-        for (row, &scenario) in
-            cutter.cut(rows, &offers, findings, &mut of_cargo).into_iter().zip(&calendar.of_row)
-        {
-            pieces[scenario].extend(row);
-        }
-        let (name, carriers_of_lane) = (name.clone(), LaneCarriers::default());
-        let mut draft = Draft {
-            name,
-            calendar,
-            offers,
-            carriers: carriers_of_lane,
-            pieces,
-            of_cargo,
-            of_rates,
-        };
-        carriers.serve(&mut draft);
-        audit::of_lane(&mut draft, rates, measure, settings, scope);
-        drafts.push(draft);
-    }
-    findings
-        .extend(cutter.oversize().map(|(count, error)| oversize(error, count, shipments, rates)));
-    (drafts, unpriced)
-}
-
-/// Completes the `error` for the first of `count` rows that fit no container.
-fn oversize(
-    mut error: Diagnostic,
-    count: usize,
-    shipments: &Shipments<'_>,
-    rates: &Rates,
-) -> Diagnostic {
-    let (cargo, rows) = (shipments.cargo, shipments.context.rows);
-    if count > 1 {
-        error.message += &format!(", and {} more rows fit none either", count - 1);
-    }
-    let is_common =
-        count > 1 && count as f64 >= OVERSIZE_SHARE_FOR_A_WRONG_UNIT * rows.len() as f64;
-    if is_common && !cargo.mapping.sizes.has_units(rows) {
-        error.message = format!("{}. The column names no unit; is it right?", error.message);
-        let largest = rates.largest(cargo.mapping.measure).unwrap_or(f64::INFINITY);
-        let greatest =
-            cargo.of(rows).map(|(_, own)| own.size / own.packages as f64).fold(0.0, f64::max);
-        error =
-            audit::suspect_unit(Diagnostic { code: Code::UnsureUnit, ..error }, cargo, |factor| {
-                (largest / 100.0..=largest).contains(&(factor * greatest))
-            });
-    }
-    error.or_read("Divide what fits no container", |it| it.split_oversize = true)
 }
 
 fn leave_out_unpriced(

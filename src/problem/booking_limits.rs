@@ -5,6 +5,8 @@ use crate::limits;
 
 /// A lower cost may have been worked out from subnormal floats, whose rounding errors are large.
 const LEAST_PRECISE: f64 = 1e-250;
+/// Far more than the relative error of the few operations behind a limit.
+const ROUNDING: f64 = 1e-9;
 
 impl Instance {
     /// The most bins of each type that are on offer and can carry cargo.
@@ -42,6 +44,11 @@ impl Instance {
             .map(|cost| if cost < LEAST_PRECISE { 0.0 } else { cost })
     }
 
+    /// Whether the rules can call for more bins than the solver looks at.
+    pub(crate) fn may_need_more_bins(&self) -> bool {
+        self.cost_beyond(&self.booking_limits()).is_some()
+    }
+
     /// What it costs at least to give enough suppliers their share of this `volume`, in units.
     fn cost_of_shares(&self, volume: f64) -> f64 {
         let BookingRules { types, volumes, sourcing, .. } = &self.booking_rules;
@@ -71,9 +78,13 @@ impl Instance {
             let of_supplier = bin.supplier.map_or(u64::MAX, |k| self.suppliers()[k].most_bins());
             bin.contract.supply().min(of_supplier)
         };
-        let mut limits: Vec<u64> = self.bin_types.iter().map(on_offer).collect();
+        let base = self.with_minimums(useful);
+        let beyond = most_for_constraints(&self.booking_rules, &base);
+        let at_first =
+            |(bin, base): (&BinType, &u64)| on_offer(bin).min(base.saturating_add(beyond));
+        let mut limits: Vec<u64> = self.bin_types.iter().zip(&base).map(at_first).collect();
         for _ in 0..=limits.len() {
-            let tighter = self.needed_within(useful, &limits);
+            let tighter = self.needed_within(&base, &limits);
             if std::mem::replace(&mut limits, tighter) == limits {
                 break;
             }
@@ -81,27 +92,58 @@ impl Instance {
         limits
     }
 
-    /// Of a plan within `limits`, any bins beyond these can go without harm to cargo or rules.
-    fn needed_within(&self, useful: &[u64], limits: &[u64]) -> Vec<u64> {
+    /// The `useful` bookings, or as many as the minimum of a type's supplier.
+    fn with_minimums(&self, useful: &[u64]) -> Vec<u64> {
+        let minimum =
+            |t: usize| self.ruled_supplier(t).map_or(0, |k| self.suppliers()[k].least_bins());
+        useful.iter().enumerate().map(|(t, &useful)| useful.max(minimum(t))).collect()
+    }
+
+    /// The supplier of type `t`, if there are rules on suppliers.
+    fn ruled_supplier(&self, t: usize) -> Option<usize> {
+        self.bin_types[t].supplier.filter(|_| self.booking_rules.has_rules_on_suppliers())
+    }
+
+    /// Of a plan within `limits`, any bins beyond these can go without harm to cargo or rules. Cargo and
+    /// minimums need no more than the `base`.
+    fn needed_within(&self, base: &[u64], limits: &[u64]) -> Vec<u64> {
         let rules = &self.booking_rules;
-        let has_rules = rules.has_rules_on_suppliers();
-        let supplier = |t: usize| self.bin_types[t].supplier.filter(|_| has_rules);
-        let mut needed = useful.to_vec();
+        let mut needed = base.to_vec();
         for (t, needed) in needed.iter_mut().enumerate() {
-            let for_minimum = supplier(t).map_or(0, |k| rules.suppliers[k].least_bins());
             let for_sides = rules.sides.iter().map(|side| enough_for(side, t, limits));
             let allowed = rules.sides.iter().map(|side| allowed_by(side, t, limits));
-            *needed = for_sides
-                .fold(for_minimum.max(*needed), u64::max)
-                .min(allowed.fold(limits[t], u64::min));
+            *needed = for_sides.fold(*needed, u64::max).min(allowed.fold(limits[t], u64::min));
         }
         let padded = most_padded_volume(rules, &needed);
-        for t in (0..needed.len()).filter(|&t| supplier(t).is_some()) {
+        for t in (0..needed.len()).filter(|&t| self.ruled_supplier(t).is_some()) {
             let for_share = (padded / rules.volumes[t] as f64).ceil() as u64;
             needed[t] = needed[t].max(for_share).min(limits[t]);
         }
         needed
     }
+}
+
+/// Some cheapest plan has no more than so many bins of a type beyond the `base`.
+///
+/// The bins beyond it are a mix of the constraints' corners, plus multiples of one ray for each type.
+/// Whole rays can go, and Cramer's rule bounds what is left. A least share would add rows of its own.
+fn most_for_constraints(rules: &BookingRules, base: &[u64]) -> u64 {
+    if !rules.min_share.is_zero() {
+        return u64::MAX;
+    }
+    let length = |side: &Side| side.factors.iter().fold(0.0, |sum, &it| f64::hypot(sum, it as f64));
+    let of_constraints = rules.sides.chunk_by(|a, b| a.constraint == b.constraint);
+    let mut lengths: Vec<f64> = of_constraints.map(|sides| length(&sides[0]).max(1.0)).collect();
+    lengths.sort_by(|a, b| b.total_cmp(a));
+    // Hadamard's inequality.
+    let largest_determinant: f64 = lengths.iter().take(base.len()).product();
+    let right_side = |side: &Side| {
+        let terms =
+            side.factors.iter().zip(base).map(|(it, &count)| it.abs() as f64 * count as f64);
+        side.least.abs() as f64 + terms.sum::<f64>()
+    };
+    let reach = rules.sides.iter().map(right_side).sum::<f64>() + base.len() as f64;
+    (largest_determinant * reach * (1.0 + ROUNDING)).ceil() as u64
 }
 
 /// So many bins of type `t` meet `side` whatever else is booked within `limits`; 0 if they are no help.
@@ -139,8 +181,6 @@ fn count(number: i128) -> u64 {
 /// No supplier needs more volume for the sake of its share, if no type needs more than `unpadded`
 /// bins for any other reason.
 fn most_padded_volume(booking_rules: &BookingRules, unpadded: &[u64]) -> f64 {
-    /// Far more than the error of the few operations here.
-    const ROUNDING: f64 = 1e-9;
     if booking_rules.min_share.is_zero() {
         return 0.0;
     }

@@ -24,7 +24,7 @@ impl Valuation {
         Self {
             prices: vec![0; cargo.sizes.len()],
             worth: vec![0; cargo.shapes.len()],
-            tolls: Vec::new(),
+            room_prices: Vec::new(),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::tolls::with_tolls;
+use super::room_prices::with_room_prices;
 use crate::check::bound::day::Day;
 use crate::check::proof::{Facts, Inequality, Valuation};
 use crate::packing::DualCertificate;
@@ -18,8 +18,8 @@ pub(super) struct Evidence<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Clock<'a> {
     pub stop: &'a Stop,
-    /// Of the time that is left, one floor may take this share.
-    pub share_of_floor: f64,
+    /// Of the time that is left, one monotone bound may take this share.
+    pub share_of_a_bound: f64,
 }
 
 impl Evidence<'_> {
@@ -31,10 +31,10 @@ impl Evidence<'_> {
             by_piece.entry(piece).and_modify(|least| *least = price.min(*least)).or_insert(price);
         }
         let prices = self.day.cargo.sizes.iter().map(|size| by_piece[size]).collect();
-        let valuation = Valuation { prices, worth: certificate.worth, tolls: Vec::new() };
+        let valuation = Valuation { prices, worth: certificate.worth, room_prices: Vec::new() };
         let rate = certificate.rate.map(|rate| self.day.unit.scaled(rate));
         let inequality =
-            Inequality { valuation: with_tolls(self.day, valuation, self.clock.stop), rate };
+            Inequality { valuation: with_room_prices(self.day, valuation, self.clock.stop), rate };
         if let Ok(row) = self.day.row(&inequality) {
             self.day.rows.push(row);
             self.day.valuations.push(inequality.valuation.clone());

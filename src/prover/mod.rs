@@ -2,20 +2,20 @@
 //!
 //! It holds the checker's own view of the instance, and adds `evidence` until that is satisfied. A
 //! `tree` is grown over the `plans`, over the fleets of each `scenario`, and over the loose cargo of
-//! those that need `floors`; an LP for its `multipliers` has each box `relaxed`. What is left takes
-//! `refusals`, some by bin `completion`. `tolls` speed up the checker's knapsack.
+//! those that need `loose_bounds`; an LP for its `multipliers` has each box `relaxed`. What is left takes
+//! `refusals`, some by bin `completion`. `room_prices` speed up the checker's knapsack.
 
 mod completion;
 mod evidence;
-mod floors;
+mod loose_bounds;
 mod multipliers;
 mod plans;
 mod refusals;
 mod relaxed;
+mod room_prices;
 mod scenario;
 #[cfg(test)]
 mod tests;
-mod tolls;
 mod tree;
 
 use rayon::prelude::*;
@@ -37,8 +37,8 @@ const BITS_OF_BOUND: f64 = 56.0;
 /// A rare scenario can cost the bound over its probability. Its unit grows to keep that within so
 /// many bits.
 const BITS_OF_DEAREST: f64 = 84.0;
-/// The bound of a solve that was stopped may fall a little, so no hard floor gets to starve the others.
-const SHARE_OF_FLOOR_IF_STOPPED: f64 = 0.1;
+/// The bound of a solve that was stopped may fall a little, so no hard monotone bound gets to starve the others.
+const SHARE_OF_A_BOUND_IF_STOPPED: f64 = 0.1;
 
 /// The proof of the bound of `solution`, which `recourse` has helped to find, as far as it gets
 /// before `stop`.
@@ -95,8 +95,9 @@ fn prove_plans(
         return Tree { at_least: Some(0.0), steps: Vec::new() };
     };
     proof.cover.take_if(|cover| plans.add_table(cover, &mut Work::new(Work::MOST, stop)).is_err());
-    let share_of_floor = if solution.status.is_stopped() { SHARE_OF_FLOOR_IF_STOPPED } else { 1.0 };
-    let clock = Clock { stop, share_of_floor };
+    let share_of_a_bound =
+        if solution.status.is_stopped() { SHARE_OF_A_BOUND_IF_STOPPED } else { 1.0 };
+    let clock = Clock { stop, share_of_a_bound };
     let learned = instance.scenarios().par_iter().enumerate().map(|(index, scenario)| {
         let (mut day, mut facts) =
             (Day::new(instance, scenario, units.of_scenario(index)), Facts::default());

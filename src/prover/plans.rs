@@ -38,7 +38,7 @@ pub(super) struct Master<'a> {
     /// Those that have been relaxed for a cut, and those that have been priced for a whole box.
     pub probed: FxHashSet<Vec<u64>>,
     pub cornered: FxHashSet<Vec<u64>>,
-    /// It is priced as soon as the root has its cuts. It needs the highest floors, which then serve
+    /// It is priced as soon as the root has its cuts. It needs the highest monotone bounds, which then serve
     /// its rivals too.
     pub best: Option<Vec<u64>>,
     pub clock: Clock<'a>,
@@ -97,7 +97,7 @@ impl Master<'_> {
     }
 
     /// Idle bins that are free are too many to list. So they are split off, and then all other counts
-    /// are fixed, until one floor covers the box.
+    /// are fixed, until one monotone bound covers the box.
     fn split_for_free_bins(&self, region: &Region) -> Option<(usize, u64)> {
         let (ample, prices) = (self.plans.ample, self.program().prices);
         let open = || (0..self.instance.bin_types().len()).filter(|&t| region.width(t) > 0);
@@ -198,7 +198,7 @@ impl Master<'_> {
             .zip(&self.days)
             .map(|(tree, day)| day.unit.claim(tree.at_least))
             .collect();
-        self.plans.add_floor(plan, &costs);
+        self.plans.add_monotone_bound(plan, &costs);
         self.proof.priced.push(PricedPlan { plan: plan.to_vec(), scenarios });
     }
 }

@@ -1,7 +1,7 @@
 //! The evidence that a fleet cannot hold the items which do not go loose.
 
 use super::completion::Completion;
-use super::tolls::best_tolls;
+use super::room_prices::best_room_prices;
 use crate::check::bound::cargo::Cargo;
 use crate::check::bound::refusal::{PACKED, Rest, search};
 use crate::check::bound::work::{Checked, Work};
@@ -42,8 +42,9 @@ pub(super) fn refute<const N: usize>(
         } else if refuter.has_packed() {
             break;
         } else if let Some(priced) = refuter.prices(effort + 1, stop) {
-            let tolls = (0..fleet.len()).map(|shape| best_tolls(cargo, &priced.prices, shape));
-            valuation = Valuation { tolls: tolls.collect(), ..priced };
+            let room_prices =
+                (0..fleet.len()).map(|shape| best_room_prices(cargo, &priced.prices, shape));
+            valuation = Valuation { room_prices: room_prices.collect(), ..priced };
         }
     }
     None

@@ -1,7 +1,7 @@
 //! Pricing one scenario under a plan, with whatever evidence its fleets turn out to need.
 
 use super::evidence::Evidence;
-use super::floors::prove_floor;
+use super::loose_bounds::prove_loose_bound;
 use super::multipliers::Multipliers;
 use super::tree::{self, Guide};
 use crate::check::bound::day::Day;
@@ -9,7 +9,7 @@ use crate::check::bound::exact::{INFINITE, Money, Prices};
 use crate::check::bound::program::Program;
 use crate::check::proof::{Sum, Tree};
 
-/// A floor is claimed one part in so many higher than is needed, as a claim is rounded down.
+/// A monotone bound is claimed one part in so many higher than is needed, as a claim is rounded down.
 const ROUNDING_PARTS: Money = 1 << 46;
 
 impl Evidence<'_> {
@@ -33,11 +33,11 @@ impl Guide for Purchase<'_> {
     fn justify(&mut self, fleet: &[u64], needed: Money) {
         let may_go_loose =
             self.evidence.day.cargo.loose_prices.iter().any(|&price| price < INFINITE);
-        let floor =
+        let known =
             (may_go_loose && needed < INFINITE).then(|| needed - self.program().price(fleet));
         let claim =
-            floor.and_then(|floor| self.evidence.day.unit.cost(floor + floor / ROUNDING_PARTS + 2));
-        prove_floor(&mut self.evidence, fleet, claim);
+            known.and_then(|known| self.evidence.day.unit.cost(known + known / ROUNDING_PARTS + 2));
+        prove_loose_bound(&mut self.evidence, fleet, claim);
     }
 }
 

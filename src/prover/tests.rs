@@ -83,9 +83,9 @@ fn valued(cargo: &Cargo, all: &[Pattern], rng: &mut Pcg64) -> (Valuation, Charge
         worth[*shape] =
             worth[*shape].max(own - price * ((marked + u64::from(offsets[*shape])) / 3));
     }
-    let tolls =
+    let room_prices =
         vec![vec![rng.random_range(0..80), rng.random_range(0..20), rng.random_range(0..20)]; 2];
-    (Valuation { prices, worth, tolls }, Charge { price, modulus: 3, marks, offsets })
+    (Valuation { prices, worth, room_prices }, Charge { price, modulus: 3, marks, offsets })
 }
 
 #[test]

@@ -48,6 +48,10 @@ pub(crate) struct Container {
     pub codes: String,
     pub volume: f64,
     pub payload: f64,
+    /// Its length, width and height, in m.
+    pub inside: [f64; 3],
+    /// For pallets of 1.2 × 0.8 m.
+    pub places: f64,
 }
 
 /// What a column is for, and how to find it. vocabulary.toml explains the fields.

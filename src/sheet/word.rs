@@ -16,6 +16,7 @@ pub(crate) enum Word {
     // Cargo
     Volume, Weight, Gross, Net, Chargeable, Dimensions, Size, Length, Width, Depth, Height, Total,
     Sum, Each, Unit, Count, Piece, Carton, Pallet, Cargo, Number, Category,
+    FloorPlaces, LoadingMetres, Stackable,
     // Places
     Port, Origin, Destination, Lane, Place, Depot, Party,
     // Kinds of shipment

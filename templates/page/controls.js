@@ -49,6 +49,15 @@ function lasting({ key: name, kind, label, unset, choices: options }) {
     choices.addEventListener("change", () => (box.checked = Boolean(chosen(name))));
     return element("label", { className: "switch" }, box, label);
   }
+  if (kind === "entry") {
+    const add = () => {
+      const value = entry.value.trim();
+      entry.value = "";
+      if (value) choose({ name, value });
+    };
+    const entry = element("input", { id, placeholder: `such as ${unset}`, onchange: add });
+    return field(label, entry);
+  }
   const set = (/** @type {string} */ value) => (value ? choose({ name, value }) : clear());
   // A number is plain text, so that stochpack itself says what is wrong with it.
   const looks =

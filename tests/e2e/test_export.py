@@ -61,6 +61,13 @@ min_suppliers = 2
 min_share = 0.35
 min_reliability = 0.65
 """
+RANDOM_LOADING = """[generator.loading]
+resources = [{ name = "floor", limits = [6, 9, 10], per_volume = [0.05, 0.15], step = 0.5 }]
+classes = [{ name = "food", share = 0.4 }, { name = "acid", share = 0.3, refused_by = [120] }]
+apart = [["food", "acid"]]
+copies = [1, 2]
+constraints = [{ name = "some small", factors = [1, 0, -1], at_least = 1 }]
+"""
 RANDOM_MARKETS = """[generator]
 replications = 3
 scenarios = 3
@@ -98,7 +105,7 @@ READERS = {"mps": highs_optimum, "smps": scip_optimum}
 @pytest.mark.parametrize("risk", [[], ["--cvar-level", 0.75, "--cvar-weight", 0.6]])
 @pytest.mark.parametrize(
     "instance",
-    ["instances/small.toml", "instances/freight.toml", "instances/suppliers.toml", *DOCUMENTS],
+    [*(f"instances/{it}.toml" for it in ("small", "freight", "suppliers", "loading")), *DOCUMENTS],
 )
 def test_a_real_reader_reaches_our_optimum(stochpack, tmp_path, syntax, risk, instance):
     for name, document in DOCUMENTS.items():
@@ -111,8 +118,8 @@ def test_a_real_reader_reaches_our_optimum(stochpack, tmp_path, syntax, risk, in
 @pytest.mark.parametrize("syntax", READERS)
 @pytest.mark.parametrize(
     "more",
-    ['price_draw = "per-bin"', RANDOM_FREIGHT, RANDOM_SUPPLIERS],
-    ids=["lists", "freight", "suppliers"],
+    ['price_draw = "per-bin"', RANDOM_FREIGHT, RANDOM_SUPPLIERS, RANDOM_LOADING],
+    ids=["lists", "freight", "suppliers", "loading"],
 )
 def test_a_config_with_random_markets(stochpack, tmp_path, syntax, more):
     (tmp_path / "c.toml").write_text(RANDOM_MARKETS + more)

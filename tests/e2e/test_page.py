@@ -344,3 +344,20 @@ def test_it_works_by_keyboard_at_a_phones_width(page):
     unnamed = "[...document.querySelectorAll('input, select')].filter((it) => !it.labels.length && !it.ariaLabel).length"
     assert page.evaluate(unnamed) == 0
     picture(page, "10-phone")
+
+
+def test_dangerous_goods_are_kept_apart_by_a_button_or_by_a_rule(page, tmp_path):
+    shipments, rates = tmp_path / "s.csv", tmp_path / "r.csv"
+    shipments.write_text("ETD,CBM,Goods\nV1,10,Flammable\nV1,12,Food\nV1,5,Toys\n")
+    rates.write_text("Type,CBM,Contract,Spot\n20GP,33,1100,1700\n40HC,76,1900,3000\n")
+    drop(page, "Shipments", shipments)
+    drop(page, "Rates", rates)
+    settled(page)
+    press(page, "Keep each apart")
+    settled(page)
+    assert solve(page) == "Book 2 × 20GP per departure"
+    page.click("summary:has-text('What may share a container')")
+    page.get_by_label("A class and its only types").fill("Food=40HC")
+    page.get_by_label("A class and its only types").press("Enter")
+    settled(page)
+    assert solve(page) == "Book 1 × 20GP + 1 × 40HC per departure"

@@ -306,3 +306,14 @@ def test_the_wheel_alone_runs_the_command_in_a_fresh_environment(stochpack, tmp_
         "python", "-c", "from stochpack import _request; print(_request.installed_command())"
     )
     assert worker == f"{tmp_path}/fresh/bin/stochpack\n"
+
+
+def test_loading_rules_come_from_arrays_and_from_frames():
+    truck = {"name": "truck", "volume": 90, "limits": {"floor": 33}, "cost": 8, "spot_cost": 13}
+    cargo = {"items": [1], "demands": {"floor": np.array([1])}, "copies": np.array([40])}
+    solution = sp.solve(sp.Instance([truck], [cargo]))
+    assert (solution.plan, len(solution.loads)) == ({"truck": 2}, 40)
+    shipments = pd.DataFrame({"ETD": "V1", "CBM": 5, "Goods": ["Dangerous", "Food"]})
+    rates = pd.DataFrame({"Type": ["20GP"], "Contract": [1400], "Spot": [2200]})
+    planning = sp.plan(shipments, rates, class_by="Goods", apart=[("Dangerous", "Food")])
+    assert (planning.objective, planning.warnings) == (2800, [])

@@ -82,6 +82,16 @@ def test_loads_show_weight_loose_cargo_and_lost_capacity(report, stochpack):
         assert phrase in captions
 
 
+def test_loads_show_the_floor_the_classes_and_the_copies(report):
+    page = report("solve", "instances/loading.toml")
+    page.select_option("#picker", label="mixed")
+    shown = page.inner_html("#bins")
+    for phrase in ["floor", "paint", "food", " × "]:
+        assert phrase in shown
+    assert "Food apart from paint" in page.inner_text("#rules")
+    assert "not laid out in three dimensions" in page.inner_text("#basis")
+
+
 def test_names_stay_text(report, tmp_path):
     with (tmp_path / "s.csv").open("w") as shipments, (tmp_path / "r.csv").open("w") as rates:
         csv.writer(shipments).writerows([["id", "departure", "volume"], [MARKUP, MARKUP, 5]])

@@ -216,3 +216,36 @@ fn sixty_four_classes_in_pairs_need_two_bins() {
         builder.bin(BinSpec::new("box", 100.0).spot_cost(1.0)).scenario(cargo).build().unwrap();
     assert_eq!(optimum(&instance, &Options::new()), 2.0);
 }
+
+/// Types A and B at 1 each, without a limit, under these constraints.
+fn two_types(constraints: impl IntoIterator<Item = Constraint>) -> Instance {
+    let bin = |name: &str| BinSpec::new(name, 10.0).cost(1.0);
+    let builder =
+        Instance::builder().bin(bin("A")).bin(bin("B")).scenario(ScenarioSpec::new([4.0]));
+    constraints.into_iter().fold(builder, |builder, it| builder.constraint(it)).build().unwrap()
+}
+
+#[test]
+fn constraints_that_contradict_each_other_are_certified_infeasible() {
+    let more = |own: &str, other: &str| {
+        Constraint::new(own).term(own, 1.0).term(other, -1.0).at_least(1.0)
+    };
+    let instance = two_types([more("A", "B"), more("B", "A")]);
+    assert_eq!(optimum(&instance, &Options::new()), f64::INFINITY);
+}
+
+#[test]
+fn an_instance_that_needs_bins_past_the_limit_is_refused_and_not_called_infeasible() {
+    let instance = two_types([Constraint::new("many").term("A", 1.0).at_least(3e6)]);
+    let error = stochpack::solve(&instance, &Options::new()).unwrap_err().to_string();
+    assert!(error.contains("\"many\", with up to 1000000 idle bins"), "{error}");
+}
+
+#[test]
+fn the_mip_refuses_factors_that_its_tolerance_could_hide() {
+    let instance =
+        two_types([Constraint::new("fine").term("A", 1e7).term("B", -1.0).at_least(1.0)]);
+    let error = stochpack::solve(&instance, &Options::new().method(Method::Mip)).unwrap_err();
+    assert_eq!(error.place(), Some("constraints[0].terms"));
+    assert_eq!(stochpack::solve(&instance, &Options::new()).unwrap().objective(), Some(1.0));
+}

@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand_pcg::Pcg64;
 use serde_json::{Value, json};
-use stochpack::{Instance, Options, Proof, certify, solve_with_proof};
+use stochpack::{BinSpec, Instance, Options, Proof, ScenarioSpec, certify, solve_with_proof};
 
 use crate::exactness::{awkward_instance, optimum, some_plan};
 use crate::run::Folder;
@@ -333,4 +333,21 @@ fn a_cost_that_lies_in_very_rare_scenarios_is_certified() {
         let certified = certified.unwrap_or_else(|fault| panic!("seed {seed}: {fault}"));
         assert!(certified <= solution.objective().unwrap_or(f64::INFINITY), "seed {seed}");
     }
+}
+
+#[test]
+fn the_greatest_room_prices_on_every_resource_are_rejected() {
+    let (mut bin, mut cargo) =
+        (BinSpec::new("box", 10.0).spot_cost(1.0), ScenarioSpec::new([6.0, 6.0]));
+    for name in (0..10).map(|resource| format!("r{resource}")) {
+        (bin, cargo) = (bin.limit(&name, 10.0), cargo.demands(name, [10.0, 10.0]));
+    }
+    let instance = Instance::builder().bin(bin).scenario(cargo).build().unwrap();
+    let mut proof = proof_of(&instance, &Options::new());
+    let valuation = json!({ "prices": [1], "worth": [1], "tolls": [vec![1u64 << 60; 12]] });
+    let inequalities = json!([{ "valuation": valuation, "rate": null }]);
+    proof["scenarios"] = json!([{ "inequalities": inequalities, "refusals": [], "floors": [] }]);
+    let proof = Proof::from_json(&proof.to_string()).unwrap();
+    let flaw = certify(&instance, &proof, None, &Options::new()).unwrap().flaw.unwrap();
+    assert!(flaw.contains("its prices are too high"), "{flaw}");
 }

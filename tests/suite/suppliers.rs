@@ -178,11 +178,10 @@ fn the_mip_is_refused_where_equal_shares_leave_no_limit() {
 }
 
 #[test]
-fn a_conflict_names_the_limit_on_idle_bins_where_that_may_be_the_cause() {
+fn shares_that_need_idle_bins_past_the_limit_are_refused_and_not_called_infeasible() {
     let instance = equal_shares(&[(10.0, 10.0, 0.0), (7.0, 9.0, 0.0)], 1_000_000);
-    // The checker allows more, and would not call this infeasible.
-    let conflict = stochpack::solve(&instance, &Options::new()).unwrap().conflict.unwrap();
-    assert!(conflict.reason.ends_with("with up to 1000000 idle bins of a type"), "{conflict}");
+    let error = stochpack::solve(&instance, &Options::new()).unwrap_err().to_string();
+    assert!(error.contains("with up to 1000000 idle bins of a type"), "{error}");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::cargo::Cargo;
 use super::exact::{INFINITE, LARGEST, Money, Prices, Unit, below, times};
 use super::patterns::check_worth;
-use super::program::{Floor, Program};
+use super::program::{MonotoneBound, Program};
 use super::refusal;
 use super::row::{Row, dot};
 use super::work::{Audit, Checked, Work, ensure, ensure_room};
@@ -34,7 +34,7 @@ pub(crate) struct Day {
     pub valuations: Vec<Valuation>,
     /// Pairs of a fleet and the items whose going loose is not enough for it.
     pub refusals: Vec<(Vec<u64>, Items)>,
-    pub floors: Vec<Floor>,
+    pub monotone: Vec<MonotoneBound>,
 }
 
 impl Day {
@@ -77,8 +77,8 @@ impl Day {
             &shapes,
             instance.resources().len(),
         );
-        let (rows, valuations, refusals, floors) = Default::default();
-        Self { unit, cargo, shapes, items, spot, booked, rows, valuations, refusals, floors }
+        let (rows, valuations, refusals, monotone) = Default::default();
+        Self { unit, cargo, shapes, items, spot, booked, rows, valuations, refusals, monotone }
     }
 
     /// Takes in those of the `facts` that pass their check.
@@ -98,16 +98,16 @@ impl Day {
             let holds = audit.attempt(place, |work| { with_width!(self.cargo.resources, N => refusal::check(&self.cargo.resized::<N>(), refusal, work)) });
             self.refusals.extend(holds.map(|()| (refusal.fleet.clone(), refusal.without.clone())));
         }
-        for (index, floor) in facts.floors.iter().enumerate() {
+        for (index, known) in facts.loose_bounds.iter().enumerate() {
             let place = format_args!("scenarios[{day}].floors[{index}].loose");
-            if let Some((prices, rows, floors)) =
-                audit.attempt(place, |_| self.loose_choice(&floor.fleet))
+            if let Some((prices, rows, monotone)) =
+                audit.attempt(place, |_| self.loose_choice(&known.fleet))
             {
                 let program =
-                    Program { prices: &prices, rows: &rows, floors: &floors, table: None };
+                    Program { prices: &prices, rows: &rows, monotone: &monotone, table: None };
                 let least =
-                    program.least(taking_the_free(&prices), &floor.loose, self.unit, audit, place);
-                self.floors.push((floor.fleet.clone(), least));
+                    program.least(taking_the_free(&prices), &known.loose, self.unit, audit, place);
+                self.monotone.push((known.fleet.clone(), least));
             }
         }
     }
@@ -140,11 +140,11 @@ impl Day {
         Row::soft(dot(&capped.collect::<Checked<Vec<Money>>>()?, &self.cargo.demand), slopes)
     }
 
-    /// The prices, rows and floors of the program that chooses the loose items beside `fleet`.
+    /// The prices, rows and monotone bounds of the program that chooses the loose items beside `fleet`.
     pub(crate) fn loose_choice(
         &self,
         fleet: &[u64],
-    ) -> Checked<(Vec<Prices>, Vec<Row>, Vec<Floor>)> {
+    ) -> Checked<(Vec<Prices>, Vec<Row>, Vec<MonotoneBound>)> {
         let is_in_range =
             fleet.len() == self.shapes.len() && fleet.iter().all(|&n| n <= self.items);
         ensure(is_in_range, "its fleet is out of range")?;
@@ -160,8 +160,9 @@ impl Day {
         let covers = |larger: &[u64]| fleet.iter().zip(larger).all(|(bins, most)| bins <= most);
         let refusals = self.refusals.iter().filter(|(larger, _)| covers(larger));
         ensure_room(refusals.clone().count() * demand.len())?;
-        let floors = refusals.map(|(_, without)| (self.cargo.by_size(without), INFINITE)).collect();
-        Ok((prices.collect(), self.valuations.iter().map(row).collect::<Checked<_>>()?, floors))
+        let monotone =
+            refusals.map(|(_, without)| (self.cargo.by_size(without), INFINITE)).collect();
+        Ok((prices.collect(), self.valuations.iter().map(row).collect::<Checked<_>>()?, monotone))
     }
 
     /// For each shape, the spot bins and the booked ones that turn up; and the fleets to be had of them.
@@ -177,7 +178,7 @@ impl Day {
     }
 
     pub(crate) fn program<'a>(&'a self, stock: &'a [Prices]) -> Program<'a> {
-        Program { prices: stock, rows: &self.rows, floors: &self.floors, table: None }
+        Program { prices: stock, rows: &self.rows, monotone: &self.monotone, table: None }
     }
 
     /// From a sum of rows on fleets to a row on plans: every bin on offer is taken that saves more

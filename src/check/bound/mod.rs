@@ -1,8 +1,8 @@
 //! The checker of proofs. docs/proofs.md has the format, and the argument for each rule.
 //!
-//! A `program` bounds the cost of a box of whole counts from `row`s and floors. The one over the
-//! `plans` has its rows from the `cover` table and from each `day`, whose floors are programs too.
-//! A day's rows rest on the `patterns` of its `cargo`, and its floors also on a `refusal`. All
+//! A `program` bounds the cost of a box of whole counts from `row`s and monotone bounds. The one over the
+//! `plans` has its rows from the `cover` table and from each `day`, whose monotone bounds are programs too.
+//! A day's rows rest on the `patterns` of its `cargo`, and its monotone bounds also on a `refusal`. All
 //! arithmetic is `exact`, and all `work` is limited.
 
 pub(crate) mod cargo;
@@ -71,7 +71,7 @@ pub(crate) fn certify(
         let is_plan =
             audit.attempt(format_args!("priced[{index}]"), |_| plans.check_plan(&priced.plan));
         if is_plan.is_some() {
-            plans.add_floor(&priced.plan, &day_costs(&days, priced, audit, index));
+            plans.add_monotone_bound(&priced.plan, &day_costs(&days, priced, audit, index));
         }
     }
     let root = audit.attempt(format_args!("plans"), |_| plans.root(given));

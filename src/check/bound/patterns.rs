@@ -9,7 +9,7 @@ use super::work::{CELLS_PER_STEP, Checked, Work, ensure, ensure_depth, ensure_ro
 use crate::check::proof::{Charge, Pattern, Valuation};
 use crate::problem::{ClassCase, ClassSet, Load, Piece, Room, VOLUME};
 
-/// Of a cargo's worth, and of a toll or a charge, so that a table's entries fit an `i64`.
+/// Of a cargo's worth, and of a room price or a charge, so that a table's entries fit an `i64`.
 const MOST_WORTH: u64 = 1 << 60;
 /// A room that cannot be filled far enough is worth this, which no items make good.
 const UNREACHABLE: i64 = -(1 << 62);
@@ -37,8 +37,10 @@ impl Valuation {
     pub(crate) fn check_range<const N: usize>(&self, cargo: &Cargo<N>) -> Checked<()> {
         let lengths = (self.prices.len(), self.worth.len());
         ensure(lengths == (cargo.sizes.len(), cargo.shapes.len()), "it is for another cargo")?;
-        let mut amounts = self.tolls.iter().flatten().chain(&self.worth);
-        let is_small = amounts.all(|&amount| amount <= MOST_WORTH)
+        let in_all =
+            |room_prices: &Vec<u64>| room_prices.iter().copied().fold(0, u64::saturating_add);
+        let mut amounts = self.room_prices.iter().map(in_all).chain(self.worth.iter().copied());
+        let is_small = amounts.all(|amount| amount <= MOST_WORTH)
             && dot(&self.prices, &cargo.demand) <= MOST_WORTH.into();
         ensure(is_small, "its prices are too high")
     }
@@ -94,8 +96,9 @@ impl<const N: usize> Wanted<'_, N> {
             (bin.free, |size: usize| self.demand[size].min(bin.copies_of(self.cargo.sizes[size])));
         let stocks: Vec<_> = (0..self.demand.len()).map(|size| (size, most(size))).collect();
         let stocks: Vec<_> = stocks.into_iter().filter(|stock| stock.1 > 0).collect();
-        let tolls =
-            Load::<N>::ZERO.with(self.valuation.tolls.get(shape).into_iter().flatten().copied()).0;
+        let room_prices = Load::<N>::ZERO
+            .with(self.valuation.room_prices.get(shape).into_iter().flatten().copied())
+            .0;
         work.spend(self.demand.len() + reading(self.forbidden))?;
         let has_classes = self.cargo.has_classes();
         let is_brimful =
@@ -111,15 +114,17 @@ impl<const N: usize> Wanted<'_, N> {
                 Some(_) => FIRST_STEPS,
                 None => usize::MAX,
             };
-            // The tolls alone, and then a table for each resource with tolls on the others.
+            // The room prices alone, and then a table for each resource with room prices on the others.
             let tabulated = (0..N).filter(|&resource| resource == VOLUME || room[resource] > 0);
-            let but_on =
-                |resource| std::array::from_fn(|it| if it == resource { 0 } else { tolls[it] });
-            let kinds =
-                [(VOLUME, tolls, 0)].into_iter().chain(tabulated.map(|it| (it, but_on(it), grain)));
+            let but_on = |resource| {
+                std::array::from_fn(|it| if it == resource { 0 } else { room_prices[it] })
+            };
+            let kinds = [(VOLUME, room_prices, 0)]
+                .into_iter()
+                .chain(tabulated.map(|it| (it, but_on(it), grain)));
             let worth_bounds = kinds.map(|kind| WorthBound::new(self, &stocks, room, kind, work));
             let worth_bounds = worth_bounds.collect::<Checked<Vec<_>>>()?;
-            let sums = worth_bounds.iter().map(|it| it.full_toll).collect();
+            let sums = worth_bounds.iter().map(|it| it.room_price).collect();
             let (pattern, found) = (Pattern { shape, items: Vec::new() }, Vec::new());
             let mut search = Search {
                 wanted: self,
@@ -141,13 +146,13 @@ impl<const N: usize> Wanted<'_, N> {
     }
 }
 
-/// A bound on the worth of a bin: its tolls, plus what its items gain over their share of those.
+/// A bound on the worth of a bin: its room prices, plus what its items gain over their share of those.
 struct WorthBound {
     resource: usize,
     /// A cell is 2 to this power units. Items are rounded down to whole cells.
     shift: u32,
     width: usize,
-    full_toll: i128,
+    room_price: i128,
     /// For each stock.
     gains: Vec<i64>,
     /// The most that the stocks from each on can gain in each room.
@@ -159,7 +164,7 @@ impl WorthBound {
         wanted: &Wanted<'_, N>,
         stocks: &[(usize, u64)],
         room: Load<N>,
-        (resource, tolls, grain): (usize, [u64; N], u32),
+        (resource, room_prices, grain): (usize, [u64; N], u32),
         work: &mut Work<'_>,
     ) -> Checked<Self> {
         let measure = |load: Load<N>| load[resource];
@@ -167,8 +172,8 @@ impl WorthBound {
         let width = (measure(room) >> shift) as usize + 1;
         let gain = |&(size, _): &(usize, u64)| {
             let shares = wanted.cargo.sizes[size].load.0.into_iter().zip(room.0);
-            let paid = shares.zip(tolls).map(|((amount, room), toll)| {
-                (u128::from(toll) * u128::from(amount) / u128::from(room.max(1))) as i64
+            let paid = shares.zip(room_prices).map(|((amount, room), room_price)| {
+                (u128::from(room_price) * u128::from(amount) / u128::from(room.max(1))) as i64
             });
             wanted.valuation.prices[size] as i64 - paid.sum::<i64>()
         };
@@ -190,8 +195,8 @@ impl WorthBound {
                 }
             }
         }
-        let full_toll = tolls.into_iter().map(i128::from).sum();
-        Ok(Self { resource, shift, width, full_toll, gains, best })
+        let room_price = room_prices.into_iter().map(i128::from).sum();
+        Ok(Self { resource, shift, width, room_price, gains, best })
     }
 
     fn at<const N: usize>(&self, stock: usize, room: Load<N>) -> i128 {
@@ -209,7 +214,7 @@ struct Search<'a, const N: usize> {
     /// The patterns without these classes are those of another case.
     required: ClassSet,
     worth_bounds: Vec<WorthBound>,
-    /// For each of those, its tolls plus the gains of the pattern.
+    /// For each of those, its room prices plus the gains of the pattern.
     sums: Vec<i128>,
     pattern: Pattern,
     found: Vec<(Pattern, i128)>,

@@ -4,7 +4,7 @@
 use super::cover::Table;
 use super::day::{Day, all_on_offer};
 use super::exact::{INFINITE, MOST_BINS, Money, Prices, Units, times, weights};
-use super::program::{Floor, Program};
+use super::program::{MonotoneBound, Program};
 use super::row::Row;
 use super::work::{Checked, Work, ensure};
 use crate::check::proof::{Cover, Cut};
@@ -17,7 +17,7 @@ pub(crate) struct Plans<'a> {
     prices: Vec<Prices>,
     /// Those of the suppliers, then of the constraints, then of the cover, then of the cuts.
     pub rows: Vec<Row>,
-    floors: Vec<Floor>,
+    monotone: Vec<MonotoneBound>,
     table: Option<Table>,
     /// More bins of a type than this carry nothing in any scenario.
     pub ample: u64,
@@ -35,12 +35,12 @@ impl<'a> Plans<'a> {
         let ample = instance.scenarios().iter().map(|it| it.copy_count()).max().unwrap_or(0);
         let mut rows = rules(instance, &prices);
         rows.extend(constraints(instance, prices.len()));
-        Self { instance, units, risk, prices, rows, floors: Vec::new(), table: None, ample }
+        Self { instance, units, risk, prices, rows, monotone: Vec::new(), table: None, ample }
     }
 
     pub(crate) fn program(&self) -> Program<'_> {
-        let Self { prices, rows, floors, table, .. } = self;
-        Program { prices, rows, floors, table: table.as_ref() }
+        let Self { prices, rows, monotone, table, .. } = self;
+        Program { prices, rows, monotone, table: table.as_ref() }
     }
 
     /// All plans, or the one that is `given`.
@@ -105,9 +105,9 @@ impl<'a> Plans<'a> {
     }
 
     /// The first scenarios have these `costs` under `plan`. No plan with fewer bins does better.
-    pub(crate) fn add_floor(&mut self, plan: &[u64], costs: &[Money]) {
+    pub(crate) fn add_monotone_bound(&mut self, plan: &[u64], costs: &[Money]) {
         let or_more = |&count: &u64| if count >= self.ample { MOST_BINS } else { count };
-        self.floors.push((plan.iter().map(or_more).collect(), self.measure(costs)));
+        self.monotone.push((plan.iter().map(or_more).collect(), self.measure(costs)));
     }
 
     pub(crate) fn measure(&self, costs: &[Money]) -> Money {

@@ -14,14 +14,14 @@ const MOST_LISTING: usize = 1 << 26;
 const TERMS_PER_LEVEL: usize = 3;
 
 /// At every point with no more than these counts, so much is still to come.
-pub(crate) type Floor = (Vec<u64>, Money);
+pub(crate) type MonotoneBound = (Vec<u64>, Money);
 
 /// A point costs the `prices` of its counts, plus what is to come, which the rest bounds.
 #[derive(Clone, Copy)]
 pub(crate) struct Program<'a> {
     pub prices: &'a [Prices],
     pub rows: &'a [Row],
-    pub floors: &'a [Floor],
+    pub monotone: &'a [MonotoneBound],
     pub table: Option<&'a Table>,
 }
 
@@ -60,12 +60,13 @@ impl Program<'_> {
         open.iter().fold(least, |least, region| least.min(by_corners(region).unwrap_or(0)))
     }
 
-    /// Prices never fall with the counts, and floors never rise.
+    /// Prices never fall with the counts, and monotone bounds never rise.
     pub(crate) fn by_corners(self, region: &Region) -> Money {
-        let covers = |(most, _): &&Floor| region.upper.iter().zip(most).all(|(n, most)| n <= most);
-        let floor = self.floors.iter().filter(covers).map(|floor| floor.1).max().unwrap_or(0);
+        let covers =
+            |(most, _): &&MonotoneBound| region.upper.iter().zip(most).all(|(n, most)| n <= most);
+        let known = self.monotone.iter().filter(covers).map(|known| known.1).max().unwrap_or(0);
         let by_table = self.table.map_or(0, |table| table.at(&region.upper));
-        INFINITE.min(self.price(&region.lower) + floor.max(by_table))
+        INFINITE.min(self.price(&region.lower) + known.max(by_table))
     }
 
     /// The numbers that it takes to price a point.
@@ -75,7 +76,7 @@ impl Program<'_> {
 
     /// About those that it takes to bound one.
     pub(crate) fn cells(self) -> usize {
-        self.floors.len() + self.rows.len() * self.prices.len() + self.runs()
+        self.monotone.len() + self.rows.len() * self.prices.len() + self.runs()
     }
 
     pub(crate) fn price(self, point: &[u64]) -> Money {
@@ -106,7 +107,7 @@ impl Program<'_> {
         visit: impl FnMut(&[u64], Money) -> Checked<Money>,
     ) -> Checked<()> {
         ensure_room(sum.len().saturating_mul(region.lower.len()))?;
-        work.spend(self.floors.len() + (sum.len() + 1) * self.runs())?;
+        work.spend(self.monotone.len() + (sum.len() + 1) * self.runs())?;
         if self.by_corners(region) >= *least {
             return Ok(());
         }

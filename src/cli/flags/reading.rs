@@ -9,6 +9,7 @@ use crate::planner::{
 
 const SHIPMENTS: &str = "Choosing the shipments";
 const CARGO: &str = "What the cargo's figures mean";
+const LOADING: &str = "Rules on loading";
 const RATES: &str = "Completing the rates";
 const CARRIERS: &str = "Splitting the booking between carriers";
 const READING: &str = "Reading the spreadsheets";
@@ -65,6 +66,22 @@ pub(in crate::cli) struct ReadingFlags {
     /// Divide a consignment that is larger or heavier than every container
     #[arg(long, help_heading = CARGO)]
     split_oversize: bool,
+
+    /// Keep the rows with the same value in this column, such as an order's, in one container
+    #[arg(long, value_name = "COLUMN", help_heading = LOADING)]
+    keep_together: Option<String>,
+    /// The column with each row's class, for --apart and --only
+    #[arg(long, value_name = "COLUMN", help_heading = LOADING)]
+    class_by: Option<String>,
+    /// These classes never share a container; one alone travels apart from all other cargo; may be repeated
+    #[arg(long, value_name = "A,B", help_heading = LOADING)]
+    apart: Vec<String>,
+    /// This class travels in these types alone; may be repeated
+    #[arg(long, value_name = "CLASS=TYPE,...", help_heading = LOADING)]
+    only: Vec<String>,
+    /// Any further capacity, such as insured value: what a row takes, and what a container holds; may be repeated
+    #[arg(long, value_name = "COLUMN=RATES_COLUMN", help_heading = LOADING)]
+    limit: Vec<String>,
 
     /// Where a type has no spot price, take its contract price and so much more
     #[arg(long, value_name = "PERCENT", help_heading = RATES)]
@@ -155,6 +172,11 @@ impl From<ReadingFlags> for Settings {
             weight_unit: flags.weight_unit,
             split: flags.split,
             split_oversize: flags.split_oversize,
+            keep_together: flags.keep_together,
+            class_by: flags.class_by,
+            apart: flags.apart,
+            only: flags.only,
+            limit: flags.limit,
             spot_markup: flags.spot_markup,
             surcharges: flags.surcharges,
             loose_rate: flags.loose_rate,

@@ -6,7 +6,7 @@ use super::values::number;
 use super::{Shipments, counts};
 use crate::planner::cargo::{DENSITIES, marked};
 use crate::planner::diagnostics::Code;
-use crate::planner::measure::{Measure, median};
+use crate::planner::measure::median;
 use crate::planner::rates::Rates;
 use crate::planner::settings::Per;
 use crate::planner::table::Column;
@@ -193,7 +193,7 @@ fn may_measure(column: Column<'_>, shipments: &Shipments<'_>) -> bool {
         )
         && !VOCABULARY.cues.describing.is_in(column.heading());
     match mapping.sizes.figure().quantity {
-        _ if mapping.measure == Measure::Weight => {
+        _ if !mapping.measure.is_volume() => {
             column.table.role("volume").is_none() && (says_volume || is_unknown(column))
         }
         Quantity::Length => says_volume,

@@ -1,10 +1,10 @@
 //! What is unlikely about one lane, with its cargo and its rates side by side.
 
 use super::{Scope, prices};
-use crate::planner::cargo::Piece;
 use crate::planner::diagnostics::{Code, Diagnostic, TableKind, listed};
 use crate::planner::draft::Draft;
 use crate::planner::measure::{Measure, median};
+use crate::planner::pieces::Piece;
 use crate::planner::rates::{Quote, Rates};
 use crate::planner::settings::{Period, Settings};
 use crate::problem::{BinSpec, Tariff};
@@ -81,9 +81,8 @@ fn short_history(draft: &Draft) -> Option<Diagnostic> {
 /// The lane's container rates may only be spelled otherwise, which matters if one could pay.
 fn missing_containers(draft: &Draft, rates: &Rates) -> Option<Diagnostic> {
     let (tariff, container) = draft.offers.tariff.zip(rates.cheapest_container())?;
-    let loose_cost = |pieces: &Vec<Piece>| {
-        pieces.iter().map(|it| tariff.price(it.volume, it.weight)).sum::<f64>()
-    };
+    let loose_cost =
+        |pieces: &Vec<Piece>| Piece::total(pieces, |it| tariff.price(it.volume, it.weight));
     let could_pay = draft.offers.types.is_empty()
         && draft.pieces.iter().any(|pieces| loose_cost(pieces) > container);
     let message = "The only rate is for loose cargo, at which a departure costs more than a container on another lane. Are the places spelled alike?";
@@ -126,7 +125,5 @@ fn unsure_payloads(draft: &Draft, measure: Measure) -> Vec<Diagnostic> {
 
 /// The volume and the weight.
 fn totals(pieces: &[Piece]) -> (f64, f64) {
-    pieces
-        .iter()
-        .fold((0.0, 0.0), |(volume, weight), piece| (volume + piece.volume, weight + piece.weight))
+    (Piece::total(pieces, |piece| piece.volume), Piece::total(pieces, |piece| piece.weight))
 }

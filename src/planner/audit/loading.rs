@@ -1,13 +1,18 @@
-//! Columns about how cargo may be loaded: stacking, floor space, the sides of a container or its door.
+//! Columns about how cargo may be loaded: stacking, floor space, the sides of a container or its door,
+//! and goods that need care.
 
 use super::Shipments;
 use super::suspicion::Suspicion;
+use super::topics::MOST_STATES;
+use super::value_kinds::Kind;
 use super::values::{Value, number};
-use crate::planner::diagnostics::{Code, TableKind};
+use crate::planner::diagnostics::{Code, Diagnostic, TableKind};
+use crate::planner::floor::FloorUnit;
+use crate::planner::rates::{Quote, Rates, size};
 use crate::planner::table::Column;
-use crate::sheet::{Cell, Holds, Quantity, VOCABULARY, Word};
+use crate::sheet::{Cell, Holds, Phrase, Quantity, VOCABULARY, Word};
 
-/// Stacking, floor space and the like are not modelled, so a column about them is never harmless.
+/// A column about stacking, floor space or the like is never harmless if nothing reads it.
 pub(super) fn rule(column: Column<'_>, values: &[Value]) -> Option<Suspicion> {
     /// A double-decked trailer takes 66 pallets. A greater number under "Pallet" is a fee.
     const MOST_PALLETS: f64 = 70.0;
@@ -44,6 +49,81 @@ pub(super) fn exceeded_side(
     Some(unheeded(&format!("allows less than {name:?} in {row} of the shipments")))
 }
 
+/// The values that speak of dangerous goods, a temperature or special equipment.
+pub(super) fn special_cargo<'v>(
+    column: Column<'_>,
+    values: &'v [Value],
+    kinds: &[Kind],
+) -> Vec<&'v Value> {
+    let care = Word::Sensitive | Word::Special;
+    let is_special = |(value, kind): &(&Value, &Kind)| match kind {
+        Kind::Ordinary => false,
+        Kind::Unknown => {
+            column.phrase().has(care) && !Phrase::of(&value.text).has(Word::No | Word::Not)
+        }
+        Kind::Alarming => column.phrase().has(care) || Phrase::of(&value.text).has(care),
+    };
+    values.iter().zip(kinds).filter(is_special).map(|(value, _)| value).collect()
+}
+
+/// Such cargo may also need certain types, which no fix can guess. So its doubt never becomes a note.
+pub(super) fn or_keep_apart(
+    mut doubt: Diagnostic,
+    column: Column<'_>,
+    special: &[&Value],
+    shipments: &Shipments<'_>,
+) -> Diagnostic {
+    doubt.has_all_readings = false;
+    let has_other_rows =
+        special.iter().map(|it| it.rows).sum::<usize>() < shipments.context.rows.len();
+    if shipments.context.settings.class_by.is_some()
+        || !has_other_rows
+        || special.len() > MOST_STATES
+    {
+        return doubt.in_setting("class_by");
+    }
+    doubt.in_setting("only").or_read("Keep each apart from other cargo", |settings| {
+        settings.class_by = Some(column.name().to_owned());
+        settings.apart = special.iter().map(|it| it.text.clone()).collect();
+    })
+}
+
+/// Pallets that are counted, where the floor is not, and of which a full load would have too many.
+pub(super) fn crowded_floor(shipments: &Shipments<'_>, rates: &Rates) -> Option<Diagnostic> {
+    /// No trailer has more on its floor, and a haulier does not stack them unasked.
+    const PLACES_IN_A_TRAILER: f64 = 33.0;
+    /// In a sea container, low pallets often stand two high.
+    const LAYERS: f64 = 2.0;
+    let (cargo, rows) = (shipments.cargo, shipments.context.rows);
+    let column = shipments
+        .context
+        .table
+        .role("pallets")
+        .filter(|_| cargo.mapping.floors.units.is_empty())?;
+    let counted =
+        cargo.of(rows).filter_map(|(row, own)| Some((number(column, row)?, own.total_size())));
+    let (pallets, total) = counted.fold((0.0, 0.0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
+    let excess = |quote: &Quote| {
+        let most =
+            quote.inside.floor_in(FloorUnit::Places).map_or(PLACES_IN_A_TRAILER, |it| LAYERS * it);
+        let full_load = pallets * (size(quote, cargo.mapping.measure)? / total).min(1.0);
+        (full_load > most).then(|| (quote.name.clone(), full_load))
+    };
+    let (name, full_load) =
+        rates.quotes.iter().filter(|it| it.is_container_in_use()).find_map(excess)?;
+    let message = format!(
+        "By {:?}, a full {name} would have {full_load:.0} pallets. The rates give no pallet places, so \
+         the booking does not heed the floor.",
+        column.name()
+    );
+    Some(
+        column
+            .warning(Code::LoadingRule, message)
+            .in_setting("rates_column")
+            .or_ignore(column.name()),
+    )
+}
+
 fn unheeded(what: &str) -> Suspicion {
-    Suspicion::new(Code::LoadingRule, format!("{what}. Only volume and weight are heeded"))
+    Suspicion::new(Code::LoadingRule, format!("{what}. The booking does not heed that"))
 }

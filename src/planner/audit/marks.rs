@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Shipments;
 use super::figures::holds_years;
+use super::loading::{or_keep_apart, special_cargo};
 use super::notes::{adds_a_charge, has_a_stray_number, has_other_basis};
 use super::suspicion::{LANE, or_use};
 use super::topics::{Topic, are_few, topic};
@@ -39,7 +40,13 @@ pub(super) fn in_shipments(
         _ if has_strangers => Topic::Unknown,
         _ => topic(column, values),
     };
-    let doubt = doubt(column, values, topic, &kinds(column, values, topic), BOOKED)?;
+    let kinds = kinds(column, values, topic);
+    let special = special_cargo(column, values, &kinds);
+    let mut doubt = doubt(column, values, topic, &kinds, BOOKED)
+        .or_else(|| set_apart(column, &special, BOOKED))?;
+    if !special.is_empty() {
+        doubt = or_keep_apart(doubt, column, &special, shipments);
+    }
     Some(if topic == Topic::Unknown { or_use(doubt, column, LANE, shipments) } else { doubt })
 }
 

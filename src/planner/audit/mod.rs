@@ -7,7 +7,7 @@
 //! | Its `values` may set rows apart | `marks` | `topics`, `value_kinds`, `odd_rows` |
 //! | Consume the whole heading and the whole cell | `leftovers`, and the planner's `unheeded` | `notes`, `prices`, `sheets` |
 //! | A weak guess is a question | `objection`, `dates`, and each guess where it is made | `roles`, `counts`, `physics` |
-//! | Check the physics | `physics`, `prices`, `lane`, `repeats` | |
+//! | Check the physics | `physics`, `prices`, `lane`, `loading`, `repeats` | |
 //!
 //! These ask freely. `review` then prices each doubt, and makes a note of one that changes nothing.
 
@@ -127,6 +127,7 @@ pub(super) fn of_shipments(
     findings.extend(notes::in_shipments(shipments));
     findings.extend(of_dates);
     findings.extend(physics::doubts(shipments, rates));
+    findings.extend(loading::crowded_floor(shipments, rates));
     findings.extend(of_repeats);
 }
 

@@ -34,7 +34,6 @@ pub(super) fn doubts(offers: &Offers, rates: &Rates, measure: Measure) -> Vec<Di
         let (own, table) = (condition(quote, rates, measure), &rates.sheets[quote.source.0].table);
         doubts.extend(own.into_iter().chain(of_figures).map(|it| it.in_row(table, quote.source.1)));
     }
-    doubts.extend(shared_allocation(&offers.types));
     doubts.extend(cheap_loose_cargo(offers));
     doubts.extend((0..STAGES.len()).flat_map(|stage| missing_stage(offers, stage)));
     doubts
@@ -106,7 +105,7 @@ fn price(quote: &Quote, types: &[Quote], rates: &Rates, measure: Measure) -> Opt
 }
 
 fn capacity(quote: &Quote, types: &[Quote], measure: Measure) -> Option<Diagnostic> {
-    let (name, volume) = (&quote.name, quote.volume.filter(|_| measure != Measure::Weight)?);
+    let (name, volume) = (&quote.name, quote.volume.filter(|_| measure.is_volume())?);
     let is_container = |other: &Quote| other.volume.is_some_and(|it| it.value >= LEAST_CONTAINER);
     let typical =
         Equipment::of(name).and_then(Equipment::standard).filter(|_| measure.symbol().is_some());
@@ -156,19 +155,6 @@ fn cheap_loose_cargo(offers: &Offers) -> Option<Diagnostic> {
             .in_setting("loose_rate")
             .or_accept()
     })
-}
-
-/// Each type has a limit of its own, where an allocation in TEU is often for all of a carrier's.
-fn shared_allocation(types: &[Quote]) -> Option<Diagnostic> {
-    let limited = || types.iter().filter(|quote| quote.has_teu_limit);
-    let is_unclear = |quote: &Quote| {
-        quote.teu().is_none() || limited().filter(|it| it.carrier == quote.carrier).count() > 1
-    };
-    let message =
-        "An allocation in TEU limits each type on its own, so all types together may exceed it.";
-    limited()
-        .any(is_unclear)
-        .then(|| Diagnostic::warning(Code::Conditional, message).about(["TEU"]).or_accept())
 }
 
 /// What the empty prices were taken to mean, since a merged cell can look empty.

@@ -4,7 +4,7 @@ use super::objection::Objection;
 use super::{Shipments, counts, physics};
 use crate::planner::cargo::Sizes;
 use crate::planner::diagnostics::{Code, Diagnostic};
-use crate::planner::measure::Measure;
+use crate::planner::floor::FloorUnit;
 use crate::planner::rates::Rates;
 use crate::planner::table::Column;
 use crate::sheet::Word;
@@ -13,12 +13,12 @@ type Check = fn(&Shipments<'_>, &Rates) -> Option<Objection>;
 
 pub(super) fn doubts(shipments: &Shipments<'_>, rates: &Rates) -> Vec<Diagnostic> {
     let (table, mapping) = (shipments.context.table, &shipments.cargo.mapping);
-    let volume = (mapping.measure != Measure::Weight).then(|| mapping.sizes.column());
+    let volume = mapping.measure.is_volume().then(|| mapping.sizes.column());
     let weight = mapping.weights.map(|weights| weights.figure.column());
     let checks: [(&str, Option<Column<'_>>, Code, Check); 5] = [
         ("departure", shipments.departures.column, Code::UnsureDepartures, no_day_of_leaving),
         ("quantity", mapping.counting.column(), Code::PieceOrRow, |it, _| counts::objection(it)),
-        ("volume", volume, Code::MissingSizes, weight_alone),
+        ("volume", volume, Code::MissingSizes, no_volumes),
         ("volume", volume, Code::UnlikelyCargo, |it, _| physics::sides_against_volume(it)),
         ("weight", weight, Code::MissingSizes, net_weights),
     ];
@@ -48,14 +48,22 @@ fn no_day_of_leaving(shipments: &Shipments<'_>, _: &Rates) -> Option<Objection> 
         .then(|| Objection { setting: Some("group_by"), ..message.into() })
 }
 
-fn weight_alone(shipments: &Shipments<'_>, rates: &Rates) -> Option<Objection> {
+fn no_volumes(shipments: &Shipments<'_>, rates: &Rates) -> Option<Objection> {
+    let (mapping, table) = (&shipments.cargo.mapping, shipments.context.table);
+    let is_floor_stated = !mapping.floors.units.is_empty()
+        && FloorUnit::ALL.into_iter().any(|it| rates.state_floor(it));
     let (message, key) = match () {
-        _ if shipments.cargo.mapping.measure != Measure::Weight => return None,
+        _ if mapping.measure.is_volume() => return None,
+        _ if mapping.measure.floor().is_some() && table.role("weight").is_some() => {
+            ("The rates have no payloads, so the shipments' weights are not used.", "rates_column")
+        }
+        // A haulier's pallets fill the floor long before the volume.
+        _ if is_floor_stated && !Sizes::has_volumes(table) => return None,
         _ if rates.has_volumes() => (
             "The shipments have no volumes, so light cargo may need more room than is booked.",
             "shipments_column",
         ),
-        _ if Sizes::has_volumes(shipments.context.table) => {
+        _ if Sizes::has_volumes(table) => {
             ("The rates have no volumes, so those of the shipments are not used.", "rates_column")
         }
         _ if shipments.context.settings.split.is_some() => {

@@ -93,8 +93,14 @@ impl<'a> Counting<'a> {
         Self { per, ..counting }
     }
 
+    /// For rows whose size is their floor, which is never that of one piece.
+    pub(super) fn of_whole_rows(table: &'a Table, findings: &mut Findings) -> Self {
+        findings.release(&["cartons", "quantity", "per_carton"]);
+        Self::by_role(None, Phrase::of(""), Per::Row, table, findings)
+    }
+
     /// The count that goes with a figure whose `heading` says that it is for each piece.
-    pub(super) fn for_each(heading: Phrase, table: &'a Table) -> Self {
+    pub(in crate::planner) fn for_each(heading: Phrase, table: &'a Table) -> Self {
         let role = count_role(table, heading, false);
         Self::by_role(role, heading, Per::Piece, table, &mut Findings::default())
     }
@@ -125,7 +131,7 @@ impl<'a> Counting<'a> {
     }
 
     /// 1 where nothing counts; or the column that is at fault, and why.
-    pub(super) fn at(&self, row: usize) -> Result<u64, (usize, &'static str)> {
+    pub(in crate::planner) fn at(&self, row: usize) -> Result<u64, (usize, &'static str)> {
         let count = |numbers: Option<Numbers<'_>>| {
             numbers.map_or(Ok(1), |it| it.count(row).map_err(|cause| (it.column.index, cause)))
         };

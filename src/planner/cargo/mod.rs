@@ -1,21 +1,22 @@
 //! The cargo of each row, in two steps.
 //!
-//! First a [`Mapping`] is inferred: `sizes` finds the volume or the sides, each a `figure` with its
+//! First a [`Mapping`] is inferred: `sizes` finds the volume or the `sides`, each a `figure` with its
 //! unit; `counting` decides what they mean beside a count; and `weights` does both for the weight.
-//! Then [`Cargo::read`] applies the mapping to every row, and guesses nothing. `pieces` cuts the rows
-//! into a lane's items.
+//! `floors` finds the floor space, which `stacking` can halve. Then [`Cargo::read`] applies the mapping
+//! to every row, and guesses nothing.
 
 mod counting;
 mod figure;
-mod pieces;
+mod floors;
+mod sides;
 mod sizes;
+mod stacking;
 mod weights;
 
 use rayon::prelude::*;
 
 pub(super) use counting::{Counting, marked};
-pub(super) use pieces::Cutter;
-pub(crate) use pieces::Piece;
+pub(super) use sides::Sides;
 pub(super) use sizes::Sizes;
 pub(super) use weights::DENSITIES;
 
@@ -24,6 +25,7 @@ use super::measure::{Amount, Measure};
 use super::rates::Rates;
 use super::settings::{Per, Settings};
 use super::table::Table;
+use floors::Floors;
 use weights::Weights;
 
 /// Evidence is taken from so many rows, spread over the history. More would not move a median.
@@ -51,6 +53,7 @@ pub(super) struct Mapping<'a> {
     pub counting: Counting<'a>,
     /// Beside volumes.
     pub weights: Option<Weights<'a>>,
+    pub floors: Floors,
     pub measure: Measure,
 }
 
@@ -61,19 +64,35 @@ impl<'a> Mapping<'a> {
         rates: &mut Rates,
         findings: &mut Findings,
     ) -> Option<Self> {
-        let weight = context.table.role("weight");
-        let by_volume =
-            Sizes::has_volumes(context.table) && (rates.has_volumes() || weight.is_none());
-        rates.complete(by_volume, weight.is_some());
-        let sizes = match by_volume {
-            true => Sizes::by_volume(context, findings)?,
-            false => Sizes::by_weight(weight?, context, rates, findings),
+        let (weight, floor) = (context.table.role("weight"), floors::main_column(context.table));
+        rates.complete_insides();
+        let has_volumes = Sizes::has_volumes(context.table);
+        let basis = match floor {
+            _ if has_volumes && rates.has_volumes() => Measure::Volume(None),
+            _ if weight.is_some() && rates.has_payloads() => Measure::Weight,
+            Some((_, unit)) if rates.have_floor(unit) || !has_volumes && weight.is_none() => {
+                Measure::Floor(unit)
+            }
+            _ if weight.is_some() => Measure::Weight,
+            _ => Measure::Volume(None),
         };
-        let measure = sizes.measure(context, rates, findings);
+        rates.complete(basis, weight.is_some());
+        let sizes = match basis {
+            Measure::Volume(_) => Sizes::by_volume(context, findings)?,
+            Measure::Weight => Sizes::by_weight(weight?, context, rates, findings),
+            Measure::Floor(_) => Sizes::by_floor(floor?.0, context, findings),
+        };
+        let measure =
+            if basis.is_volume() { sizes.measure(context, rates, findings) } else { basis };
         let largest = rates.largest(measure).map_or(f64::INFINITY, |size| size * measure.step());
-        let counting = Counting::infer(&sizes, largest, context, findings);
-        let mut mapping = Self { sizes, counting, weights: None, measure };
-        if let Some(column) = weight.filter(|_| by_volume) {
+        let counting = match measure.floor() {
+            Some(_) => Counting::of_whole_rows(context.table, findings),
+            None => Counting::infer(&sizes, largest, context, findings),
+        };
+        let floors =
+            Floors::read(measure.floor(), (sizes.sides, counting), rates, context, findings);
+        let mut mapping = Self { sizes, counting, weights: None, floors, measure };
+        if let Some(column) = weight.filter(|_| measure.is_volume()) {
             mapping.weights = Weights::infer(column, &mapping, rates, context, findings);
         }
         Some(mapping)
@@ -81,14 +100,32 @@ impl<'a> Mapping<'a> {
 
     /// A row's cargo without its weight, or the column that cannot be read and why.
     fn consignment(&self, row: usize) -> Result<Consignment, (usize, &'static str)> {
-        let (amount, is_one_piece): (Amount, bool) = self.sizes.at(row)?;
+        let (amount, is_one_piece): (Amount, bool) = match self.measure.floor() {
+            Some(unit) => {
+                let value = self.floors.of(row, unit).filter(|&it| it > 0.0);
+                let value =
+                    value.ok_or((self.sizes.column().index, "is not above 0, as it must be"))?;
+                (Amount { value, unit: None }, false)
+            }
+            None => self.sizes.at(row)?,
+        };
         let count = self.counting.at(row);
         let (pieces, packages) = match is_one_piece || self.counting.per == Per::Piece {
             true => (count?, 1),
             // The packages of a total matter only if it must be divided.
             false => (1, count.unwrap_or(1)),
         };
-        Ok(Consignment { size: self.measure.of(amount), weight: 0.0, pieces, packages })
+        let own = Consignment { size: self.measure.of(amount), weight: 0.0, pieces, packages };
+        // What stands on a pallet travels with it.
+        Ok(match self.floors.pallets(row) {
+            Some(pallets) if pieces > pallets => {
+                Consignment { size: own.total_size() / pallets as f64, pieces: pallets, ..own }
+            }
+            Some(pallets) if pieces == 1 && !is_one_piece => {
+                Consignment { packages: pallets, ..own }
+            }
+            _ => own,
+        })
     }
 }
 
@@ -97,13 +134,24 @@ impl<'a> Mapping<'a> {
 pub(super) struct Consignment {
     /// Of each piece, in the instance's measure and in kg.
     pub size: f64,
-    weight: f64,
-    pieces: u64,
+    pub weight: f64,
+    pub pieces: u64,
     /// The packages within a row that is loaded as one piece.
     pub packages: u64,
 }
 
 impl Consignment {
+    /// With each package as a piece.
+    pub(super) fn opened(self) -> Self {
+        let share = 1.0 / self.packages as f64;
+        Self {
+            size: self.size * share,
+            weight: self.weight * share,
+            pieces: self.packages,
+            packages: 1,
+        }
+    }
+
     pub(super) fn total_size(self) -> f64 {
         self.size * self.pieces as f64
     }
@@ -149,6 +197,10 @@ impl<'a> Cargo<'a> {
             }
         }
         Self { mapping, rows }
+    }
+
+    pub(super) fn row(&self, row: usize) -> Option<Consignment> {
+        self.rows[row]
     }
 
     /// The consignments of these rows, with each row's index.

@@ -1,32 +1,28 @@
-//! The size that each row states: a volume, three sides, or else a weight.
+//! The size that each row states: a volume, three sides, or else a weight or its floor.
 
 use super::Context;
 use super::figure::Figure;
+use super::sides::{SIDE_ROLES, Sides};
 use crate::planner::diagnostics::{Code, Findings};
 use crate::planner::measure::{Amount, Measure, median};
 use crate::planner::rates::Rates;
 use crate::planner::table::{Column, Likely, Table};
 use crate::sheet::{Quantity, Unit, Word};
 
-const SIDE_ROLES: [&str; 5] = ["dimensions", "length", "width", "height", "length_unit"];
-/// The longest side of a piece, in m: from a small parcel to the length of a trailer.
-const LONGEST_SIDES: std::ops::RangeInclusive<f64> = 0.05..=14.0;
-/// Beyond metres, a side without a unit is in cm up to this, and then in mm.
-const LONGEST_IN_CENTIMETRES: f64 = 320.0;
 /// No container's payload is this low in kg, and no consignment this heavy in tonnes.
 const HEAVIEST_IN_TONNES: f64 = 45.0;
 
 /// At least one of the two is there.
 pub(in crate::planner) struct Sizes<'a> {
-    /// A volume, or a weight where containers are filled by weight alone.
+    /// A volume, or what containers are filled by in its place.
     stated: Option<Figure<'a>>,
     /// Those of one piece, for the rows that state no volume.
-    sides: Option<[Figure<'a>; 3]>,
+    pub sides: Sides<'a>,
 }
 
 impl<'a> Sizes<'a> {
     pub(in crate::planner) fn has_volumes(table: &Table) -> bool {
-        volume_column(table).is_some() || side_columns(table).is_some()
+        volume_column(table).is_some() || Sides::are_complete_in(table)
     }
 
     pub(super) fn by_volume(context: Context<'a>, findings: &mut Findings) -> Option<Self> {
@@ -34,11 +30,11 @@ impl<'a> Sizes<'a> {
         let is_unstated = |&&row: &&usize| {
             stated.is_none_or(|it| matches!(it.at(row), Ok(None | Some(Amount { value: 0.0, .. }))))
         };
-        let has_sides = side_columns(context.table).is_some();
+        let has_sides = Sides::are_complete_in(context.table);
         let measured = context.rows.iter().filter(|row| has_sides && is_unstated(row)).count();
         let sides = match measured {
-            0 => sides(context, &mut Findings::default()),
-            _ => sides(context, findings),
+            0 => Sides::infer(context, &mut Findings::default()),
+            _ => Sides::infer(context, findings),
         };
         if measured == 0 {
             findings.release(&SIDE_ROLES);
@@ -47,12 +43,12 @@ impl<'a> Sizes<'a> {
             Some(_) => findings.tally("Rows without a volume, measured by their sides", measured),
             None => findings.release(&["volume", "unit"]),
         }
-        (stated.is_some() || sides.is_some()).then_some(Self { stated, sides })
+        (stated.is_some() || has_sides).then_some(Self { stated, sides })
     }
 
     pub(super) fn by_weight(
         column: Column<'a>,
-        context: Context<'_>,
+        context: Context<'a>,
         rates: &Rates,
         findings: &mut Findings,
     ) -> Self {
@@ -75,12 +71,28 @@ impl<'a> Sizes<'a> {
             findings.add(doubt);
             figure = figure.in_unit(unit);
         }
-        Self { stated: Some(figure), sides: None }
+        Self { stated: Some(figure), sides: Sides::infer(context, &mut Findings::default()) }
+    }
+
+    /// `floors` reads this column. Its figure only stands in for the size, in messages and checks.
+    pub(super) fn by_floor(
+        column: Column<'a>,
+        context: Context<'a>,
+        findings: &mut Findings,
+    ) -> Self {
+        findings.assume("Containers are filled by floor space alone, which stands for the volume in these figures.");
+        findings.release(&["volume", "total_volume", "weight"]);
+        findings.release(&SIDE_ROLES);
+        let aside = &mut Findings::default();
+        let mut figure =
+            Figure::infer((column, None), Quantity::Volume, Likely::Smaller, context, aside);
+        (figure.unit, figure.is_unit_stated) = (None, true);
+        Self { stated: Some(figure), sides: Sides::infer(context, aside) }
     }
 
     /// The stated size, or else the first side.
     pub(in crate::planner) fn figure(&self) -> Figure<'a> {
-        self.stated.or(self.sides.map(|sides| sides[0])).expect("one of them is there")
+        self.stated.or(self.sides.first()).expect("one of them is there")
     }
 
     pub(in crate::planner) fn column(&self) -> Column<'a> {
@@ -115,19 +127,9 @@ impl<'a> Sizes<'a> {
         self.stated?.get(row).map(Amount::metric).filter(|&size| size > 0.0)
     }
 
-    /// Length × width × height, in m³. One side's unit holds for those that name none.
+    /// Length × width × height, in m³.
     pub(in crate::planner) fn of_sides(&self, row: usize) -> Result<f64, (usize, &'static str)> {
-        let figures = self.sides.ok_or((0, "has no sides"))?;
-        let side = |figure: Figure<'_>| {
-            let amount = figure.at(row).and_then(|amount| amount.ok_or("is not a number"));
-            amount.map_err(|cause| (figure.column().index, cause))
-        };
-        let sides = [side(figures[0])?, side(figures[1])?, side(figures[2])?];
-        let named = sides.iter().find_map(|side| side.unit);
-        Ok(sides
-            .iter()
-            .map(|&side| Amount { unit: side.unit.or(named), ..side }.metric())
-            .product())
+        self.sides.at(row).into_iter().product()
     }
 
     /// A volume without a unit can stand beside m³, the trade's default, but beside any other unit it
@@ -138,9 +140,6 @@ impl<'a> Sizes<'a> {
         rates: &mut Rates,
         findings: &mut Findings,
     ) -> Measure {
-        if self.figure().quantity == Quantity::Weight {
-            return Measure::Weight;
-        }
         let (mut kinds, mut unnamed) = (Vec::<Amount>::new(), None);
         for &row in context.rows {
             let Ok((amount, _)) = self.at(row) else { continue };
@@ -170,16 +169,10 @@ impl<'a> Sizes<'a> {
 
 /// An empty column of volumes gives way to sides or weights.
 fn volume_column(table: &Table) -> Option<Column<'_>> {
-    let has_fallback = side_columns(table).is_some() || table.role("weight").is_some();
+    let has_fallback = Sides::are_complete_in(table)
+        || table.role("weight").is_some()
+        || super::floors::main_column(table).is_some();
     table.role("volume").filter(|column| !has_fallback || !column.is_empty())
-}
-
-/// Three columns, or one column three times.
-fn side_columns(table: &Table) -> Option<[(Column<'_>, Option<usize>); 3]> {
-    let apart = || Some([table.role("length")?, table.role("width")?, table.role("height")?]);
-    let together =
-        || table.role("dimensions").map(|column| [0, 1, 2].map(|side| (column, Some(side))));
-    apart().map(|columns| columns.map(|column| (column, None))).or_else(together)
 }
 
 fn volumes<'a>(column: Column<'a>, context: Context<'_>, findings: &mut Findings) -> Figure<'a> {
@@ -197,30 +190,4 @@ fn volumes<'a>(column: Column<'a>, context: Context<'_>, findings: &mut Findings
         figure.guess_unit(unit, [Unit::CUBIC_METRE].into_iter(), "A note says so.", findings);
     findings.add(doubt);
     figure.in_unit(unit)
-}
-
-fn sides<'a>(context: Context<'a>, findings: &mut Findings) -> Option<[Figure<'a>; 3]> {
-    let infer =
-        |column| Figure::infer(column, Quantity::Length, Likely::Neither, context, findings);
-    let figures = side_columns(context.table)?.map(infer);
-    let longest_unnamed = |row: usize| {
-        let sides = [figures[0].get(row)?, figures[1].get(row)?, figures[2].get(row)?];
-        let longest = sides.iter().map(|side| side.value).fold(0.0, f64::max);
-        sides.iter().all(|side| side.unit.is_none()).then_some(longest)
-    };
-    let rows = if figures.iter().any(|figure| figure.unit.is_some()) { &[] } else { context.rows };
-    let Some(longest) = median(rows.iter().copied().filter_map(longest_unnamed)) else {
-        return Some(figures);
-    };
-    let unit = figures[0].unit_in_notes().unwrap_or(match longest {
-        _ if longest <= *LONGEST_SIDES.end() => Unit::METRE,
-        ..=LONGEST_IN_CENTIMETRES => Unit::CENTIMETRE,
-        _ => Unit::MILLIMETRE,
-    });
-    let units = Quantity::Length.usual_units().iter().copied();
-    let others = units.filter(|other| LONGEST_SIDES.contains(&(longest * other.size)));
-    let evidence = format!("The usual piece's longest side is {longest}.");
-    let doubt = figures[0].guess_unit(unit, others, &evidence, findings);
-    findings.add(doubt);
-    Some(figures.map(|figure| figure.in_unit(unit)))
 }

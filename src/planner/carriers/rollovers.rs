@@ -6,6 +6,7 @@
 
 use crate::planner::diagnostics::{Code, Diagnostic};
 use crate::planner::draft::Draft;
+use crate::planner::pieces::Piece;
 
 /// What the settings call the rates that are too small to show.
 pub(super) const ROLLOVERS: &str = "rollovers";
@@ -13,8 +14,7 @@ pub(super) const ROLLOVERS: &str = "rollovers";
 /// Pairs of a scenario and a bin type, from pairs of a carrier and its rate.
 pub(super) fn spread(mut rates: Vec<(&str, f64)>, draft: &mut Draft) -> Vec<(usize, String)> {
     let departures = draft.pieces.len();
-    let volume =
-        |scenario: usize| draft.pieces[scenario].iter().map(|piece| piece.volume).sum::<f64>();
+    let volume = |scenario: usize| Piece::total(&draft.pieces[scenario], |piece| piece.volume);
     let mut by_volume: Vec<usize> = (0..departures).collect();
     by_volume.sort_by(|&a, &b| volume(a).total_cmp(&volume(b)));
     rates.retain(|&(_, rate)| rate > 0.0);

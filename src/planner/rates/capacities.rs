@@ -3,9 +3,11 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::Rates;
+use super::inside::Inside;
 use super::quote::Quote;
 use crate::planner::diagnostics::{Code, Diagnostic};
 use crate::planner::equipment::Equipment;
+use crate::planner::floor::FloorUnit;
 use crate::planner::measure::{Amount, Measure};
 use crate::sheet::{Container, Unit};
 
@@ -19,6 +21,37 @@ impl Rates {
     pub(in crate::planner) fn has_volumes(&self) -> bool {
         let has_volume = |quote: &Quote| quote.volume.is_some() || self.typical(quote).is_some();
         self.containers().any(has_volume) || self.containers().next().is_none()
+    }
+
+    pub(in crate::planner) fn has_payloads(&self) -> bool {
+        self.containers().any(|quote| quote.payload.is_some() || self.typical(quote).is_some())
+    }
+
+    /// Whether the rates themselves give some container's floor in this unit.
+    pub(in crate::planner) fn state_floor(&self, unit: FloorUnit) -> bool {
+        self.containers().any(|quote| quote.inside.floor.stated(unit).is_some())
+    }
+
+    /// Whether some container's floor is known in this unit, be it from another or as a typical one.
+    pub(in crate::planner) fn have_floor(&self, unit: FloorUnit) -> bool {
+        self.containers().any(|quote| quote.inside.floor_in(unit).is_some())
+    }
+
+    /// The least length, width and height that any container is known to have inside, in m.
+    pub(in crate::planner) fn least_sides(&self) -> [f64; 3] {
+        let least = |side: usize| {
+            self.containers().filter_map(|it| it.inside.sides[side]).fold(f64::INFINITY, f64::min)
+        };
+        std::array::from_fn(least)
+    }
+
+    /// Gives each standard container the floor and the sides that its rates leave open.
+    pub(in crate::planner) fn complete_insides(&mut self) {
+        for quote in self.quotes.iter_mut().filter(|quote| quote.is_container_in_use()) {
+            let typical =
+                Equipment::of(&quote.name).and_then(|known| known.standard().or(known.reefer()));
+            quote.inside = quote.inside.or(&typical.map(Inside::typical).unwrap_or_default());
+        }
     }
 
     pub(in crate::planner) fn volumes(&self) -> impl Iterator<Item = Amount> {
@@ -42,7 +75,7 @@ impl Rates {
 
     /// Fills in the volumes, payloads or both that the cargo needs, and gives up the types that
     /// remain without a size.
-    pub(in crate::planner) fn complete(&mut self, by_volume: bool, by_weight: bool) {
+    pub(in crate::planner) fn complete(&mut self, basis: Measure, by_weight: bool) {
         let mut assumed = BTreeSet::new();
         let typical: Vec<_> = self.quotes.iter().map(|quote| self.typical(quote)).collect();
         for (quote, typical) in
@@ -55,7 +88,7 @@ impl Rates {
             }
             let Some(&Container { volume, payload, .. }) = typical else { continue };
             let mut figures = Vec::new();
-            if by_volume && quote.volume.is_none() {
+            if basis.is_volume() && quote.volume.is_none() {
                 quote.volume = Some(Amount { value: volume, unit: Some(Unit::CUBIC_METRE) });
                 figures.push(format!("{volume} m³"));
             }
@@ -73,7 +106,7 @@ impl Rates {
                 "The rates do not give these capacities, so typical ones are assumed: {list}."
             ));
         }
-        self.drop_sizeless(by_volume);
+        self.drop_sizeless(basis);
     }
 
     /// Beside cargo in another unit than m³, a container's volume without a unit could be in
@@ -109,31 +142,40 @@ impl Rates {
         self.quotes.iter().filter(|quote| quote.is_container_in_use())
     }
 
-    /// A reefer is assumed to be meant for this cargo only where nothing else is offered.
+    /// A reefer is assumed to be meant for this cargo only where nothing else is offered, or a rule names it.
     fn typical(&self, quote: &Quote) -> Option<&'static Container> {
         let is_special =
             |other: &Quote| Equipment::of(&other.name).is_some_and(Equipment::is_special);
         let known = Equipment::of(&quote.name)?;
-        known.standard().or_else(|| known.reefer().filter(|_| self.containers().all(is_special)))
+        known.standard().or_else(|| {
+            known.reefer().filter(|_| quote.is_asked_for || self.containers().all(is_special))
+        })
     }
 
     pub(super) fn share_capacities(&mut self) {
-        let mut known: HashMap<String, (Option<Amount>, Option<Amount>)> = HashMap::new();
+        let mut known: HashMap<String, (Option<Amount>, Option<Amount>, Inside)> = HashMap::new();
         for quote in &self.quotes {
             let first = known.entry(quote.name.to_lowercase()).or_default();
-            *first = (first.0.or(quote.volume), first.1.or(quote.payload));
+            *first = (
+                first.0.or(quote.volume),
+                first.1.or(quote.payload),
+                first.2.or(&Inside { further: Vec::new(), ..quote.inside.clone() }),
+            );
         }
         for quote in &mut self.quotes {
-            let (volume, payload) = known[&quote.name.to_lowercase()];
+            let &(volume, payload, ref inside) = &known[&quote.name.to_lowercase()];
+            quote.inside = quote.inside.or(inside);
             (quote.volume, quote.payload) = (quote.volume.or(volume), quote.payload.or(payload));
         }
     }
 
-    fn drop_sizeless(&mut self, by_volume: bool) {
-        let (role, has_size): (_, fn(&Quote) -> bool) = match by_volume {
-            true => ("volume", |quote| quote.volume.is_some()),
-            false => ("payload", |quote| quote.payload.is_some()),
+    fn drop_sizeless(&mut self, basis: Measure) {
+        let role = match basis {
+            Measure::Volume(_) => "volume",
+            Measure::Weight => "payload",
+            Measure::Floor(unit) => unit.role(),
         };
+        let has_size = |quote: &Quote| size(quote, basis).is_some();
         let has_others = self.containers().any(has_size);
         let is_sizeless = |quote: &&mut Quote| quote.is_container_in_use() && !has_size(quote);
         let mut sizeless = Vec::new();
@@ -164,10 +206,10 @@ impl Rates {
 }
 
 pub(in crate::planner) fn size(quote: &Quote, measure: Measure) -> Option<f64> {
-    if measure == Measure::Weight {
-        payload(quote)
-    } else {
-        quote.volume.map(|volume| measure.of(volume))
+    match measure {
+        Measure::Volume(_) => quote.volume.map(|volume| measure.of(volume)),
+        Measure::Weight => payload(quote),
+        Measure::Floor(unit) => quote.inside.floor_in(unit),
     }
 }
 

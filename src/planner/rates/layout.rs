@@ -5,7 +5,9 @@ use std::collections::HashSet;
 
 use crate::planner::diagnostics::Findings;
 use crate::planner::equipment::{Equipment, names_a_type, stated_volume};
+use crate::planner::floor::FloorUnit;
 use crate::planner::measure::Amount;
+use crate::planner::settings::Settings;
 use crate::planner::table::{Column, Table};
 use crate::problem::Stage;
 use crate::sheet::{Cell, Holds, Phrase, Word, Words, key};
@@ -16,15 +18,25 @@ pub(super) enum Field {
     Limit(Stage),
     Volume,
     Payload,
+    Floor(FloorUnit),
+    /// The length, the width or the height inside.
+    Side(usize),
+    /// With its place in the settings.
+    Further(usize),
     NoShowFee,
     /// The least charge for loose cargo.
     Minimum,
     Surcharge,
 }
 
-const BY_ROLE: [(&str, Field); 8] = [
+const BY_ROLE: [(&str, Field); 13] = [
     ("volume", Field::Volume),
     ("payload", Field::Payload),
+    ("floor_places", Field::Floor(FloorUnit::Places)),
+    ("loading_metres", Field::Floor(FloorUnit::Metres)),
+    ("length", Field::Side(0)),
+    ("width", Field::Side(1)),
+    ("height", Field::Side(2)),
     ("contract_price", Field::Price(Stage::Booked)),
     ("spot_price", Field::Price(Stage::Spot)),
     ("max_contract", Field::Limit(Stage::Booked)),
@@ -44,6 +56,12 @@ impl Field {
             _ if words.has(Min) => Self::Minimum,
             _ if words.has(Surcharge) && !is_base => Self::Surcharge,
             _ if words.has(Loose) => return None,
+            _ if words.has(FloorPlaces) && !words.has(Price | Each) => {
+                Self::Floor(FloorUnit::Places)
+            }
+            _ if words.has(LoadingMetres) && !words.has(Price | Each) => {
+                Self::Floor(FloorUnit::Metres)
+            }
             _ if words.has(Payload | Weight)
                 || words.has(Capacity | Max) && words.has(Kilograms | Tonnes) =>
             {
@@ -87,7 +105,7 @@ pub(super) struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub(super) fn of(table: &'a Table, surcharges: &[String], findings: &mut Findings) -> Self {
+    pub(super) fn of(table: &'a Table, settings: &Settings, findings: &mut Findings) -> Self {
         let has = |role| table.role(role).is_some();
         let has_prices = has("contract_price") || has("spot_price");
         let is_type_column = |column: &Column<'_>| {
@@ -147,10 +165,22 @@ impl<'a> Layout<'a> {
         if let Some(column) = in_use("loose_price") {
             layout.add(column, Some(column.heading().to_owned()), Some(Field::Price(Stage::Spot)));
         }
-        for column in table.columns().filter(|column| is_listed(column.name(), surcharges)) {
+        for column in
+            table.columns().filter(|column| is_listed(column.name(), &settings.surcharges))
+        {
             findings.used.push(("surcharges", column.index));
             layout.figures.retain(|figures| figures.column.index != column.index);
             layout.add(column, None, Some(Field::Surcharge));
+        }
+        for (place, (_, name)) in settings.limits().enumerate() {
+            if let Some(column) = table.named(name) {
+                findings.used.retain(|used| used.1 != column.index);
+                findings.used.push(("limit", column.index));
+                layout.figures.retain(|it| {
+                    it.column != column || matches!(it.field, Some(Field::Further(_)))
+                });
+                layout.add(column, None, Some(Field::Further(place)));
+            }
         }
         if layout.figures.iter().any(|figures| figures.field.is_none()) {
             layout.labels = table

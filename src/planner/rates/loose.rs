@@ -30,6 +30,11 @@ pub(super) fn tariff(
     let rate = told.or_else(|| quoted(quotes, lane))?;
     let (tariff, per_kg) = (Tariff::new().minimum(rate.minimum), rate.per_tonne / KG_IN_A_TONNE);
     Some(match measure {
+        Measure::Floor(_) => {
+            let message = "The rate for loose cargo is left out, as it needs volumes or weights.";
+            lane.add(Diagnostic::warning(Code::MissingPrice, message).about(["loose"]).or_accept());
+            return None;
+        }
         Measure::Weight => tariff.per_volume(per_kg),
         Measure::Volume(_) => {
             tariff.per_volume(rate.per_cubic_metre * measure.step()).per_weight(per_kg)

@@ -2,11 +2,13 @@
 //!
 //! `layout` infers what its columns are, and `captions` what its rows are. From their `values`,
 //! `reader` makes a `quote` for each row and type. Only the quotes that hold for a lane of the
-//! shipments are then in use: `capacities` completes them, and `offers` turns those of one lane into
-//! bin types and a `loose` tariff.
+//! shipments are then in use: `capacities` completes them and their `inside`, and `offers` turns those of
+//! one lane into bin types, their `allocations` and a `loose` tariff.
 
+mod allocations;
 mod capacities;
 mod captions;
+mod inside;
 mod layout;
 mod loose;
 mod offers;
@@ -15,8 +17,9 @@ mod reader;
 mod values;
 
 pub(super) use capacities::{MOST_CUBIC_METRES, payload, size};
+pub(super) use inside::SIDES;
 pub(super) use layout::{is_listed, is_surcharge};
-pub(super) use offers::{Offers, is_key_of};
+pub(super) use offers::{Offers, is_key_of, is_on_offer};
 pub(super) use quote::{Quote, STAGES, names_a_carrier};
 pub(super) use values::is_not_per_container;
 
@@ -54,15 +57,13 @@ pub(super) struct RateSheet {
 impl Rates {
     pub(super) fn read(
         tables: Vec<Table>,
-        needs_payloads: bool,
+        shipments: &Table,
         settings: &Settings,
     ) -> Result<Self, PlanError> {
         let mut rates = Self { sheets: Vec::new(), quotes: Vec::new(), currency: None };
         for table in tables {
             let mut findings = table.findings();
-            if !needs_payloads {
-                findings.release(&["payload"]);
-            }
+            findings.release(&unneeded_roles(shipments));
             let selection = Selection::meeting(&table, settings, &mut findings)?;
             selection.check_any(&table, &findings)?;
             findings.extend(selection.notes());
@@ -99,6 +100,13 @@ impl Rates {
         rates
             .quotes
             .retain(|quote| !settings.without_type.iter().any(|it| same_name(it, &quote.name)));
+        for (_, types) in settings.types_by_class() {
+            let quotes = rates
+                .quotes
+                .iter_mut()
+                .filter(|quote| types.split(',').any(|it| quote.is_called(it)));
+            quotes.for_each(|quote| quote.is_asked_for = true);
+        }
         rates.share_capacities();
         Ok(rates)
     }
@@ -241,4 +249,19 @@ impl Rates {
             sheets.next().is_some_and(|first| sheets.any(|other| other != first))
         })
     }
+}
+
+/// The capacities that nothing in the shipments could be held against.
+fn unneeded_roles(shipments: &Table) -> Vec<&'static str> {
+    let floor = ["pallets", "floor_places", "loading_metres", "stackable"];
+    let sides = ["dimensions", "length", "width", "height"];
+    let needs: [(&[&'static str], &[&[&str]]); 3] = [
+        (&["payload"], &[&["weight"]]),
+        (&["floor_places", "loading_metres"], &[&floor]),
+        (&SIDES, &[&floor, &sides]),
+    ];
+    let is_idle = |wanted_by: &[&[&str]]| {
+        wanted_by.concat().iter().all(|role| shipments.role(role).is_none())
+    };
+    needs.into_iter().filter(|it| is_idle(it.1)).flat_map(|it| it.0).copied().collect()
 }

@@ -6,13 +6,13 @@ use super::layout::stem;
 use super::loose::tariff;
 use super::quote::names_a_carrier;
 use super::quote::{Quote, STAGES, Surcharge, slot};
-use super::{Rates, capacities};
+use super::{Rates, allocations, capacities};
 use crate::planner::diagnostics::{Code, Findings};
 use crate::planner::equipment::{Equipment, kind_of};
 use crate::planner::measure::{Measure, round_down, tidy};
 use crate::planner::settings::{Condition, Settings, same_name, type_key};
 use crate::planner::table::Column;
-use crate::problem::{BinSpec, Price, Stage, Tariff, Terms};
+use crate::problem::{BinSpec, Constraint, Price, Stage, Tariff, Terms};
 use crate::sheet::{Phrase, Word};
 
 /// An instance needs a bin type, so a lane with only a loose rate gets one that is not offered.
@@ -24,6 +24,7 @@ pub(in crate::planner) struct Offers {
     /// Empty if the lane has no rates.
     pub bins: Vec<BinSpec>,
     pub tariff: Option<Tariff>,
+    pub constraints: Vec<Constraint>,
     /// What the `bins` were made from, with the surcharges in the prices.
     pub types: Vec<Quote>,
 }
@@ -35,10 +36,13 @@ impl Offers {
 
     /// The size and payload of each container that can be had.
     pub(in crate::planner) fn rooms(&self) -> impl Iterator<Item = (f64, f64)> {
-        let offered =
-            self.bins.iter().filter(|bin| is_offered(&bin.contract) || is_offered(&bin.spot));
+        let offered = self.bins.iter().filter(|bin| is_on_offer(bin));
         offered.map(|bin| (bin.volume, bin.payload.unwrap_or(f64::INFINITY)))
     }
+}
+
+pub(in crate::planner) fn is_on_offer(bin: &BinSpec) -> bool {
+    is_offered(&bin.contract) || is_offered(&bin.spot)
 }
 
 fn is_offered(terms: &Terms) -> bool {
@@ -69,8 +73,7 @@ impl Rates {
             reprice(quote, [lane_name, name], settings, lane);
         }
         let tariff = tariff(&loose, settings, measure, lane);
-        let share =
-            if measure == Measure::Weight { 1.0 } else { settings.usable_percent() / 100.0 };
+        let share = if measure.is_volume() { settings.usable_percent() / 100.0 } else { 1.0 };
         let mut bins = Vec::new();
         for (quote, name) in types.iter().zip(names) {
             let size = round_down(capacities::size(quote, measure).unwrap_or(0.0) * share);
@@ -86,7 +89,8 @@ impl Rates {
                 "There is a rate for loose cargo and none for a container, so all goes loose.",
             );
         }
-        Offers { bins, tariff, types }
+        let constraints = allocations::shared(&types, &bins, lane);
+        Offers { bins, tariff, constraints, types }
     }
 
     /// One quote for each carrier and type, with the surcharges in its prices.
@@ -108,8 +112,9 @@ impl Rates {
                 }
                 known.prices[stage] = known.prices[stage].or(quote.prices[stage]);
                 known.limits[stage] = known.limits[stage].or(quote.limits[stage]);
+                known.teu_limits[stage] = known.teu_limits[stage].or(quote.teu_limits[stage]);
             }
-            known.has_teu_limit |= quote.has_teu_limit;
+            known.inside = known.inside.or(&quote.inside);
             known.volume = known.volume.or(quote.volume);
             known.payload = known.payload.or(quote.payload);
             known.no_show_fee = known.no_show_fee.or(quote.no_show_fee);

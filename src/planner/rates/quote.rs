@@ -1,8 +1,10 @@
 //! What one row of a rate sheet says about one type of container.
 
+use super::inside::Inside;
 use super::layout::Field;
-use crate::planner::equipment::Equipment;
+use crate::planner::equipment::{Equipment, kind_of};
 use crate::planner::measure::Amount;
+use crate::planner::settings::same_name;
 use crate::problem::Stage;
 use crate::sheet::{Phrase, Word, key};
 
@@ -19,6 +21,7 @@ pub(in crate::planner) struct Quote {
     pub(super) limits: [Option<u64>; 2],
     pub volume: Option<Amount>,
     pub(super) payload: Option<Amount>,
+    pub inside: Inside,
     pub(super) no_show_fee: Option<Charge>,
     pub(super) minimum: Option<f64>,
     pub(super) surcharges: Vec<Surcharge>,
@@ -26,8 +29,10 @@ pub(in crate::planner) struct Quote {
     pub is_loose: bool,
     /// Whether it holds for a lane of the shipments.
     pub is_in_use: bool,
-    /// Whether its limits were given in TEU.
-    pub has_teu_limit: bool,
+    /// Whether a rule sends some cargo in it, so that it counts even as special equipment.
+    pub(super) is_asked_for: bool,
+    /// Its limits as they were given, where that was in TEU.
+    pub(super) teu_limits: [Option<u64>; 2],
     /// Whether its spot price is made from the contract's.
     pub(super) is_marked_up: bool,
 }
@@ -81,10 +86,17 @@ impl Quote {
             (Field::Limit(stage), Value::Count(most)) => self.limits[slot(stage)] = Some(most),
             (Field::Limit(stage), Value::Teu(most)) => {
                 self.limits[slot(stage)] = Some(most / self.teu().unwrap_or(1));
-                self.has_teu_limit = true;
+                self.teu_limits[slot(stage)] = Some(most);
             }
             (Field::Volume, Value::Amount(volume)) => self.volume = Some(volume),
             (Field::Payload, Value::Amount(payload)) => self.payload = Some(payload),
+            (Field::Floor(unit), Value::Amount(floor)) => {
+                self.inside.floor.set(unit, Some(floor.value))
+            }
+            (Field::Side(side), Value::Amount(length)) => self.inside.set_side(side, length),
+            (Field::Further(place), Value::Amount(limit)) => {
+                self.inside.further.push((place, limit.value))
+            }
             (Field::NoShowFee, Value::Charge(fee)) => self.no_show_fee = Some(fee),
             (Field::Minimum, Value::Charge(least)) => self.minimum = Some(least.on(0.0)),
             (Field::Surcharge, Value::Charge(charge)) => {
@@ -99,6 +111,13 @@ impl Quote {
         let share_a_stage =
             self.prices.iter().zip(other.prices).any(|(own, its)| own.and(its).is_some());
         share_a_stage && self.identity() == other.identity()
+    }
+
+    /// Whether a setting means it by this name: "40HC", "40HQ", or with its carrier in front.
+    pub(in crate::planner) fn is_called(&self, name: &str) -> bool {
+        same_name(name, &self.name)
+            || same_name(name, &format!("{} {}", self.carrier, self.name))
+            || kind_of(name.trim()) == kind_of(&self.name)
     }
 
     pub(super) fn identity(&self) -> (String, String) {

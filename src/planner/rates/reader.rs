@@ -20,7 +20,7 @@ pub(super) struct Reader<'a> {
 impl Reader<'_> {
     /// A quote for each of these rows and each of its types.
     pub(super) fn quotes(&mut self, sheet: usize, rows: &[usize]) -> Vec<Quote> {
-        let layout = Layout::of(self.table, &self.settings.surcharges, self.findings);
+        let layout = Layout::of(self.table, self.settings, self.findings);
         let captions = captions::read(self.table, &layout, self.findings);
         let read =
             |figures| values::read(self.table, figures, &captions, self.currencies, self.findings);

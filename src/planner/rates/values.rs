@@ -8,7 +8,10 @@ use crate::planner::equipment::{FEET, stated_volume};
 use crate::planner::measure::Amount;
 use crate::planner::table::{Column, Likely, Table};
 use crate::problem::Stage;
-use crate::sheet::{Cell, Phrase, Quantity, Word, currency, leftover};
+use crate::sheet::{Cell, Phrase, Quantity, Unit, Word, currency, leftover};
+
+/// A double-decked trailer takes 66 pallets. A greater number under "Pallets" is a fee.
+const MOST_FLOOR: f64 = 70.0;
 
 /// The currency that one price names.
 pub(super) struct Currency {
@@ -35,8 +38,14 @@ pub(super) fn read(
     }
     let beside =
         |role, row| table.role(role).map_or(String::new(), |column| column.cell(row).to_string());
-    let likely =
-        if figures.field == Some(Field::Volume) { Likely::Neither } else { Likely::Larger };
+    let likely = match figures.field {
+        Some(Field::Volume | Field::Further(_)) => Likely::Neither,
+        Some(Field::Floor(_)) => Likely::Smaller,
+        Some(Field::Side(_)) if Quantity::Length.unit_in(column.phrase()) == Some(Unit::METRE) => {
+            Likely::Smaller
+        }
+        _ => Likely::Larger,
+    };
     let accept = |row: usize, value: f64, unit: &str| {
         let caption = captions[row].clone().unwrap_or_default();
         let told = Phrase { words: column.phrase().words | caption.words, has_unknown: false };
@@ -44,6 +53,12 @@ pub(super) fn read(
         match field_of(figures, &caption) {
             Field::Volume => size(Quantity::Volume, value, [unit, &beside("unit", row)], told),
             Field::Payload => size(Quantity::Weight, value, [unit, ""], told),
+            Field::Side(_) => size(Quantity::Length, value, [unit, ""], told),
+            Field::Floor(_) if value <= 0.0 || value > MOST_FLOOR => {
+                Err("is not the floor of one vehicle")
+            }
+            Field::Further(_) if value <= 0.0 => Err("is not above 0, as it must be"),
+            Field::Floor(_) | Field::Further(_) => Ok(Value::Amount(Amount { value, unit: None })),
             Field::Limit(_) => limit(value, unit, told),
             _ if !(0.0..=1e15).contains(&value) => Err("is not a price from 0 to 1e15"),
             Field::Surcharge | Field::NoShowFee if is_percent => {
@@ -65,7 +80,14 @@ pub(super) fn read(
     let values = column.numbers(|cell| is_blank(cell, figures), likely, findings, accept);
     let is_extra = matches!(
         figures.field,
-        Some(Field::Limit(_) | Field::Payload | Field::NoShowFee | Field::Minimum)
+        Some(
+            Field::Limit(_)
+                | Field::Payload
+                | Field::Floor(_)
+                | Field::Side(_)
+                | Field::NoShowFee
+                | Field::Minimum
+        )
     );
     if is_extra && !column.is_named() {
         excuse(earlier_faults, column, findings);
@@ -107,7 +129,9 @@ fn is_blank(cell: &Cell, figures: &Figures<'_>) -> bool {
     let phrase = cell.phrase();
     let is_absent = ["-", "–", "—", "/"].contains(&&*cell.shown()) || phrase.has(Word::Unknown);
     let means_none = match figures.field {
-        Some(Field::Limit(_)) => phrase.has(Word::Unlimited) || cell.shown() == "∞",
+        Some(Field::Limit(_) | Field::Further(_)) => {
+            phrase.has(Word::Unlimited) || cell.shown() == "∞"
+        }
         Some(Field::Surcharge) => is_absent || phrase.has(Word::Included),
         Some(Field::Volume | Field::Payload) => is_absent || phrase.has(Word::Each | Word::Loose),
         _ => is_absent,

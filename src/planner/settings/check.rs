@@ -22,6 +22,7 @@ impl Settings {
         let usable = self.usable_percent();
         let has_unit =
             |quantity| self.unit_name(quantity).is_none() || self.unit(quantity).is_some();
+        let are_pairs = |list: &[String]| list.iter().all(|entry| halves(entry).is_some());
         let ranges = [
             ("usable", usable > 1.0 && usable <= 100.0, "a percentage above 1 and up to 100"),
             ("from", is_day(&self.from), date),
@@ -34,6 +35,8 @@ impl Settings {
             ("loose_rate", self.loose_rate.is_none_or(is_price), price),
             ("contract_price", are_prices(&self.contract_price), price),
             ("spot_price", are_prices(&self.spot_price), price),
+            ("only", are_pairs(&self.only), "CLASS=TYPE, with commas between several types"),
+            ("limit", are_pairs(&self.limit), "COLUMN=RATES_COLUMN"),
             ("min_share", self.min_share.is_none_or(is_share), share),
             ("min_reliability", self.min_reliability.is_none_or(is_share), share),
             (
@@ -71,6 +74,16 @@ impl Settings {
         *name = Some(unit.name());
     }
 
+    /// Pairs of a class and the list of its types.
+    pub(in crate::planner) fn types_by_class(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.only.iter().filter_map(|entry| halves(entry))
+    }
+
+    /// Pairs of a column of the shipments and one of the rates.
+    pub(in crate::planner) fn limits(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.limit.iter().filter_map(|entry| halves(entry))
+    }
+
     pub(in crate::planner) fn code_page(&self) -> Option<CodePage> {
         CodePage::named(self.encoding.as_deref()?)
     }
@@ -94,4 +107,10 @@ impl Settings {
 
 fn day(text: &Option<String>) -> Option<Date> {
     Dates::of(&Cell::text(text.as_deref()?), true).certain()
+}
+
+fn halves(entry: &str) -> Option<(&str, &str)> {
+    entry
+        .split_once('=')
+        .filter(|(left, right)| !left.trim().is_empty() && !right.trim().is_empty())
 }

@@ -62,6 +62,16 @@ pub struct Settings {
     /// Divides a consignment that fits no container.
     pub split_oversize: bool,
 
+    /// The rows with the same value in this column, on one departure, travel in one container.
+    pub keep_together: Option<String>,
+    /// The column with each row's class, which the next two speak of.
+    pub class_by: Option<String>,
+    /// Each `A,B` names classes that never share a container. A class alone shares one with no other cargo.
+    pub apart: Vec<String>,
+    /// Each `CLASS=TYPE,...` names the only types of container that may carry a class.
+    pub only: Vec<String>,
+    /// Each `COLUMN=RATES_COLUMN` names a further capacity: what a row takes, and what a container holds.
+    pub limit: Vec<String>,
     /// A type without a spot price gets its contract price and so much more.
     pub spot_markup: Option<Percent>,
     /// The columns or rows of the rates that are added to both prices.

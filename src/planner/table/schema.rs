@@ -5,6 +5,8 @@ use crate::planner::equipment::names_a_type;
 use crate::planner::settings::{Condition, Settings};
 use crate::sheet::{Cell, Role, VOCABULARY};
 
+const FLOORS: [&str; 2] = ["floor_places", "loading_metres"];
+
 /// What a table is seen to have.
 pub(super) struct Found<'a> {
     pub roles: &'a [&'static str],
@@ -49,7 +51,9 @@ impl TableKind {
         let needs = match self {
             Self::Shipments => {
                 let has_sides = has("length") && has("width") && has("height");
-                let has_size = has_sides || has_any(&["volume", "dimensions", "weight"]);
+                let has_size = has_sides
+                    || has_any(&["volume", "dimensions", "weight", "pallets"])
+                    || has_any(&FLOORS);
                 vec![("departure", has("departure") || !found.unused_dates), ("volume", has_size)]
             }
             Self::Rates if found.types_in_header => Vec::new(),
@@ -57,7 +61,10 @@ impl TableKind {
                 let has_price = has_any(&["contract_price", "spot_price", "price"]);
                 vec![
                     ("type", has("type")),
-                    ("volume", has_any(&["volume", "payload"]) || found.types_in_cells),
+                    (
+                        "volume",
+                        has_any(&["volume", "payload"]) || has_any(&FLOORS) || found.types_in_cells,
+                    ),
                     ("contract_price", has_price),
                     ("spot_price", has_price),
                 ]

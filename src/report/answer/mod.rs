@@ -2,7 +2,7 @@
 //!
 //! `advice` is the headline, with the figures of `business_case` and `running`. `evidence` makes
 //! the case for it, with `carriers`, `rules`, `backtest` and `negotiation`. `rates` and `basis` say what it
-//! rests on, and `findings` is the part for researchers. `portfolio` and `portfolio_case` sum up
+//! rests on, and `findings` is the part for researchers. `portfolio` and its two neighbours sum up
 //! several lanes. For `serve`, `intake` says what was understood, and `brief` is an answer in one
 //! line. One `formatter` spells the figures of all.
 
@@ -19,6 +19,7 @@ pub(super) mod intake;
 mod negotiation;
 pub(super) mod portfolio;
 mod portfolio_case;
+mod portfolio_loading;
 pub(super) mod rates;
 mod rules;
 mod running;

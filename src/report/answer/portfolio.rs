@@ -134,10 +134,17 @@ impl<'a> Overview<'a> {
         })
     }
 
-    /// The lanes, their contracts and carriers, and what was read.
+    /// The lanes, their contracts, carriers and loading rules, and what was read.
     pub(crate) fn sections(&self) -> Vec<Section> {
         let carriers = carriers::over_lanes(self.lanes(), self.formatter);
-        let sections = [Some(self.table()), self.contracts(), carriers, Some(self.basis())];
+        let sections = [
+            Some(self.table()),
+            self.contracts(),
+            carriers,
+            self.fills(),
+            self.loading_rule_costs(),
+            Some(self.basis()),
+        ];
         sections.into_iter().flatten().collect()
     }
 

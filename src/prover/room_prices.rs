@@ -1,4 +1,4 @@
-//! Tolls for the checker's knapsack: the dual of the fractional one, with all resources.
+//! Room prices for the checker's knapsack: the dual of the fractional one, with all resources.
 
 use crate::check::bound::cargo::Cargo;
 use crate::check::bound::day::Day;
@@ -7,40 +7,40 @@ use crate::check::proof::Valuation;
 use crate::lp::Basis;
 use crate::problem::{Piece, Stop};
 
-/// Up to this width, the checker's first table by volume is exact, and needs no tolls.
+/// Up to this width, the checker's first table by volume is exact, and needs no room prices.
 const NARROW: u64 = 1 << 9;
-/// For each size: enough steps for the checker to try the tolls alone.
-const STEPS_FOR_TOLLS: usize = 64;
+/// For each size: enough steps for the checker to try the room prices alone.
+const STEPS_FOR_ROOM_PRICES: usize = 64;
 /// A worth that the checker cannot confirm in so many steps is raised.
 const STEPS_FOR_SEARCH: usize = 1 << 24;
-/// The shares by which it is raised, in turn. The first covers the rounding of the tolls.
+/// The shares by which it is raised, in turn. The first covers the rounding of the room prices.
 const MARGINS: [f64; 5] = [1e-10, 1e-6, 1e-4, 1e-2, 1.0];
 const TOLERANCE: f64 = 1e-13;
 /// The LP ends far sooner unless rounding makes it cycle.
 const MOST_PIVOTS_PER_RESOURCE: usize = 100;
 
-/// `valuation` with tolls, and with any worth raised that the checker could not confirm.
-pub(super) fn with_tolls(day: &Day, mut valuation: Valuation, stop: &Stop) -> Valuation {
+/// `valuation` with room prices, and with any worth raised that the checker could not confirm.
+pub(super) fn with_room_prices(day: &Day, mut valuation: Valuation, stop: &Stop) -> Valuation {
     let cargo = &day.cargo;
     if cargo.shapes.iter().all(|shape| shape.free.is_volume_alone() && shape.free.volume() < NARROW)
     {
         return valuation;
     }
-    valuation.tolls = vec![vec![0; cargo.resources]; cargo.shapes.len()];
-    let quickly = STEPS_FOR_TOLLS * (cargo.sizes.len() + 1);
+    valuation.room_prices = vec![vec![0; cargo.resources]; cargo.shapes.len()];
+    let quickly = STEPS_FOR_ROOM_PRICES * (cargo.sizes.len() + 1);
     for shape in 0..cargo.shapes.len() {
         let worth = valuation.worth[shape];
-        let confirms = |valuation: &mut Valuation, tolls, worth, steps| {
-            (valuation.tolls[shape], valuation.worth[shape]) = (tolls, worth);
+        let confirms = |valuation: &mut Valuation, room_prices, worth, steps| {
+            (valuation.room_prices[shape], valuation.worth[shape]) = (room_prices, worth);
             day.check_worth(valuation, [shape], &mut Work::new(steps, stop)).is_ok()
         };
         let mut plain = (0..cargo.resources).map(|only| {
             (0..cargo.resources).map(|it| if it == only { worth } else { 0 }).collect()
         });
-        if plain.any(|tolls| confirms(&mut valuation, tolls, worth, quickly)) {
+        if plain.any(|room_prices| confirms(&mut valuation, room_prices, worth, quickly)) {
             continue;
         }
-        let best = best_tolls(cargo, &valuation.prices, shape);
+        let best = best_room_prices(cargo, &valuation.prices, shape);
         for raised in MARGINS.map(|margin| worth + (worth as f64 * margin) as u64) {
             if confirms(&mut valuation, best.clone(), raised, STEPS_FOR_SEARCH) {
                 break;
@@ -51,8 +51,8 @@ pub(super) fn with_tolls(day: &Day, mut valuation: Valuation, stop: &Stop) -> Va
 }
 
 /// What all that a bin of `shape` has of each resource is worth at `prices`. After Dantzig and Wolfe, a
-/// column takes every item that is worth more than its tolls, and the last row sums the columns to 1.
-pub(super) fn best_tolls<const N: usize>(
+/// column takes every item that is worth more than its room prices, and the last row sums the columns to 1.
+pub(super) fn best_room_prices<const N: usize>(
     cargo: &Cargo<N>,
     prices: &[u64],
     shape: usize,

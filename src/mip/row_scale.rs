@@ -17,7 +17,7 @@ pub(crate) enum Precision {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Ruler {
+pub(super) struct RowScale {
     resource: usize,
     /// Every item is a whole number of these. If all are 0, so is every capacity.
     step: u64,
@@ -26,7 +26,7 @@ pub(super) struct Ruler {
     precision: Precision,
 }
 
-impl Ruler {
+impl RowScale {
     pub(super) fn new(instance: &Instance, resource: usize, precision: Precision) -> Self {
         let loads = || instance.scenarios().iter().flat_map(Scenario::loads);
         let items = || loads().map(|load| load[resource]);
