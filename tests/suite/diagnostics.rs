@@ -88,15 +88,16 @@ fn errors_are_written_too_but_never_over_an_input() {
 
 #[test]
 fn sheets_and_columns_that_nothing_reads_are_doubts() {
-    let shipments = "ETD,CBM,Stackable,Food grade\nV1,5,No,Yes\n";
+    let shipments =
+        "ETD,CBM,Stackable,Food grade,Commodity\nV1,5,No,Yes,Flammable\nV1,5,No,Yes,Toys\n";
     let folder = Folder::with(&[("s.csv", shipments)]);
-    let rates = "Type,CBM,Contract,Spot,Pallet places\nTrailer,90,900,1400,33\n";
+    let rates = "Type,CBM,Contract,Spot\nTrailer,90,900,1400\n";
     let others =
         [("MQC", "Carrier,TEU a year\nAlder,400\n"), ("Spot index", "Month,Index\nJuly,130\n")];
     folder.write("r.xlsx", workbook(&[("Rates", rates), others[0], others[1]]));
     let warnings =
         folder.run("plan --shipments s.csv --rates r.xlsx --json").json()["warnings"].to_string();
-    for name in ["MQC", "Spot index", "Stackable", "Food grade", "Pallet places"] {
+    for name in ["MQC", "Spot index", "Stackable", "Food grade", "Flammable"] {
         assert!(warnings.contains(name), "{name}: {warnings}");
     }
 }

@@ -79,7 +79,7 @@ fn usable_volume_and_oversize_consignments() {
     ]);
     let (run, folder) =
         plan(shipments, RATES, "--usable 85% --split-oversize --save-instance i.toml --json");
-    assert!(folder.read("i.toml").contains("items = [8.5, 8.5, 8.5, 3]"));
+    assert!(folder.read("i.toml").contains("items = [8.5, 8.5, 3]\ncopies = [1, 2, 1]"));
     folder.write("result.json", &run.out);
     folder.run("verify i.toml result.json").ends(0);
     assert_eq!(folder.run("solve i.toml --json").json()["objective"], run.json()["objective"]);

@@ -142,7 +142,8 @@ fn headings_and_columns_that_change_a_numbers_meaning_are_heeded() {
     let metres = RATES.replace("volume", "CBM");
     assert!(instance("ETD,volume,UOM\n1,2500,ltr\n1,3,CBM\n", metres, "").contains("[2.5,3]"));
     assert!(instance("ETD,Qty,Volume (total)\n1,3,6\n", RATES, "").contains("[6]"));
-    assert!(instance("ETD,Pallets,Volume (per pallet)\n1,3,2\n", RATES, "").contains("[2,2,2]"));
+    let pallets = instance("ETD,Pallets,Volume (per pallet)\n1,3,2\n", RATES, "");
+    assert!(pallets.contains(r#""items":[2],"copies":[3]"#), "{pallets}");
     for (shipments, rates, message) in [
         ("ETD,volume\nV1,3\nTBC,2\n", RATES, "\"TBC\" names no departure"),
         (CLEAN, "type,volume,contract,Spot (per CBM)\nbox,10,60,9\n", "one whole container"),

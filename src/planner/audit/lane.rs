@@ -1,5 +1,6 @@
 //! What is unlikely about one lane, with its cargo and its rates side by side.
 
+use super::loading::unknown_side;
 use super::{Scope, prices};
 use crate::planner::diagnostics::{Code, Diagnostic, TableKind, listed};
 use crate::planner::draft::Draft;
@@ -31,6 +32,7 @@ pub(in crate::planner) fn of_lane(
     }
     draft.of_rates.extend(unsure_payloads(draft, measure));
     draft.of_rates.extend(missing_containers(draft, rates));
+    draft.of_rates.extend(unknown_side(draft));
     draft.of_cargo.extend(of_cargo.into_iter().flatten());
     let minimum_counts = |tariff: Tariff| {
         let is_small_part = |piece: &Piece| {

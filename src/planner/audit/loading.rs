@@ -3,12 +3,13 @@
 
 use super::Shipments;
 use super::suspicion::Suspicion;
-use super::topics::MOST_STATES;
+use super::topics::{MOST_STATES, Topic, topic};
 use super::value_kinds::Kind;
 use super::values::{Value, number};
-use crate::planner::diagnostics::{Code, Diagnostic, TableKind};
+use crate::planner::diagnostics::{Code, Diagnostic, TableKind, listed};
+use crate::planner::draft::Draft;
 use crate::planner::floor::FloorUnit;
-use crate::planner::rates::{Quote, Rates, size};
+use crate::planner::rates::{Quote, Rates, SIDES, USUAL_SIDES, size};
 use crate::planner::table::Column;
 use crate::sheet::{Cell, Holds, Phrase, Quantity, VOCABULARY, Word};
 
@@ -122,6 +123,38 @@ pub(super) fn crowded_floor(shipments: &Shipments<'_>, rates: &Rates) -> Option<
             .in_setting("rates_column")
             .or_ignore(column.name()),
     )
+}
+
+/// An unusually large piece, beside a type of whose inside nothing is known.
+pub(super) fn unknown_side(draft: &Draft) -> Option<Diagnostic> {
+    let of_side = |side: usize| {
+        let pieces = draft.pieces.iter().flatten();
+        let most = pieces.map(|piece| piece.needs.sides[side]).fold(0.0, f64::max);
+        let types = draft.holds.iter().zip(&draft.offers.bins);
+        let unknown = types.filter(|(hold, _)| hold.is_on_offer && hold.sides[side].is_infinite());
+        let names: Vec<&String> = unknown.map(|(_, bin)| &bin.name).collect();
+        (most > USUAL_SIDES[side] && !names.is_empty()).then(|| {
+            let (role, names) = (SIDES[side], listed(names));
+            let message = format!(
+                "The {role} inside {names} is not known, so a piece of {most} m may be booked in it."
+            );
+            Diagnostic::warning(Code::MissingSizes, message).about([role])
+        })
+    };
+    (0..SIDES.len()).find_map(of_side).map(|doubt| doubt.in_setting("rates_column").or_accept())
+}
+
+/// Where pieces are measured or pallets counted, a yes or a no that nothing explains may be about stacking.
+pub(super) fn unexplained_answer(column: Column<'_>, values: &[Value]) -> Option<Suspicion> {
+    let has_floor =
+        ["pallets", "length", "dimensions"].iter().any(|it| column.table.role(it).is_some());
+    let is_an_answer = |value: &Value| {
+        let phrase = Phrase::of(&value.text);
+        phrase.has(Word::Yes | Word::No) && phrase.is_only(Word::Yes | Word::No | Word::Number)
+    };
+    let is_unexplained = topic(column, values) == Topic::Unknown && values.iter().all(is_an_answer);
+    (has_floor && is_unexplained && !values.is_empty())
+        .then(|| unheeded("may say whether cargo can be stacked"))
 }
 
 fn unheeded(what: &str) -> Suspicion {

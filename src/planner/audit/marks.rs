@@ -109,7 +109,7 @@ fn doubt(
 ) -> Option<Diagnostic> {
     let could_be_states = match topic {
         Topic::Selecting => true,
-        Topic::Unknown => are_few(values) && holds_words_or_flags(column),
+        Topic::Unknown => are_few(values) && holds_words_or_flags(column, values),
         Topic::Remarks | Topic::Describing | Topic::Parties => false,
     };
     // Where none is known to be ordinary, the commonest is taken to be.
@@ -156,10 +156,14 @@ pub(super) fn set_apart(
     (!suspects.is_empty()).then(|| doubt.or_read("Leave them out", column.without(texts)))
 }
 
-/// Other numbers are figures, and dates are no states.
-fn holds_words_or_flags(column: Column<'_>) -> bool {
+/// Other numbers are figures, and dates are no states. One number in only some rows is a flag too.
+fn holds_words_or_flags(column: Column<'_>, values: &[Value]) -> bool {
     let is_flag = |cell: &Cell| ["0", "1"].contains(&&*cell.shown());
-    !column.holds(Holds::Numbers) && column.holds(Holds::Text) || column.sample().all(is_flag)
+    let marks_some = matches!(values, [one, other] if one.text.is_empty() != other.text.is_empty());
+    let is_numeric = column.holds(Holds::Numbers);
+    !is_numeric && column.holds(Holds::Text)
+        || is_numeric && marks_some
+        || column.sample().all(is_flag)
 }
 
 /// Whether it only describes each type, or each lane, and so sets no offer apart from its rivals.

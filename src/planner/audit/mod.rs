@@ -113,7 +113,8 @@ pub(super) fn of_shipments(
             .or_else(|| other_departures::regrouped(column, shipments).map(suspect))
             .or_else(|| other_departures::other_year(column, shipments))
             .or_else(|| places::pooled(column, &values, shipments).map(suspect))
-            .or_else(|| marks::in_shipments(column, &values, shipments, rates));
+            .or_else(|| marks::in_shipments(column, &values, shipments, rates))
+            .or_else(|| loading::unexplained_answer(column, &values).map(suspect));
         doubt.map(|doubt| doubt.or_ignore(column.name()))
     };
     let of_columns = || unused.into_par_iter().filter_map(of_column).collect::<Vec<_>>();

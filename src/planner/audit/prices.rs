@@ -54,7 +54,7 @@ fn condition(quote: &Quote, rates: &Rates, measure: Measure) -> Option<Diagnosti
         (None, Some(Limitation::Amount)) => measure != Measure::Weight && payload(quote).is_none(),
         (None, limitation) => limitation.is_some(),
     };
-    says_more
+    (says_more && !quote.is_asked_for)
         .then(|| Unheeded::TypeName.doubt(name, "It is used for any cargo").with_all_readings())
 }
 

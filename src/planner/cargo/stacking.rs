@@ -24,7 +24,7 @@ pub(super) fn read(context: Context<'_>, findings: &mut Findings) -> Option<Vec<
             column.name(),
             listed(&unclear)
         );
-        findings.add(column.warning(Code::LoadingRule, message).or_accept());
+        findings.add(column.warning(Code::BadCell, message).or_accept());
     }
     // A column may mark only the exceptions.
     let if_empty = !answers.contains(&Some(true)) && unclear.is_empty();

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::Rates;
-use super::inside::Inside;
+use super::inside::{Inside, USUAL_SIDES};
 use super::quote::Quote;
 use crate::planner::diagnostics::{Code, Diagnostic};
 use crate::planner::equipment::Equipment;
@@ -37,10 +37,11 @@ impl Rates {
         self.containers().any(|quote| quote.inside.floor_in(unit).is_some())
     }
 
-    /// The least length, width and height that any container is known to have inside, in m.
+    /// The least length, width and height that any container has inside, or else likely has, in m.
     pub(in crate::planner) fn least_sides(&self) -> [f64; 3] {
         let least = |side: usize| {
-            self.containers().filter_map(|it| it.inside.sides[side]).fold(f64::INFINITY, f64::min)
+            let sides = self.containers().map(|it| it.inside.sides[side]);
+            sides.map(|it| it.unwrap_or(USUAL_SIDES[side])).fold(f64::INFINITY, f64::min)
         };
         std::array::from_fn(least)
     }

@@ -9,6 +9,8 @@ use crate::sheet::{Container, Unit};
 
 /// The roles of the length, the width and the height, in either file.
 pub(in crate::planner) const SIDES: [&str; 3] = ["length", "width", "height"];
+/// Those of a 20GP, in m. A piece within them fits nearly any container or vehicle.
+pub(in crate::planner) const USUAL_SIDES: [f64; 3] = [5.9, 2.35, 2.39];
 /// No vehicle is longer, wider or taller inside, in m. That tells the unit where none is named.
 const LONGEST_SIDES: [f64; 3] = [17.0, 4.0, 4.0];
 

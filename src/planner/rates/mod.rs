@@ -17,7 +17,7 @@ mod reader;
 mod values;
 
 pub(super) use capacities::{MOST_CUBIC_METRES, payload, size};
-pub(super) use inside::SIDES;
+pub(super) use inside::{SIDES, USUAL_SIDES};
 pub(super) use layout::{is_listed, is_surcharge};
 pub(super) use offers::{Offers, is_key_of, is_on_offer};
 pub(super) use quote::{Quote, STAGES, names_a_carrier};
