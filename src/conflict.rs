@@ -5,29 +5,45 @@
 //! a conflict, and none is smaller, or there is a new plan.
 
 use crate::error::Result;
-use crate::problem::{Conflict, Instance, Rule, Solution, Status, Stop};
+use crate::problem::{Conflict, Rule, Status, Stop};
 
-/// For an infeasible instance; `None` if it is infeasible without any rule. `solve_without` looks
-/// for any plan, with the given rules dropped.
+/// What a search for any plan has come to, with some rules dropped.
+pub(crate) enum Trial {
+    Infeasible,
+    /// It has found a plan, which breaks these of the dropped rules.
+    Breaks(Vec<Rule>),
+    Stopped,
+}
+
+impl Trial {
+    pub(crate) fn new(status: Status, broken: Option<Vec<Rule>>) -> Self {
+        match broken {
+            _ if status == Status::Infeasible => Self::Infeasible,
+            Some(broken) => Self::Breaks(broken),
+            None => Self::Stopped,
+        }
+    }
+}
+
+/// Of `rules` that no plan can meet together; `None` if there is no plan even without any.
 pub(crate) fn smallest_conflict(
-    instance: &Instance,
-    mut solve_without: impl FnMut(&[Rule]) -> Result<Solution>,
+    rules: Vec<Rule>,
+    mut try_without: impl FnMut(&[Rule]) -> Result<Trial>,
     stop: &Stop,
 ) -> Result<Option<Conflict>> {
-    let rules = instance.rules();
     let (mut kept, mut broken_by_plans) = (Vec::new(), Vec::new());
     while kept.len() < rules.len() {
         let dropped: Vec<Rule> =
             rules.iter().filter(|rule| !kept.contains(*rule)).cloned().collect();
-        let solution = solve_without(&dropped)?;
-        if solution.status == Status::Infeasible {
-            break;
-        }
-        let next = solution.booking.and_then(|booking| {
-            broken_by_plans.push(instance.booking_rules().broken_by(booking.plan.counts()));
-            let mut sizes = kept.len()..=rules.len();
-            sizes.find_map(|size| hitting_set(&broken_by_plans, Vec::new(), size, stop))
-        });
+        let next = match try_without(&dropped)? {
+            Trial::Infeasible => break,
+            Trial::Stopped => None,
+            Trial::Breaks(broken) => {
+                broken_by_plans.push(broken);
+                let mut sizes = kept.len()..=rules.len();
+                sizes.find_map(|size| hitting_set(&broken_by_plans, Vec::new(), size, stop))
+            }
+        };
         match next {
             Some(next) => kept = next,
             None => return Ok(Some(Conflict::between(rules, false))),

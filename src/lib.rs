@@ -8,6 +8,7 @@
 //! | split the booking between carriers | [`Supplier`], [`Sourcing`] |
 //! | say what may share a bin, and limit the booking | [`BinSpec::limit`], [`InstanceBuilder::apart`], [`Constraint`] |
 //! | choose a plan, price one, or pack one set of items | [`solve`], [`price`], [`pack`] |
+//! | award yearly contracts across lanes and seasons | [`Tender`], [`solve_tender`], [`verify_tender`] |
 //! | set limits and risk, watch progress, cancel | [`Options`], [`Risk`], [`Cancel`] |
 //! | find VSS, EVPI and confidence intervals | [`analyse`] |
 //! | check a solution, and its bound | [`verify`], [`solve_with_proof`], [`verify_proof`], [`certify`] |
@@ -68,26 +69,32 @@ mod solver;
 #[allow(unsafe_code)]
 mod system;
 mod technique;
+mod tender;
 
 pub use analysis::{
     Analysis, AnalysisOptions, Backtest, Comparison, Evp, Fill, FrontierPoint, GapBound, Interval,
     Leeway, Measures, Neighbour, OutOfSample, PlanCost, Policy, PolicyCost, PolicyTest, Rounding,
     RuleCost, SampledCost, ScenarioSource, Sensitivity, Verdict, WaitAndSee, WhatIf, analyse,
 };
-pub use check::{Certificate, Proof, certify, verify, verify_proof};
+pub use check::{Certificate, Proof, certify, verify, verify_proof, verify_tender};
 pub use error::{Error, ErrorKind, Result};
 pub use experiment::Generator;
-pub use export::{Smps, export_mps, export_smps};
+pub use export::{Smps, export_mps, export_smps, export_tender_mps};
 pub use problem::{
     Aggregation, BinSpec, BinType, Booking, Cancel, Conflict, Constraint, CutCounts, CutFamily,
     DayCosts, Instance, InstanceBuilder, LoadedBin, Loading, LoadingRule, Method, Obstacle, Offer,
     Options, Plan, Progress, Risk, Rule, Scenario, ScenarioSpec, Solution, Sourcing, Stage,
     Statistics, Status, Supplier, Tariff, TracePoint, Until,
 };
+pub use problem::{
+    Award, AwardRules, Contract, InfeasiblePart, Part, SignedContract, Tender, TenderBuilder,
+    TenderConstraint, TenderSolution,
+};
 pub use solver::{pack, pack_cargo, price, solve, solve_with_proof};
 /// For the benchmark of the techniques, and not stable.
 #[doc(hidden)]
 pub use technique::Technique;
+pub use tender::solve_tender;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

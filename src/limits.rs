@@ -23,8 +23,13 @@ pub(crate) const CLASSES: usize = u64::BITS as usize;
 pub(crate) const APART: usize = CLASSES * CLASSES;
 pub(crate) const CONSTRAINTS: usize = 200;
 pub(crate) const SUPPLIERS: usize = 200;
+/// Of a tender: as many lanes as the planner reads, in four seasons.
+pub(crate) const PARTS: usize = 4_000;
+pub(crate) const CONTRACTS: usize = 200;
 /// Bins of one type that a plan may book for a rule's sake, beyond those that can carry cargo.
 pub(crate) const IDLE_BINS: u64 = 1_000_000;
+/// Of one type, in a part of an award: all that can carry cargo, and the idle ones.
+pub(crate) const BOOKED_BINS: u64 = ITEMS_PER_SCENARIO as u64 + IDLE_BINS;
 pub(crate) const SCENARIOS: usize = 200_000;
 /// In these two, every copy counts: a result lists each.
 pub(crate) const ITEMS_PER_SCENARIO: usize = 1_000_000;

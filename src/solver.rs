@@ -3,12 +3,14 @@
 use std::time::Instant;
 
 use crate::check::Proof;
-use crate::conflict::smallest_conflict;
+use crate::conflict::{Trial, smallest_conflict};
 use crate::error::{Error, Result, require};
 use crate::limits;
 use crate::lshaped::{self, Bracket, Recourse};
 use crate::mip;
-use crate::problem::{BinSpec, InstanceBuilder, OPTIMALITY_TOLERANCE, ScenarioSpec, Until};
+use crate::problem::{
+    BinSpec, Booking, InstanceBuilder, OPTIMALITY_TOLERANCE, ScenarioSpec, Until,
+};
 use crate::problem::{
     Conflict, Instance, Method, Obstacle, Options, Plan, Recorder, Region, Rule, Solution, Status,
     Stop,
@@ -141,13 +143,26 @@ impl<'a> Solver<'a> {
 
     /// Chooses a plan, or prices the given one. If there is none, it finds the rules in conflict.
     pub(crate) fn solve(&mut self, given: Option<&Plan>, options: &Options) -> Result<Solution> {
-        let stop = options.stop();
-        let mut solution = self.solve_until(given, options, &stop)?;
+        self.solve_and_explain(given, options, &options.stop())
+    }
+
+    /// The same, on a clock that is running.
+    pub(crate) fn solve_and_explain(
+        &mut self,
+        given: Option<&Plan>,
+        options: &Options,
+        stop: &Stop,
+    ) -> Result<Solution> {
+        let mut solution = self.solve_until(given, options, stop)?;
         solution.unpriced_plan = given.filter(|_| solution.booking.is_none()).cloned();
         if solution.status == Status::Infeasible && given.is_none() && solution.obstacle.is_none() {
             let (instance, any_plan) = (self.instance, Options::new().gap(1.0));
-            let solve = |dropped: &[Rule]| self.search_without(dropped, None, &any_plan, &stop);
-            solution.conflict = smallest_conflict(instance, solve, &stop)?;
+            let try_without = |dropped: &[Rule]| {
+                let found = self.search_without(dropped, None, &any_plan, stop)?;
+                let broken = |it: Booking| instance.booking_rules().broken_by(it.plan.counts());
+                Ok(Trial::new(found.status, found.booking.map(broken)))
+            };
+            solution.conflict = smallest_conflict(instance.rules(), try_without, stop)?;
             if let Some(conflict) = &mut solution.conflict {
                 allow_for_limit(instance, conflict)?;
             }

@@ -25,9 +25,10 @@ use std::process::ExitCode;
 use serde_json::Value;
 
 use check::Proof;
-use check::report::verify_and_report;
+use check::report::{verify_and_report, verify_tender_and_report};
 use error::{Error, ErrorKind, Result};
-use problem::{Instance, Options, Solution};
+use formats::tender_file::Input;
+use problem::{Options, Solution, TenderSolution};
 
 /// The exit statuses of `stochpack verify`.
 const REJECTED: u8 = 1;
@@ -53,7 +54,14 @@ fn main() -> ExitCode {
 }
 
 fn check_files(instance: &Path, result: &Path, proof: Option<&Path>) -> Result<Value> {
-    let instance = Instance::load(instance)?;
+    let instance = match (Input::load(instance)?, proof) {
+        (Input::Instance(instance), _) => instance,
+        (Input::Tender(_), Some(_)) => return Err(Error::input("a tender has no proof")),
+        (Input::Tender(tender), None) => {
+            let report = verify_tender_and_report(&tender, &TenderSolution::load(result, &tender)?);
+            return report.map_err(|error| error.in_file(result));
+        }
+    };
     let (solution, proof) =
         (Solution::load(result, &instance)?, proof.map(Proof::load).transpose()?);
     let report = verify_and_report(&instance, &solution, proof.as_ref(), &Options::new());

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 
 use crate::error::{Error, Result};
 use crate::problem::{
-    BinType, Booking, Fraction, Instance, Load, Loading, Price, Scenario, Solution, Stage, Status,
-    Tariff, Terms, VOLUME, WEIGHT,
+    BinType, Booking, Fraction, Instance, Load, Loading, Price, Risk, Scenario, Solution, Stage,
+    Status, Tariff, Terms, VOLUME, WEIGHT,
 };
 
 /// Costs are sums of floats, whose order may differ.
@@ -20,6 +20,8 @@ macro_rules! check {
         }
     };
 }
+
+pub(super) use check;
 
 /// Checks a solution's packings and costs against the instance, without the solver.
 ///
@@ -35,15 +37,23 @@ pub fn verify(instance: &Instance, solution: &Solution) -> Result<()> {
     };
     check_claims_agree(solution)?;
 
+    check_bound(status, bound, check_booking(instance, booking, solution.risk)?)
+}
+
+/// Returns its objective.
+pub(super) fn check_booking(instance: &Instance, booking: &Booking, risk: Risk) -> Result<f64> {
     let booked = check_plan(instance, booking).map_err(|error| error.at("plan"))?;
     let day_costs = check_scenarios(instance, booking)?;
     let expected: f64 = day_costs.iter().map(|(probability, cost)| probability * cost).sum();
-    let (weight, tail) = (solution.risk.weight(), tail_mean(day_costs, solution.risk.level()));
+    let (weight, tail) = (risk.weight(), tail_mean(day_costs, risk.level()));
     let objective = booked + (1.0 - weight) * expected + weight * tail;
     same_cost("first_stage_cost", booking.first_stage_cost, booked)?;
     same_cost("expected_recourse", booking.expected_recourse, expected)?;
     same_cost("cvar", booking.cvar.unwrap_or(tail), tail)?;
-    same_cost("objective", booking.objective, objective)?;
+    same_cost("objective", booking.objective, objective).map(|()| objective)
+}
+
+pub(super) fn check_bound(status: Status, bound: f64, objective: f64) -> Result<()> {
     check!(bound <= objective * (1.0 + COST_TOLERANCE), "the bound {bound} exceeds the objective");
     let closed = objective - bound <= OPTIMAL_GAP * objective;
     check!(status != Status::Optimal || closed, "called optimal, but the bound is only {bound}");
@@ -125,7 +135,7 @@ fn check_suppliers(instance: &Instance, plan: &[u64]) -> Result<f64> {
 }
 
 /// In 256 bits, the higher half first.
-fn product(a: u128, b: u128) -> (u128, u128) {
+pub(super) fn product(a: u128, b: u128) -> (u128, u128) {
     let (low, high) = a.carrying_mul(b, 0);
     (high, low)
 }
@@ -287,7 +297,7 @@ fn tail_mean(mut outcomes: Vec<(f64, f64)>, level: f64) -> f64 {
     sum / (1.0 - level)
 }
 
-fn same_cost(field: &str, stated: f64, actual: f64) -> Result<()> {
+pub(super) fn same_cost(field: &str, stated: f64, actual: f64) -> Result<()> {
     let agrees = (stated - actual).abs() <= COST_TOLERANCE * actual.abs();
     check!(agrees, "{field} is given as {stated}, but the plan and packings make it {actual}");
     Ok(())

@@ -2,7 +2,9 @@
 //!
 //! `booking` checks that a plan can be carried out at its cost, and `bound` that no plan costs less,
 //! by the hints of a `proof`. `claims` holds a solution against both, and `report` says what that covers.
+//! `award` checks the bookings of a tender, and the rules across them.
 
+mod award;
 mod booking;
 pub(crate) mod bound;
 mod claims;
@@ -10,6 +12,7 @@ pub(crate) mod proof;
 #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the commands report"))]
 pub(crate) mod report;
 
+pub use award::verify_tender;
 pub use booking::verify;
 pub use bound::Certificate;
 pub use claims::{certify, verify_proof};

@@ -2,11 +2,12 @@
 
 use serde_json::{Value, json};
 
+use super::award::verify_tender;
 use super::booking::verify;
 use super::claims::verify_proof;
 use super::proof::Proof;
 use crate::error::Result;
-use crate::problem::{Instance, Options, Solution, Status};
+use crate::problem::{Instance, Options, Solution, Status, Tender, TenderSolution};
 
 pub(crate) struct Report<'a> {
     solution: &'a Solution,
@@ -25,6 +26,20 @@ pub(crate) fn verify_and_report<'a>(
         None => verify(instance, solution).map(|()| None)?,
     };
     Ok(Report { solution, certified_bound })
+}
+
+/// As the JSON of a [`Report`]. A tender has no proof, so its bound is taken on trust.
+pub(crate) fn verify_tender_and_report(
+    tender: &Tender,
+    solution: &TenderSolution,
+) -> Result<Value> {
+    verify_tender(tender, solution)?;
+    Ok(json!({
+        "valid": true,
+        "objective": solution.objective(),
+        "checked": ["parts", "contracts", "objective"],
+        "unchecked": ["bound", "status"],
+    }))
 }
 
 impl Report<'_> {

@@ -8,8 +8,9 @@ use super::{Exit, Session};
 use crate::error::{Error, Result};
 use crate::experiment::SolverSettings;
 use crate::experiment::config_file::Experiment;
-use crate::export::{export_mps, export_smps};
+use crate::export::{export_mps, export_smps, export_tender_mps};
 use crate::formats::output;
+use crate::formats::tender_file::Input;
 use crate::problem::{Instance, Options};
 
 /// Write the model for another solver
@@ -19,7 +20,7 @@ use crate::problem::{Instance, Options};
 )]
 #[command(allow_negative_numbers = true)]
 pub(super) struct Command {
-    /// The instance
+    /// The instance, or a tender
     #[arg(required_unless_present = "config", conflicts_with = "config")]
     instance: Option<PathBuf>,
     /// Export each instance of this experiment, into the folder --out
@@ -56,12 +57,8 @@ impl Command {
             SolverSettings { cvar_level, cvar_weight, ordering, ..SolverSettings::default() };
         let mut written = Vec::new();
         if let Some(path) = &self.instance {
-            written = self.export(
-                &Instance::load(path)?,
-                &settings.options()?,
-                &self.out,
-                std::slice::from_ref(path),
-            )?;
+            let (input, inputs) = (Input::load(path)?, std::slice::from_ref(path));
+            written = self.export(&input, &settings.options()?, &self.out, inputs)?;
         } else if let Some(path) = &self.config {
             let experiment = Experiment::load(path, &settings, &Default::default())?;
             let (options, inputs) = (experiment.config.solver.options()?, experiment.inputs());
@@ -70,7 +67,7 @@ impl Command {
                 let ending = if matches!(self.format, Syntax::Mps) { "mps" } else { "smps" };
                 let out = self.out.join(format!("{name}.{ending}"));
                 written.extend(self.export(
-                    &experiment.case(index)?.instance,
+                    &Input::Instance(experiment.case(index)?.instance),
                     &options,
                     &out,
                     &inputs,
@@ -82,14 +79,22 @@ impl Command {
 
     fn export(
         &self,
-        instance: &Instance,
+        input: &Input,
         options: &Options,
         out: &Path,
         inputs: &[PathBuf],
     ) -> Result<Vec<PathBuf>> {
-        let files = match self.format {
-            Syntax::Mps => vec![(out.to_owned(), export_mps(instance, options)?)],
-            Syntax::Smps => smps_files(instance, options, out)?,
+        let files = match (input, self.format) {
+            (Input::Instance(it), Syntax::Mps) => vec![(out.to_owned(), export_mps(it, options)?)],
+            (Input::Instance(it), Syntax::Smps) => smps_files(it, options, out)?,
+            (Input::Tender(it), Syntax::Mps) => {
+                vec![(out.to_owned(), export_tender_mps(it, options)?)]
+            }
+            (Input::Tender(_), Syntax::Smps) => {
+                return Err(Error::input(
+                    "each part of a tender has scenarios of its own, so write it as mps",
+                ));
+            }
         };
         output::check_distinct(inputs, files.iter().map(|(path, _)| path))?;
         files

@@ -94,10 +94,14 @@ enum Exit {
 
 impl Exit {
     fn of(solution: &Solution) -> Self {
-        match (solution.status, &solution.booking) {
-            (Status::Infeasible, _) => Self::Infeasible,
-            (_, None) => Self::NoPlan,
-            (_, Some(_)) => Self::Done,
+        Self::of_status(solution.status, solution.booking.is_some())
+    }
+
+    fn of_status(status: Status, has_plan: bool) -> Self {
+        match status {
+            Status::Infeasible => Self::Infeasible,
+            _ if has_plan => Self::Done,
+            _ => Self::NoPlan,
         }
     }
 

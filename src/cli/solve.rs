@@ -7,18 +7,21 @@ use clap::Args;
 use super::flags::{AnalysisFlags, SolverFlags};
 use super::{Exit, Session};
 use crate::check::Proof;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::experiment::Case;
+use crate::formats::award_file::AwardFile;
 use crate::formats::output;
 use crate::formats::result_file::ResultFile;
-use crate::problem::Instance;
+use crate::formats::tender_file::Input;
+use crate::problem::{Options, Tender};
 use crate::report::{self, Page};
+use crate::tender::solve_tender;
 
-/// Solve one instance
+/// Solve one instance, or a tender
 #[derive(Args)]
 #[command(after_help = "Example:\n  stochpack solve instances/small.toml --json > result.json")]
 pub(super) struct Command {
-    /// A TOML or JSON instance, or a plain bin packing benchmark
+    /// A TOML or JSON instance or tender, or a plain bin packing benchmark
     instance: PathBuf,
     /// Write an HTML report; this turns on --evp, --evpi, --compare, --frontier and --sensitivity
     #[arg(long, value_name = "FILE")]
@@ -38,7 +41,10 @@ impl Command {
         let stem = self.instance.file_stem().unwrap_or_default().to_string_lossy();
         let solver = self.solver.settings();
         let options = session.options(&solver, &stem)?;
-        let case = Case::from(Instance::load(&self.instance)?);
+        let case = match Input::load(&self.instance)? {
+            Input::Instance(instance) => Case::from(instance),
+            Input::Tender(tender) => return self.run_tender(&tender, &stem, &options, session),
+        };
         let mut analysis = self.analysis.settings();
         if self.report.is_some() {
             analysis.add_for_report();
@@ -54,6 +60,28 @@ impl Command {
         }
         write_proof(self.proof.as_deref(), outcome.proof.as_ref())?;
         printed.map(|()| Exit::of(&outcome.solution))
+    }
+
+    fn run_tender(
+        &self,
+        tender: &Tender,
+        stem: &str,
+        options: &Options,
+        session: &Session,
+    ) -> Result<Exit> {
+        let asked = [
+            ("--report", self.report.is_some()),
+            ("--proof", self.proof.is_some()),
+            ("--book", self.solver.settings().book.is_some()),
+            ("an analysis", self.analysis != AnalysisFlags::default()),
+        ];
+        if let Some((option, _)) = asked.into_iter().find(|&(_, is_asked)| is_asked) {
+            return Err(Error::input(format!("{option} does not apply to a tender")));
+        }
+        let solution = solve_tender(tender, options)?;
+        let text = || report::award_text(tender.name().unwrap_or(stem), tender, &solution);
+        session.print(&AwardFile::new(tender, &solution), text)?;
+        Ok(Exit::of_status(solution.status, solution.award.is_some()))
     }
 }
 

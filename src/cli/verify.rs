@@ -8,9 +8,10 @@ use serde_json::json;
 use super::bound::{Question, certified};
 use super::{Exit, Session, console};
 use crate::check::Proof;
-use crate::check::report::{Report, verify_and_report};
-use crate::error::{ErrorKind, Result};
-use crate::problem::{Instance, Solution};
+use crate::check::report::{Report, verify_and_report, verify_tender_and_report};
+use crate::error::{ErrorKind, Result, require};
+use crate::formats::tender_file::Input;
+use crate::problem::{Instance, Risk, Solution, Tender, TenderSolution};
 use crate::report::figure;
 
 /// Check a result's packings and costs, and with a proof its bound, without the solver
@@ -19,7 +20,7 @@ use crate::report::figure;
     after_help = "Example:\n  stochpack verify instances/small.toml result.json --proof proof.json"
 )]
 pub(super) struct Command {
-    /// The instance that was solved
+    /// The instance or tender that was solved
     instance: PathBuf,
     /// The result, as --json prints it or a sweep stores it
     result: PathBuf,
@@ -32,7 +33,11 @@ pub(super) struct Command {
 
 impl Command {
     pub(super) fn run(&self, session: &Session) -> Result<Exit> {
-        match self.check(&Instance::load(&self.instance)?, session) {
+        let checked = match Input::load(&self.instance)? {
+            Input::Instance(instance) => self.check(&instance, session),
+            Input::Tender(tender) => self.check_award(&tender, session),
+        };
+        match checked {
             Err(fault) if session.json && fault.kind() == ErrorKind::Rejected => {
                 console::print_json(&json!({ "valid": false, "fault": fault.to_string() }))?;
                 Err(fault)
@@ -51,6 +56,26 @@ impl Command {
         let report = verify_and_report(instance, &solution, proof.as_ref(), &options)
             .map_err(|error| error.in_file(&self.result))?;
         session.print(&report.to_json(), || in_words(&solution, &report))
+    }
+
+    fn check_award(&self, tender: &Tender, session: &Session) -> Result<()> {
+        let cause = "this option does not apply to a tender";
+        require!(self.proof.is_none(), "proof", "{cause}");
+        require!(
+            session.options(&self.question.settings(), "")?.risk == Risk::default(),
+            "cvar",
+            "{cause}"
+        );
+        let solution = TenderSolution::load(&self.result, tender)?;
+        let report =
+            verify_tender_and_report(tender, &solution).map_err(|it| it.in_file(&self.result))?;
+        let objective = figure(solution.objective().unwrap_or_default());
+        session.print(&report, || {
+            format!(
+                "valid: every part is packed, all rules hold, and the objective is {objective}\n\
+                 not checked: bound, status\n"
+            )
+        })
     }
 }
 

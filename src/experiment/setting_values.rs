@@ -24,7 +24,7 @@ pub(super) fn count_or<'de, D: serde::Deserializer<'de>, const USUAL: usize>(
 }
 
 /// A plan as text: `NAME=N,NAME=N`, or `none`.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub(crate) struct Booked(pub String);
 

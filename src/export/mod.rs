@@ -3,5 +3,5 @@
 mod mps;
 mod smps;
 
-pub use mps::export_mps;
+pub use mps::{export_mps, export_tender_mps};
 pub use smps::{Smps, export_smps};

@@ -1,9 +1,9 @@
 //! The paper's model as a free-format MPS file.
 
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::lp::{Model, Sense};
 use crate::mip::{self, Layout, Precision, Slot};
-use crate::problem::{Instance, Options};
+use crate::problem::{Instance, Options, Risk, Tender};
 
 /// SCIP knows the objective in a .sto file by this name alone.
 pub(super) const OBJECTIVE: &str = "OBJ";
@@ -20,6 +20,40 @@ pub(super) const OBJECTIVE: &str = "OBJ";
 pub fn export_mps(instance: &Instance, options: &Options) -> Result<String> {
     let layout = Layout::new(instance, None)?;
     let model = mip::build(instance, &layout, options.risk, options.ordering, Precision::Exact);
+    let mut names = column_names(&layout);
+    let risk_columns = model.columns.len() - names.len();
+    names.extend((0..risk_columns).map(|index| format!("cvar_{index}")));
+    Ok(legend(instance, &layout.booked) + &write(&model, &names))
+}
+
+/// The model of a whole tender as an MPS file, with the ordering of `options`.
+///
+/// `signed_CONTRACT` is 1 if a contract is signed. The columns of each part are those of [`export_mps`],
+/// after `pPART_`.
+///
+/// # Errors
+/// If `options` have a risk, or the model is past a limit.
+pub fn export_tender_mps(tender: &Tender, options: &Options) -> Result<String> {
+    require!(options.risk == Risk::default(), "cvar", "this option does not apply to a tender");
+    let (model, layouts) = mip::build_tender(tender, options.ordering)?;
+    let mut names: Vec<String> =
+        (0..tender.contracts().len()).map(|it| format!("signed_{it}")).collect();
+    let mut comments = String::new();
+    for (index, (part, layout)) in tender.parts().iter().zip(&layouts).enumerate() {
+        let mut own = column_names(layout);
+        // A model has at least one column.
+        own.resize(own.len().max(1), "none".to_owned());
+        names.extend(own.iter().map(|name| format!("p{index}_{name}")));
+        comments += &format!(
+            "* p{index}: {}\n{}",
+            in_a_comment(&part.name),
+            legend(&part.instance, &layout.booked)
+        );
+    }
+    Ok(comments + &write(&model, &names))
+}
+
+fn column_names(layout: &Layout) -> Vec<String> {
     let mut names = layout.first_stage_names();
     for (s, columns) in layout.scenarios.iter().enumerate() {
         names.extend((0..columns.spot.len()).map(|k| format!("z_{s}_{k}")));
@@ -34,18 +68,22 @@ pub fn export_mps(instance: &Instance, options: &Options) -> Result<String> {
             names.extend(present.map(|index| format!("{letter}_{s}_{index}")));
         }
     }
-    let risk_columns = model.columns.len() - names.len();
-    names.extend((0..risk_columns).map(|index| format!("cvar_{index}")));
-    Ok(legend(instance, &layout.booked) + &write(&model, &names))
+    names
+}
+
+fn in_a_comment(name: &str) -> String {
+    /// Some readers take no long lines.
+    const MOST_LETTERS: usize = 60;
+    name.escape_default().take(MOST_LETTERS).collect()
 }
 
 /// Comments on the booked bins. Names of types appear nowhere else, so any name is safe.
 pub(super) fn legend(instance: &Instance, booked: &[Slot]) -> String {
     let mut first = 0;
     let line = |same: &[Slot]| {
-        let name = instance.bin_types()[same[0].bin_type].name().escape_default().take(60);
+        let name = in_a_comment(instance.bin_types()[same[0].bin_type].name());
         first += same.len();
-        format!("* y_{} to y_{}: {}\n", first - same.len(), first - 1, name.collect::<String>())
+        format!("* y_{} to y_{}: {name}\n", first - same.len(), first - 1)
     };
     booked.chunk_by(|a, b| a.bin_type == b.bin_type).map(line).collect()
 }

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 /// A decimal of so many digits always survives as a double.
 const KEPT_DIGITS: usize = f64::DIGITS as usize;
 /// Prices and probabilities may be rounded, but what stands under these keys decides what fits.
-const EXACT_KEYS: [&str; 13] = [
+const EXACT_KEYS: [&str; 18] = [
     "volume",
     "payload",
     "items",
@@ -24,6 +24,11 @@ const EXACT_KEYS: [&str; 13] = [
     "reliability",
     "min_share",
     "min_reliability",
+    "departures",
+    "units",
+    "min_units",
+    "max_units",
+    "max_share",
 ];
 /// Stands in for the rounded numbers, so that the parser shows which keys they are under.
 const STAND_IN: f64 = 1.25e-299;

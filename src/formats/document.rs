@@ -1,7 +1,7 @@
 //! TOML and JSON documents, with errors that point into the file.
 
-use serde::Deserialize;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
+use serde::{Deserialize, Serialize};
 
 use super::FORMAT;
 use super::text::{check_size, line_of};
@@ -46,11 +46,33 @@ pub(crate) fn from_value<Shape: DeserializeOwned>(value: serde_json::Value) -> R
         .map_err(|error| at_path(&error.inner().to_string(), Some(error.path())))
 }
 
+/// Whether it is a document with the key `parts`, as a tender is.
+pub(super) fn has_parts(text: &str) -> bool {
+    #[derive(Deserialize)]
+    struct Keys {
+        parts: Option<IgnoredAny>,
+    }
+    let text = text.trim_start_matches('\u{feff}');
+    text.contains("parts") && deserialize::<Keys>(text).is_ok_and(|keys| keys.parts.is_some())
+}
+
+pub(super) fn to_json(shape: &impl Serialize) -> Result<String> {
+    serde_json::to_string(shape).map(|json| json + "\n").map_err(Error::failure)
+}
+
+/// Fails if it is too large to be read back.
+pub(super) fn to_toml(shape: &impl Serialize) -> Result<String> {
+    let toml = toml::to_string(shape).map_err(Error::failure)?;
+    check_size(toml.len() as u64, limits::TOML_BYTES)
+        .map_err(|error| Error::input(format!("as TOML, {error}; write JSON")))?;
+    Ok(toml)
+}
+
 fn is_json(text: &str) -> bool {
     text.trim_start().starts_with('{')
 }
 
-fn check_format(format: Option<u32>) -> Result<()> {
+pub(super) fn check_format(format: Option<u32>) -> Result<()> {
     let cause = match format {
         None | Some(1..=FORMAT) => return Ok(()),
         Some(0) => "there is no format 0".to_owned(),

@@ -110,7 +110,7 @@ impl TryFrom<Vec<String>> for Pair {
 
 /// A table by name that keeps its order, and refuses a repeated name where JSON would not.
 #[derive(Clone, Debug)]
-pub(super) struct ByName<T>(pub Vec<(String, T)>);
+pub(super) struct ByName<T, const LIMIT: usize = { limits::BIN_TYPES }>(pub Vec<(String, T)>);
 
 impl<T> ByName<T> {
     pub(super) fn is_empty(&self) -> bool {
@@ -122,25 +122,25 @@ impl<T> ByName<T> {
     }
 }
 
-impl<T> Default for ByName<T> {
+impl<T, const LIMIT: usize> Default for ByName<T, LIMIT> {
     fn default() -> Self {
         Self(Vec::new())
     }
 }
 
-impl<T: Serialize> Serialize for ByName<T> {
+impl<T: Serialize, const LIMIT: usize> Serialize for ByName<T, LIMIT> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         out.collect_map(self.0.iter().map(|(name, value)| (name, value)))
     }
 }
 
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for ByName<T> {
+impl<'de, T: Deserialize<'de>, const LIMIT: usize> Deserialize<'de> for ByName<T, LIMIT> {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
         input.deserialize_map(Self::default())
     }
 }
 
-impl<'de, T: Deserialize<'de>> Visitor<'de> for ByName<T> {
+impl<'de, T: Deserialize<'de>, const LIMIT: usize> Visitor<'de> for ByName<T, LIMIT> {
     type Value = Self;
 
     fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -151,8 +151,8 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for ByName<T> {
         while let Some((name, value)) = entries.next_entry::<String, T>()? {
             if self.0.iter().any(|(earlier, _)| *earlier == name) {
                 return Err(de::Error::custom(format!("the name {name:?} is repeated")));
-            } else if self.0.len() == limits::BIN_TYPES {
-                return Err(past_limit(limits::BIN_TYPES, "names"));
+            } else if self.0.len() == LIMIT {
+                return Err(past_limit(LIMIT, "names"));
             }
             self.0.push((name, value));
         }

@@ -7,17 +7,21 @@ use serde::{Deserialize, Serialize};
 
 use super::fields::{Amount, ByName, Entry, List, LoosePrice, Names, Pair};
 use super::{FORMAT, digits, document, plain, text, vbp};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 use crate::problem::{BinSpec, Instance, InstanceBuilder, Price, ScenarioSpec};
-use crate::problem::{Constraint, Sourcing, Supplier, Tariff, Terms};
+use crate::problem::{Constraint, Part, Sourcing, Supplier, Tariff, Terms};
 use crate::{keyed, limits};
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "an instance")]
-struct InstanceFile {
-    format: Option<u32>,
+pub(super) struct InstanceFile {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub format: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<String>,
+    /// Only in a part of a tender, as are a bin's `contract` and `units`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    departures: Option<Amount>,
     /// A sweep's hash of an instance covers this key and all that follow.
     bins: List<BinEntry, { limits::BIN_TYPES }>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -39,6 +43,10 @@ struct BinEntry {
     name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     supplier: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    contract: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    units: Option<Amount>,
     volume: Amount,
     #[serde(skip_serializing_if = "Option::is_none")]
     payload: Option<Amount>,
@@ -92,20 +100,26 @@ struct ScenarioEntry {
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a constraint")]
-struct ConstraintEntry {
-    name: Option<String>,
-    terms: ByName<Amount>,
+pub(super) struct ConstraintEntry<Terms = ByName<Amount>> {
+    pub name: Option<String>,
+    pub terms: Terms,
     #[serde(skip_serializing_if = "Option::is_none")]
-    at_least: Option<Amount>,
+    pub at_least: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    at_most: Option<Amount>,
+    pub at_most: Option<Amount>,
 }
 
 type PerItem<T> = List<T, { limits::ITEMS_PER_SCENARIO }>;
 
 impl Entry for BinEntry {}
 impl Entry for Supplier {}
-impl Entry for ConstraintEntry {}
+impl<Terms> Entry for ConstraintEntry<Terms> {}
+
+impl Entry for InstanceFile {
+    fn items(&self) -> usize {
+        self.scenarios.0.iter().map(Entry::items).sum()
+    }
+}
 
 impl Entry for ScenarioEntry {
     fn items(&self) -> usize {
@@ -122,6 +136,38 @@ impl Entry for ScenarioEntry {
 }
 
 impl InstanceFile {
+    fn into_instance(self) -> Result<Instance> {
+        let cause = "only a part of a tender has this key";
+        require!(self.departures.is_none(), "departures", "{cause}");
+        for (index, bin) in self.bins.0.iter().enumerate() {
+            require!(bin.contract.is_none(), format!("bins[{index}].contract"), "{cause}");
+            require!(bin.units.is_none(), format!("bins[{index}].units"), "{cause}");
+        }
+        self.build()
+    }
+
+    pub(super) fn into_part(self) -> Result<Part> {
+        let missing = |key: &str| Error::input(format!("missing key `{key}`"));
+        let name = self.name.clone().ok_or_else(|| missing("name"))?;
+        let departures = self.departures.ok_or_else(|| missing("departures"))?.0;
+        let bins = || self.bins.0.iter();
+        let contracts =
+            bins().filter_map(|it| Some((it.name.clone(), it.contract.clone()?))).collect();
+        let units = bins().filter_map(|it| Some((it.name.clone(), it.units?.0))).collect();
+        Ok(Part { name, departures, contracts, units, instance: self.build()? })
+    }
+
+    pub(super) fn of_part(part: &Part) -> Self {
+        let mut file = Self::of(&part.instance);
+        for bin in &mut file.bins.0 {
+            bin.contract =
+                part.contracts.iter().rfind(|it| it.0 == bin.name).map(|it| it.1.clone());
+            bin.units = part.units.iter().rfind(|it| it.0 == bin.name).map(|it| Amount(it.1));
+        }
+        let (name, departures) = (Some(part.name.clone()), Some(Amount(part.departures)));
+        Self { format: None, name, departures, ..file }
+    }
+
     fn build(self) -> Result<Instance> {
         let bins = self.bins.0.into_iter().map(|bin| BinSpec {
             name: bin.name,
@@ -176,6 +222,8 @@ impl InstanceFile {
         let bins = instance.same_bins().bins.into_iter().map(|bin| BinEntry {
             name: bin.name,
             supplier: bin.supplier,
+            contract: None,
+            units: None,
             volume: Amount(bin.volume),
             payload: bin.payload.map(Amount),
             limits: ByName(bin.limits).map(Amount),
@@ -217,6 +265,7 @@ impl InstanceFile {
         Self {
             format: Some(FORMAT),
             name,
+            departures: None,
             loose: instance.tariff().copied(),
             bins: List(bins.collect()),
             suppliers: List::unless_empty(instance.suppliers().to_vec()),
@@ -234,10 +283,15 @@ impl Instance {
     /// # Errors
     /// Names the file, the place and the cause.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        let is_vbp = path.as_ref().extension().is_some_and(|it| it.eq_ignore_ascii_case("vbp"));
         text::parse_file(path.as_ref(), limits::INSTANCE_BYTES, |text| {
-            if is_vbp { vbp::parse(text) } else { text.parse() }
+            Self::parse_as(path.as_ref(), text)
         })
+    }
+
+    /// The `text` of the file at `path`.
+    pub(super) fn parse_as(path: &Path, text: &str) -> Result<Self> {
+        let is_vbp = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("vbp"));
+        if is_vbp { vbp::parse(text) } else { text.parse() }
     }
 
     /// The instance as a JSON file.
@@ -245,9 +299,7 @@ impl Instance {
     /// # Errors
     /// None at present; later additions to an instance may not all fit the format.
     pub fn to_json(&self) -> Result<String> {
-        serde_json::to_string(&InstanceFile::of(self))
-            .map(|json| json + "\n")
-            .map_err(Error::failure)
+        document::to_json(&InstanceFile::of(self))
     }
 
     /// The instance as a TOML file.
@@ -255,10 +307,7 @@ impl Instance {
     /// # Errors
     /// If it is too large to be read back as TOML.
     pub fn to_toml(&self) -> Result<String> {
-        let toml = toml::to_string(&InstanceFile::of(self)).map_err(Error::failure)?;
-        text::check_size(toml.len() as u64, limits::TOML_BYTES)
-            .map_err(|error| Error::input(format!("as TOML, {error}; write JSON")))?;
-        Ok(toml)
+        document::to_toml(&InstanceFile::of(self))
     }
 }
 
@@ -271,8 +320,12 @@ impl FromStr for Instance {
         if text.trim_start().starts_with(|first: char| first.is_ascii_digit()) {
             return if vbp::is_vbp(text) { vbp::parse(text) } else { plain::parse(text) };
         }
-        let instance =
-            document::parse(text, |file: &InstanceFile| file.format, InstanceFile::build)?;
+        let parsed =
+            document::parse(text, |file: &InstanceFile| file.format, InstanceFile::into_instance);
+        if parsed.is_err() && document::has_parts(text) {
+            return Err(Error::input("it has `parts`, so it is a tender, and not one instance"));
+        }
+        let instance = parsed?;
         digits::check_document(text)?;
         instance.warnings().iter().for_each(|warning| tracing::warn!("{warning}"));
         Ok(instance)

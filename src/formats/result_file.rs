@@ -7,16 +7,15 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::fields::ByName;
+use super::loading_entry::{LoadingEntry, named, plan_of};
 use super::{FORMAT, document, text};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::problem::{
-    Booking, Conflict, DayCosts, Instance, LoadedBin, Loading, Method, Obstacle, Plan, Risk,
-};
-use crate::problem::{Solution, Stage, Statistics, Status, TracePoint};
+use crate::problem::{Booking, Conflict, DayCosts, Instance, Method, Obstacle, Plan, Risk};
+use crate::problem::{Solution, Statistics, Status, TracePoint};
 
 /// Another program may write a derived figure with six digits.
-const FIGURE_TOLERANCE: f64 = 1e-6;
+pub(super) const FIGURE_TOLERANCE: f64 = 1e-6;
 
 /// Unknown keys are let through: analyses and commands add their own. The analysis is only written.
 #[derive(Serialize, Deserialize)]
@@ -107,22 +106,6 @@ impl<'a> SupplierEntry<'a> {
     }
 }
 
-#[derive(Serialize, Deserialize)]
-struct LoadingEntry<'a> {
-    cost: f64,
-    bins: Vec<BinEntry<'a>>,
-    #[serde(default, skip_serializing_if = "<[usize]>::is_empty")]
-    loose: Cow<'a, [usize]>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct BinEntry<'a> {
-    #[serde(rename = "type")]
-    bin_type: Cow<'a, str>,
-    stage: Stage,
-    items: Cow<'a, [usize]>,
-}
-
 impl<'a, Analysis> ResultFile<'a, Analysis> {
     pub(crate) fn new(
         instance: &'a Instance,
@@ -131,19 +114,6 @@ impl<'a, Analysis> ResultFile<'a, Analysis> {
     ) -> Self {
         let booking = solution.booking.as_ref();
         let risk = Some(solution.risk).filter(|&risk| risk != Risk::default());
-        let bin_entry = |bin: &'a LoadedBin| BinEntry {
-            bin_type: instance.bin_types().get(bin.bin_type).map_or("", |bin| bin.name()).into(),
-            stage: bin.stage,
-            items: Cow::Borrowed(&bin.items),
-        };
-        let scenarios =
-            booking.iter().flat_map(|booking| &booking.scenarios).map(|loading| LoadingEntry {
-                cost: loading.cost,
-                bins: loading.bins.iter().map(bin_entry).collect(),
-                loose: Cow::Borrowed(&loading.loose),
-            });
-        let named =
-            |plan: &Plan| plan.iter().map(|(name, count)| (name.to_owned(), count)).collect();
         Self {
             format: Some(FORMAT),
             instance: instance.name().map(Cow::Borrowed),
@@ -153,11 +123,11 @@ impl<'a, Analysis> ResultFile<'a, Analysis> {
             bound: Some(solution.bound).filter(|bound| bound.is_finite()),
             gap: solution.gap(),
             seconds: solution.seconds,
-            plan: booking.map(|booking| ByName(named(&booking.plan))),
+            plan: booking.map(|booking| named(&booking.plan)),
             suppliers: booking.map_or(Vec::new(), |it| SupplierEntry::all(instance, &it.plan)),
             stated_suppliers: None,
             plan_given: solution.plan_given,
-            unpriced_plan: solution.unpriced_plan.as_ref().map(|plan| ByName(named(plan))),
+            unpriced_plan: solution.unpriced_plan.as_ref().map(named),
             plan_proven: Some(solution.plan_proven),
             first_stage_cost: booking.map(|booking| booking.first_stage_cost),
             expected_recourse: booking.map(|booking| booking.expected_recourse),
@@ -172,7 +142,7 @@ impl<'a, Analysis> ResultFile<'a, Analysis> {
             analysis,
             statistics: solution.statistics,
             trace: Cow::Borrowed(&solution.trace),
-            scenarios: scenarios.collect(),
+            scenarios: booking.map_or(Vec::new(), |it| LoadingEntry::all(instance, it)),
         }
     }
 
@@ -267,21 +237,8 @@ impl<'a, Analysis> ResultFile<'a, Analysis> {
         let figure = |key: &str, value: Option<f64>| {
             value.ok_or_else(|| Error::rejected("is missing, though there is a plan").at(key))
         };
-        let loaded_bin = |bin: BinEntry<'_>| {
-            let unknown = || Error::rejected(format!("there is no bin type {:?}", bin.bin_type));
-            let bin_type = instance.type_index(&bin.bin_type).ok_or_else(unknown)?;
-            Ok(LoadedBin { bin_type, stage: bin.stage, items: bin.items.into_owned() })
-        };
-        let scenarios = self.scenarios.drain(..).enumerate().map(|(index, entry)| {
-            let bins = entry.bins.into_iter().map(loaded_bin).collect::<Result<_>>();
-            Ok(Loading {
-                cost: entry.cost,
-                loose: entry.loose.into_owned(),
-                bins: bins.map_err(|e| e.at(format!("scenarios[{index}]")))?,
-            })
-        });
         Ok(Booking {
-            scenarios: scenarios.collect::<Result<_>>()?,
+            scenarios: LoadingEntry::into_loadings(std::mem::take(&mut self.scenarios), instance)?,
             plan: plan_of(instance, plan, "plan")?,
             objective: figure("objective", self.objective)?,
             first_stage_cost: figure("first_stage_cost", self.first_stage_cost)?,
@@ -289,10 +246,6 @@ impl<'a, Analysis> ResultFile<'a, Analysis> {
             cvar: self.cvar,
         })
     }
-}
-
-fn plan_of(instance: &Instance, counts: ByName<u64>, key: &str) -> Result<Plan> {
-    Plan::new(instance, counts.0).map_err(|error| Error::rejected(error).at(key))
 }
 
 impl Solution {

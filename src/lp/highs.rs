@@ -66,6 +66,41 @@ impl WarmLp {
         Ok(Self(model))
     }
 
+    /// For an LP that gains columns and changes costs, after which its basis is still feasible.
+    pub(crate) fn for_column_generation(model: Model) -> Result<Self> {
+        /// HiGHS then takes the primal simplex method wherever the basis is feasible.
+        const CHOOSE: i32 = 0;
+        let mut lp = Self::new(model)?;
+        set(&mut lp.0, "simplex_strategy", CHOOSE).map(|()| lp)
+    }
+
+    /// One of 0 or more, with a coefficient for each of some rows. Returns whether HiGHS took it.
+    pub(crate) fn add_column(&mut self, cost: f64, terms: &[(usize, f64)]) -> bool {
+        let (rows, values): (Vec<sys::HighsInt>, Vec<f64>) =
+            terms.iter().map(|&(row, value)| (row as sys::HighsInt, value)).unzip();
+        let (before, highs, count) =
+            (self.0.num_cols(), self.0.as_mut_ptr(), rows.len() as sys::HighsInt);
+        // SAFETY: both arrays hold `count` entries, and HiGHS checks the indices.
+        unsafe {
+            sys::Highs_addCol(
+                highs,
+                cost,
+                0.0,
+                f64::INFINITY,
+                count,
+                rows.as_ptr(),
+                values.as_ptr(),
+            )
+        };
+        self.0.num_cols() > before
+    }
+
+    pub(crate) fn set_cost(&mut self, column: usize, cost: f64) {
+        let (highs, column) = (self.0.as_mut_ptr(), column as sys::HighsInt);
+        // SAFETY: HiGHS checks the index.
+        unsafe { sys::Highs_changeColCost(highs, column, cost) };
+    }
+
     /// Returns whether HiGHS took the row; it refuses coefficients of extreme size.
     pub(crate) fn add_row(&mut self, row: &Row) -> bool {
         let (columns, values): (Vec<sys::HighsInt>, Vec<f64>) =

@@ -9,7 +9,12 @@ use crate::problem::{Booking, Cancel, Instance, Options, Plan, Stop};
 /// A plan must be cheaper by this much, relatively, to be worth finding.
 pub(super) const PRECISION: f64 = 1e-9;
 /// How long a solve that was stopped without a plan may take to make one up.
-const GRACE: Duration = Duration::from_millis(500);
+pub(crate) const GRACE: Duration = Duration::from_millis(500);
+
+/// What a rival of a plan with this `objective` must cost less than.
+pub(crate) fn cutoff(objective: f64, options: &Options) -> f64 {
+    objective * (1.0 - options.gap.max(PRECISION))
+}
 
 pub(crate) struct Incumbent<'a> {
     instance: &'a Instance,
@@ -38,8 +43,7 @@ impl<'a> Incumbent<'a> {
 
     /// Plans whose bound reaches this are of no interest.
     pub(super) fn cutoff(&self) -> f64 {
-        self.objective()
-            .map_or(f64::INFINITY, |objective| objective * (1.0 - self.options.gap.max(PRECISION)))
+        self.objective().map_or(f64::INFINITY, |objective| cutoff(objective, self.options))
     }
 
     /// Keeps `plan` if it has packings, obeys the rules and is the cheapest yet.

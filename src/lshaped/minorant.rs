@@ -6,7 +6,7 @@
 use crate::problem::{Offer, Region};
 
 /// Far more than the relative error of the short sums that make a bound.
-const ROUNDING: f64 = 1e-13;
+pub(super) const ROUNDING: f64 = 1e-13;
 
 /// The function `constant − slopes · counts`. Only the rules on the booking bring slopes below 0.
 #[derive(Clone, Debug, PartialEq)]

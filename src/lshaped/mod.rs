@@ -2,6 +2,7 @@
 
 mod cuts;
 mod evaluation;
+mod fleet_cut;
 mod incumbent;
 mod master;
 mod minorant;
@@ -11,7 +12,8 @@ mod tests;
 
 use std::time::Instant;
 
-pub(crate) use master::CoverTable;
+pub(crate) use incumbent::{GRACE, cutoff};
+pub(crate) use master::{CoverTable, Query, Queue, Ranked, RankedPlan, Ranking};
 pub(crate) use recourse::{Bracket, CoveringLp, Demands, Recourse};
 
 use crate::error::Result;

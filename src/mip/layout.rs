@@ -81,6 +81,15 @@ pub(crate) struct Layout {
 
 impl Layout {
     pub(crate) fn new(instance: &Instance, given: Option<&Plan>) -> Result<Self> {
+        Self::up_to(instance, given, None)
+    }
+
+    /// In a tender, the rules across parts set the `limits` on the booked bins.
+    pub(super) fn up_to(
+        instance: &Instance,
+        given: Option<&Plan>,
+        limits: Option<&[u64]>,
+    ) -> Result<Self> {
         let types = instance.bin_types();
         let most_items =
             instance.scenarios().iter().map(|s| s.copy_count() as usize).max().unwrap_or(0);
@@ -103,7 +112,7 @@ impl Layout {
         let booked = slots(types.iter().map(|bin| bin.contract()), &booked_counts);
         let sourcing = match given {
             Some(_) => SourcingLayout::none(booked.len()),
-            None => SourcingLayout::new(instance, &booked_counts)?,
+            None => SourcingLayout::new(instance, &booked_counts, limits)?,
         };
         let mut next_column = sourcing.end();
         let mut scenarios = Vec::new();

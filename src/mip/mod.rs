@@ -2,7 +2,7 @@
 //!
 //! `layout` numbers the columns, `model` writes the rows with the help of `packing`, `row_scale` and
 //! `sourcing`, and `booking` reads the answer, or `overfill` cuts it off. `padded` is the same problem
-//! as one scenario's model, for SMPS.
+//! as one scenario's model, for SMPS, and `tender` joins the models of several parts.
 
 mod booking;
 mod layout;
@@ -13,12 +13,14 @@ mod padded;
 mod row_scale;
 mod slot;
 mod sourcing;
+mod tender;
 
 pub(crate) use layout::Layout;
 pub(crate) use model::build;
 pub(crate) use padded::Padded;
 pub(crate) use row_scale::Precision;
 pub(crate) use slot::Slot;
+pub(crate) use tender::build_tender;
 
 use crate::error::{Error, Result};
 use crate::limits;

@@ -23,9 +23,9 @@ pub(crate) struct SourcingLayout {
 
 /// A column that counts booked bins.
 #[derive(Clone, Copy)]
-struct Counter {
-    column: usize,
-    bin_type: usize,
+pub(super) struct Counter {
+    pub column: usize,
+    pub bin_type: usize,
     most: f64,
 }
 
@@ -34,15 +34,23 @@ impl SourcingLayout {
         Self { first_column, idle: Vec::new(), suppliers: 0 }
     }
 
-    /// After the columns y, of which each type has so many.
-    pub(super) fn new(instance: &Instance, booked_counts: &[u64]) -> Result<Self> {
-        let mut layout = Self::none(booked_counts.iter().sum::<u64>() as usize);
-        if !instance.booking_rules().matters() {
+    /// After the columns y, of which each type has so many. In a tender, the rules across parts set the `limits`.
+    pub(super) fn new(
+        instance: &Instance,
+        booked_counts: &[u64],
+        limits: Option<&[u64]>,
+    ) -> Result<Self> {
+        let (mut layout, has_rules) = (
+            Self::none(booked_counts.iter().sum::<u64>() as usize),
+            instance.booking_rules().matters(),
+        );
+        if !has_rules && limits.is_none() {
             return Ok(layout);
         }
         check_factors(instance.booking_rules())?;
         layout.suppliers = instance.suppliers().len();
-        for (bin_type, limit) in instance.booking_limits().into_iter().enumerate() {
+        let limits = limits.map_or_else(|| instance.booking_limits(), <[u64]>::to_vec);
+        for (bin_type, limit) in limits.into_iter().enumerate() {
             let mut with_columns = booked_counts[bin_type];
             for run in instance.bin_types()[bin_type].contract().runs(limit) {
                 let count = run.count.saturating_sub(with_columns);
@@ -52,7 +60,7 @@ impl SourcingLayout {
         }
         let (idle, limit) = (layout.idle.iter().map(|(_, run)| run.count), limits::MIP_IDLE_BINS);
         match idle.sum::<u64>() {
-            idle if idle <= limit => Ok(layout),
+            idle if idle <= limit || !has_rules => Ok(layout),
             idle => Err(Error::input(format!(
                 "the rules could call for {idle} idle bins, past the limit of {limit} within which a \
                  MIP solver can be trusted; state `available` or `max_bins`, or use the l-shaped method"
@@ -82,16 +90,20 @@ impl SourcingLayout {
         }
     }
 
+    /// The columns y of the bins `booked`, and then the columns w.
+    pub(super) fn counters(&self, booked: &[Slot]) -> Vec<Counter> {
+        let idle = self.idle.iter().map(|&(bin_type, run)| (bin_type, run.count as f64));
+        let all = booked.iter().map(|slot| (slot.bin_type, 1.0)).chain(idle).enumerate();
+        all.map(|(column, (bin_type, most))| Counter { column, bin_type, most }).collect()
+    }
+
     /// Adds its columns and rows to a `model` that has just the columns y of the bins `booked`.
     pub(super) fn add(&self, model: &mut Model, instance: &Instance, booked: &[Slot]) {
         let booking_rules = instance.booking_rules();
-        let mut counters: Vec<Counter> = (booked.iter().enumerate())
-            .map(|(column, slot)| Counter { column, bin_type: slot.bin_type, most: 1.0 })
-            .collect();
-        for &(bin_type, run) in &self.idle {
-            let column = model.add_column(Column::integer(run.price, run.count as f64));
-            counters.push(Counter { column, bin_type, most: run.count as f64 });
-        }
+        let counters = self.counters(booked);
+        model
+            .columns
+            .extend(self.idle.iter().map(|(_, run)| Column::integer(run.price, run.count as f64)));
         for (k, supplier) in booking_rules.suppliers.iter().enumerate().take(self.suppliers) {
             let s = model.add_column(Column::binary(supplier.fee));
             let own = || counters.iter().filter(|it| booking_rules.types[k].contains(&it.bin_type));

@@ -1,6 +1,7 @@
 //! A validated bin type.
 
 use super::{NO_LIMIT, Offer, Resources, Room, VOLUME, WEIGHT};
+use crate::error::{Error, Result};
 
 /// A kind of container.
 #[derive(Clone, Debug, PartialEq)]
@@ -60,6 +61,14 @@ impl BinType {
     /// The position in [`Instance::suppliers`](super::Instance::suppliers) of the one from whom it is booked, if it has one.
     pub fn supplier(&self) -> Option<usize> {
         self.supplier
+    }
+
+    /// Of the one of these `types` that has this `name`.
+    pub(super) fn position(types: &[Self], name: &str) -> Result<usize> {
+        types.iter().position(|bin| bin.name == name).ok_or_else(|| {
+            let known: Vec<&str> = types.iter().map(Self::name).collect();
+            Error::input(format!("there is no bin type {name:?}; the types are {known:?}"))
+        })
     }
 
     pub(crate) fn limit_at(&self, resource: usize) -> Option<f64> {

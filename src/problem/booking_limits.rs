@@ -70,7 +70,7 @@ impl Instance {
 
     /// The `useful` bookings, and the idle bins that the rules can call for. Some cheapest plan keeps to
     /// all that is on offer, and each round draws tighter limits from those of the last.
-    fn with_idle_bins(&self, useful: &[u64]) -> Vec<u64> {
+    pub(super) fn with_idle_bins(&self, useful: &[u64]) -> Vec<u64> {
         if self.booking_rules.rules().is_empty() {
             return useful.to_vec();
         }

@@ -1,5 +1,6 @@
 //! The validated suppliers and constraints of an instance: what a plan gives each, and which rules it breaks.
 
+use super::constraint::check_name;
 use super::offer::checked_price;
 use super::{
     BinType, Conflict, Constraint, ExactConstraint, Fraction, Rule, Side, Sourcing, Supplier,
@@ -260,8 +261,7 @@ fn rule_of(constraint: &ExactConstraint) -> Rule {
 /// Returns the supplier's reliability.
 fn check(supplier: &Supplier, earlier: &[Supplier]) -> Result<Fraction> {
     let Supplier { name, min_bins, .. } = supplier;
-    require!(!name.trim().is_empty(), "name", "a supplier needs a name, not {name:?}");
-    require!(earlier.iter().all(|it| it.name != *name), "name", "the name {name:?} is repeated");
+    check_name("supplier", name, earlier.iter().map(|it| &it.name))?;
     checked_price(supplier.fee).map_err(|error| error.at("fee"))?;
     let (most, limit) = (supplier.most_bins(), limits::IDLE_BINS);
     require!(*min_bins <= most, "min_bins", "{min_bins} is above max_bins, which is {most}");

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::constraint::check_name;
 use super::offer::checked_price;
 use super::scenario_builder::Defaults;
 use super::{BinSpec, BinType, Instance, Load, Offer, Resource, ResourceKind, Resources};
@@ -239,8 +240,7 @@ fn bin_type(
         }
     }
     let name = spec.name;
-    require!(!name.trim().is_empty(), "name", "a bin type needs a name, not {name:?}");
-    require!(earlier.iter().all(|bin| bin.name != name), "name", "the name {name:?} is repeated");
+    check_name("bin type", &name, earlier.iter().map(|bin| &bin.name))?;
     require!(
         spec.use_cost.is_none() || spec.contract.price.is_some(),
         "use_cost",

@@ -1,7 +1,7 @@
 //! Linear constraints on a plan, such as a weekly allocation in TEU.
 
 use super::BinType;
-use super::resource::{Resource, ResourceKind, gcd};
+use super::resource::{Resource, gcd};
 use crate::error::{Error, Result, require};
 
 /// A limit on a sum over the booked bins, each times the factor of its type.
@@ -88,33 +88,12 @@ pub(crate) struct Side {
 impl ExactConstraint {
     pub(super) fn new(given: Constraint, earlier: &[Self], bins: &[BinType]) -> Result<Self> {
         let Constraint { name, terms, at_least, at_most } = &given;
-        require!(!name.trim().is_empty(), "name", "a constraint needs a name, not {name:?}");
-        require!(
-            earlier.iter().all(|it| it.given.name != *name),
-            "name",
-            "the name {name:?} is repeated"
-        );
-        if at_least.or(*at_most).is_none() {
-            return Err(Error::input("it limits nothing; give at_least, at_most or both"));
-        }
-        let limits = [("at_least", at_least), ("at_most", at_most)];
-        let limits =
-            limits.into_iter().filter_map(|(key, limit)| Some((key.to_owned(), (*limit)?)));
-        let mut unit = Resource::new(ResourceKind::Named("number".to_owned()));
-        for (place, number) in terms.iter().map(|(it, n)| (format!("terms.{it}"), *n)).chain(limits)
-        {
-            require!(number.is_finite(), place, "must be finite, not {number}");
-            unit.admit(number.abs()).map_err(|error| error.at(place))?;
-        }
-        let exact =
-            |number: f64| unit.units(number.abs()).map(|it| it as i64 * number.signum() as i64);
+        check_name("constraint", name, earlier.iter().map(|it| &it.given.name))?;
+        let unit = finest_unit(terms.iter().cloned(), *at_least, *at_most)?;
+        let exact = |number: f64| unit.signed_units(number);
         let mut factors = vec![None; bins.len()];
         for (name, factor) in terms {
-            let bin_type = bins.iter().position(|bin| bin.name == *name).ok_or_else(|| {
-                let known: Vec<&str> = bins.iter().map(BinType::name).collect();
-                Error::input(format!("there is no bin type {name:?}; the types are {known:?}"))
-                    .at("terms")
-            })?;
+            let bin_type = BinType::position(bins, name).map_err(|error| error.at("terms"))?;
             let is_new = factors[bin_type].replace(exact(*factor)?).is_none();
             require!(is_new, "terms", "the name {name:?} is repeated");
         }
@@ -146,6 +125,36 @@ impl ExactConstraint {
         let units = sum(&self.factors, plan);
         units.signum() as f64 * self.unit.amount(u64::try_from(units.abs()).unwrap_or(u64::MAX))
     }
+}
+
+/// It is not blank, and differs from the `earlier` ones.
+pub(super) fn check_name<'a>(
+    noun: &str,
+    name: &str,
+    mut earlier: impl Iterator<Item = &'a String>,
+) -> Result<()> {
+    require!(!name.trim().is_empty(), "name", "a {noun} needs a name, not {name:?}");
+    require!(earlier.all(|it| it != name), "name", "the name {name:?} is repeated");
+    Ok(())
+}
+
+/// The unit in which a constraint's limits and the factors of its `terms` are all whole.
+pub(super) fn finest_unit(
+    terms: impl Iterator<Item = (String, f64)>,
+    at_least: Option<f64>,
+    at_most: Option<f64>,
+) -> Result<Resource> {
+    if at_least.or(at_most).is_none() {
+        return Err(Error::input("it limits nothing; give at_least, at_most or both"));
+    }
+    let limits = [("at_least", at_least), ("at_most", at_most)];
+    let limits = limits.into_iter().filter_map(|(key, limit)| Some((key.to_owned(), limit?)));
+    let mut unit = Resource::number();
+    for (place, number) in terms.map(|(name, it)| (format!("terms.{name}"), it)).chain(limits) {
+        require!(number.is_finite(), place, "must be finite, not {number}");
+        unit.admit(number.abs()).map_err(|error| error.at(place))?;
+    }
+    Ok(unit)
 }
 
 impl Side {

@@ -1,5 +1,6 @@
 //! Shares and reliabilities as the decimals that they are, so that 3 of 10 meets a share of 0.3.
 
+use super::gcd;
 use crate::error::{Error, Result};
 
 /// Enough for the 17 digits of a float, such as 1/15 written by a program.
@@ -14,6 +15,8 @@ pub(crate) struct Fraction {
 impl Fraction {
     /// The parts in 1.
     pub(crate) const WHOLE: u128 = 10u128.pow(DECIMALS as u32);
+
+    pub(crate) const ONE: Self = Self { parts: Self::WHOLE as u64 };
 
     /// The shortest decimal that reads as `value`.
     pub(crate) fn new(value: f64) -> Result<Self> {
@@ -31,6 +34,12 @@ impl Fraction {
 
     pub(crate) fn parts(self) -> u128 {
         self.parts.into()
+    }
+
+    /// Its numerator and denominator, in lowest terms.
+    pub(crate) fn reduced(self) -> (u64, u64) {
+        let divisor = gcd(self.parts, Self::ONE.parts);
+        (self.parts / divisor, Self::ONE.parts / divisor)
     }
 
     pub(crate) fn is_zero(self) -> bool {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{BinType, BookingRules, NO_LIMIT, Resource, Resources, Rule, Scenario, WEIGHT};
 use super::{ClassRules, Constraint, Sourcing, Supplier, Tariff};
+use crate::error::Result;
 
 /// Bin types and the scenarios that they must serve. Make one with [`Instance::builder`] or
 /// [`Instance::load`].
@@ -107,6 +108,10 @@ impl Instance {
 
     pub(crate) fn type_index(&self, name: &str) -> Option<usize> {
         self.bin_types.iter().position(|bin| bin.name == name)
+    }
+
+    pub(super) fn type_named(&self, name: &str) -> Result<usize> {
+        BinType::position(&self.bin_types, name)
     }
 
     /// The volume of `counts` bins of each type.

@@ -34,6 +34,7 @@ mod status;
 mod supplier;
 mod tally;
 mod tariff;
+mod tender;
 
 pub use bin_type::BinType;
 pub use booking::{Booking, DayCosts, LoadedBin, Loading, Stage};
@@ -64,8 +65,14 @@ pub use rule::{Conflict, Rule};
 pub(crate) use scenario::Arrival;
 pub use scenario::Scenario;
 pub use solution::Solution;
+pub(crate) use solution::conclude;
 pub use spec::{BinSpec, ScenarioSpec};
 pub use status::Status;
 pub(crate) use status::{OPTIMALITY_TOLERANCE, relative_gap};
 pub use supplier::{Sourcing, Supplier};
 pub use tariff::Tariff;
+pub use tender::{
+    Award, AwardRules, Contract, InfeasiblePart, Part, SignedContract, Tender, TenderBuilder,
+    TenderConstraint, TenderSolution,
+};
+pub(crate) use tender::{BookingLimits, LinkingRow};

@@ -26,10 +26,7 @@ impl Plan {
         let mut named = vec![None; instance.bin_types().len()];
         for (name, count) in counts {
             let name = name.as_ref();
-            let index = instance.type_index(name).ok_or_else(|| {
-                let known: Vec<_> = instance.bin_types().iter().map(|bin| bin.name()).collect();
-                Error::input(format!("there is no bin type {name:?}; the types are {known:?}"))
-            })?;
+            let index = instance.type_named(name)?;
             if named[index].replace(count).is_some() {
                 return Err(Error::input(format!("the bin type {name:?} is named twice")));
             }

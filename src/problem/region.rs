@@ -20,6 +20,20 @@ impl Region {
         self.lower == self.upper
     }
 
+    pub(crate) fn has(&self, point: &[u64]) -> bool {
+        point.iter().enumerate().all(|(t, count)| (self.lower[t]..=self.upper[t]).contains(count))
+    }
+
+    /// The points that both have, if there are any.
+    pub(crate) fn shared_with(&self, other: &Self) -> Option<Self> {
+        let pick = |own: &[u64], others: &[u64], better: fn(u64, u64) -> u64| -> Vec<u64> {
+            own.iter().zip(others).map(|(&a, &b)| better(a, b)).collect()
+        };
+        let lower = pick(&self.lower, &other.lower, u64::max);
+        let upper = pick(&self.upper, &other.upper, u64::min);
+        lower.iter().zip(&upper).all(|(least, most)| least <= most).then_some(Self { lower, upper })
+    }
+
     pub(crate) fn width(&self, bin_type: usize) -> u64 {
         self.upper[bin_type] - self.lower[bin_type]
     }

@@ -36,6 +36,11 @@ impl Resource {
         Self { kind, decimals: 0 }
     }
 
+    /// For any other numbers that must be exact.
+    pub(super) fn number() -> Self {
+        Self::new(ResourceKind::Named("number".to_owned()))
+    }
+
     pub(crate) fn name(&self) -> &str {
         match self.kind {
             ResourceKind::Volume => "volume",
@@ -100,6 +105,15 @@ impl Resource {
             return Err(self.too_many_digits(amount));
         }
         Ok(units as u64)
+    }
+
+    /// The same for a number whose size was admitted.
+    pub(super) fn signed_units(&self, number: f64) -> Result<i64> {
+        self.units(number.abs()).map(|units| units as i64 * number.signum() as i64)
+    }
+
+    pub(super) fn units_in_one(&self) -> u128 {
+        10u128.pow(self.decimals)
     }
 
     /// A scenario's amounts in units, unless their total is past the limit.

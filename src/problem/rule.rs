@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-/// A sourcing rule, a supplier's limit or a constraint. It displays as it is written in an instance file.
+/// A rule on a plan, or on the award of a tender. It displays as it is written in a file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "rule", rename_all = "snake_case")]
 #[non_exhaustive]
@@ -22,6 +22,16 @@ pub enum Rule {
     MaxBins { supplier: String, value: u64 },
     /// The constraint of this `name` holds.
     Constraint { name: String },
+    /// An award signs at least `value` carriers.
+    MinCarriers { value: u64 },
+    /// It signs at most `value` carriers.
+    MaxCarriers { value: u64 },
+    /// It gives no contract more than the share `value` of all booked units.
+    MaxShare { value: f64 },
+    /// If `contract` is signed, at least `value` units are booked under it.
+    MinUnits { contract: String, value: f64 },
+    /// At most `value` units are booked under `contract`.
+    MaxUnits { contract: String, value: f64 },
 }
 
 impl fmt::Display for Rule {
@@ -33,6 +43,15 @@ impl fmt::Display for Rule {
             Self::MinBins { supplier, value } => write!(out, "min_bins = {value} of {supplier:?}"),
             Self::MaxBins { supplier, value } => write!(out, "max_bins = {value} of {supplier:?}"),
             Self::Constraint { name } => write!(out, "the constraint {name:?}"),
+            Self::MinCarriers { value } => write!(out, "min_carriers = {value}"),
+            Self::MaxCarriers { value } => write!(out, "max_carriers = {value}"),
+            Self::MaxShare { value } => write!(out, "max_share = {value}"),
+            Self::MinUnits { contract, value } => {
+                write!(out, "min_units = {value} of {contract:?}")
+            }
+            Self::MaxUnits { contract, value } => {
+                write!(out, "max_units = {value} of {contract:?}")
+            }
         }
     }
 }

@@ -71,7 +71,6 @@ impl Solution {
         is_rival
     }
 
-    /// Derives the status from the figures, so that no method can claim more than it has proven.
     pub(crate) fn conclude(
         booking: Option<Booking>,
         bound: f64,
@@ -80,13 +79,7 @@ impl Solution {
         recorder: Recorder<'_>,
     ) -> Self {
         let objective = booking.as_ref().map(|booking| booking.objective);
-        let bound = bound.max(0.0).min(objective.unwrap_or(f64::INFINITY));
-        let status = match objective.map(|objective| relative_gap(objective, bound)) {
-            None if bound == f64::INFINITY => Status::Infeasible,
-            Some(gap) if gap <= OPTIMALITY_TOLERANCE => Status::Optimal,
-            Some(gap) if gap <= options.gap || !stop.is_due() => Status::GapLimit,
-            _ => stop.status(),
-        };
+        let (status, bound) = conclude(objective, bound, options, stop);
         Self {
             method: options.method,
             status,
@@ -103,4 +96,22 @@ impl Solution {
             trace: recorder.trace,
         }
     }
+}
+
+/// Derives the status from the figures, so that no method can claim more than it has proven. Returns
+/// it with the bound, which is brought into range.
+pub(crate) fn conclude(
+    objective: Option<f64>,
+    bound: f64,
+    options: &Options,
+    stop: &Stop,
+) -> (Status, f64) {
+    let bound = bound.max(0.0).min(objective.unwrap_or(f64::INFINITY));
+    let status = match objective.map(|objective| relative_gap(objective, bound)) {
+        None if bound == f64::INFINITY => Status::Infeasible,
+        Some(gap) if gap <= OPTIMALITY_TOLERANCE => Status::Optimal,
+        Some(gap) if gap <= options.gap || !stop.is_due() => Status::GapLimit,
+        _ => stop.status(),
+    };
+    (status, bound)
 }

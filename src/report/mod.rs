@@ -15,5 +15,5 @@ mod words;
 pub(crate) use answer::brief::Brief;
 pub(crate) use answer::intake::Intake;
 pub(crate) use page::Page;
-pub(crate) use terminal::{Summary, iteration_line, one_solution};
+pub(crate) use terminal::{Summary, award_text, iteration_line, one_solution};
 pub(crate) use words::{figure, printable};

@@ -63,7 +63,7 @@ impl SolverFlags {
     }
 }
 
-#[derive(Args, Clone, Debug, Default)]
+#[derive(Args, Clone, Debug, Default, PartialEq)]
 #[command(next_help_heading = "Analysis", allow_negative_numbers = true)]
 pub(in crate::cli) struct AnalysisFlags {
     /// Solve the expected value problem and report the VSS [default: true in a config]

@@ -8,6 +8,8 @@
 //! For suppliers, a region's `selection` and the LP's `shares` apply the rules, and `repair` makes
 //! a plan obey them. Types that are `twins` are searched by their sum, and then by `allotment`,
 //! which keeps `known_allotments`. `free_bins` keeps a share from calling for more of those than it needs.
+//!
+//! A part of a tender is asked again and again at other prices, and has a `ranking` in place of the tree.
 
 mod allotment;
 mod cover;
@@ -17,6 +19,7 @@ mod known_allotments;
 mod narrowing;
 mod pool;
 mod queue;
+mod ranking;
 mod regions;
 mod relaxation;
 mod repair;
@@ -31,6 +34,8 @@ mod twins;
 
 pub(crate) use cover::CoverTable;
 pub(super) use free_bins::FreeBins;
+pub(crate) use queue::Queue;
+pub(crate) use ranking::{Query, Ranked, RankedPlan, Ranking};
 pub(super) use tree::Master;
 #[cfg(test)]
 pub(super) use twins::Twins;

@@ -109,6 +109,19 @@ impl Market {
         })
     }
 
+    /// The spot bins, and in place of a plan these `runs`, each of the booked bins of one type.
+    pub(super) fn stock_of(&self, runs: &[(usize, Run)]) -> Stock {
+        self.stock_with(|bin_type, _| {
+            let own = runs.iter().find(|run| run.0 == bin_type);
+            own.map_or(Run { price: 0.0, count: 0 }, |run| run.1)
+        })
+    }
+
+    /// No more booked bins of these `types` turn up.
+    pub(super) fn most_arriving(&self, types: &[usize]) -> u64 {
+        types.iter().map(|&bin_type| self.booked[bin_type].most).fold(0, u64::saturating_add)
+    }
+
     /// For each shape, the use cost of the last bin that `plan` would use if one is worth so much.
     /// Where some fail to turn up, it is that worth, or the pooled stock would make them good.
     pub(super) fn pooled_prices(&self, worths: &[f64], plan: &[u64]) -> Vec<f64> {

@@ -3,9 +3,10 @@
 //! `scenarios` runs each `subproblem` in parallel. A subproblem's `market` turns a plan into a
 //! `stock` of bins by shape. It finds the `purchase` that seems cheapest, with `purchase_lp`, a
 //! `covering_lp`, and `price_grid` for bounds and `purchase_walk` for the easy ones, and asks the
-//! packer about it. `loading` names the bins of the answer.
+//! packer about it. `loading` names the bins of the answer, and `fleet_bound` serves a tender.
 
 mod covering_lp;
+mod fleet_bound;
 mod loading;
 mod market;
 mod price_grid;

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::subproblem::{Bracket, Settlement, Subproblem};
 use crate::lshaped::evaluation::{Depth, Evaluation, FeasibilityCut, Priced, Request};
+use crate::lshaped::fleet_cut::{FleetCut, Group};
 use crate::lshaped::minorant::Minorant;
 use crate::packing::DualCertificate;
 use crate::problem::{Instance, Loading, Risk, Stop};
@@ -31,12 +32,20 @@ pub(crate) struct Recourse<'a> {
     subproblems: Vec<Subproblem>,
     /// Whether they keep the prices behind each inequality, for a proof.
     keeps_certificates: bool,
+    /// The memory is divided among so many scenarios: its own, and those of instances beside it.
+    shares: usize,
 }
 
 impl<'a> Recourse<'a> {
     pub(crate) fn new(instance: &'a Instance) -> Self {
         let probabilities = instance.probabilities();
-        Self { instance, probabilities, subproblems: Vec::new(), keeps_certificates: false }
+        let shares = probabilities.len();
+        Self { instance, probabilities, subproblems: Vec::new(), keeps_certificates: false, shares }
+    }
+
+    /// For one of several instances that are solved at once, and have so many `scenarios` together.
+    pub(crate) fn among(scenarios: usize, instance: &'a Instance) -> Self {
+        Self { shares: scenarios, ..Self::new(instance) }
     }
 
     pub(crate) fn keeping_certificates(instance: &'a Instance) -> Self {
@@ -55,6 +64,13 @@ impl<'a> Recourse<'a> {
         let mut bounds: Vec<f64> = screened.collect();
         bounds.resize(self.probabilities.len(), 0.0);
         bounds
+    }
+
+    /// For the plans that have at most `counts` bins of the `groups`.
+    pub(crate) fn fleet_cut(&mut self, groups: &[Group], counts: &[u64], stop: &Stop) -> FleetCut {
+        let subproblems = self.prepare().par_iter().with_min_len(LIGHT_BATCH);
+        let bounds: Vec<_> = subproblems.map(|it| it.fleet_bound(groups, counts, stop)).collect();
+        FleetCut::expected(counts, &bounds, &self.probabilities)
     }
 
     /// Whether the subproblems are made, or there is the memory to make them.
@@ -156,9 +172,8 @@ impl<'a> Recourse<'a> {
 
     /// Where memory is short, also the scenarios that are not packed again must forget.
     fn shed(&mut self, stop: &Stop) {
-        let count = self.subproblems.len();
-        let bytes = cache_bytes(count, stop);
-        if bytes < MEMORY_BYTES / count {
+        let bytes = cache_bytes(self.shares, stop);
+        if bytes < MEMORY_BYTES / self.shares {
             let subproblems = self.subproblems.par_iter_mut().with_min_len(LIGHT_BATCH);
             subproblems.for_each(|subproblem| subproblem.shrink_to(bytes));
         }
@@ -227,7 +242,7 @@ impl<'a> Recourse<'a> {
             let subproblems =
                 self.subproblems[start..(start + round).min(count)].par_iter_mut().with_max_len(1);
             let settled: Vec<_> = subproblems
-                .map(|subproblem| settle(subproblem, &plan, effort, count, stop))
+                .map(|subproblem| settle(subproblem, &plan, effort, self.shares, stop))
                 .collect();
             for (lower, settlement) in lower[start..].iter_mut().zip(settled) {
                 *lower = lower.max(settlement.cost.lower);

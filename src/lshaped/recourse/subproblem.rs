@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
+use super::fleet_bound::fleet_bound;
 use super::loading::loading;
 use super::market::Market;
 use super::purchase::{Purchase, cheapest};
 use super::purchase_lp::PurchaseLp;
 use super::stock::Stock;
 use crate::lshaped::evaluation::{FeasibilityCut, Priced};
+use crate::lshaped::fleet_cut::{FleetBound, Group};
 use crate::lshaped::minorant::Minorant;
 use crate::packing::{DualCertificate, Item, PackResult, Packer, Packing};
 use crate::problem::{Instance, Loading, Region, Scenario, Stop};
@@ -97,6 +99,10 @@ impl Subproblem {
             return Minorant { constant: cost, ..Minorant::zero(plan.len()) };
         }
         self.market.less_savings(cost, &Minorant { constant: 0.0, slopes: prices }, plan)
+    }
+
+    pub(super) fn fleet_bound(&self, groups: &[Group], counts: &[u64], stop: &Stop) -> FleetBound {
+        fleet_bound(&self.market, self.packer.known(), groups, counts, stop)
     }
 
     /// The LP's bound on the loose cost, unless it is 0 at `plan` or time is up.

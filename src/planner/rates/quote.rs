@@ -30,7 +30,7 @@ pub(in crate::planner) struct Quote {
     /// Whether it holds for a lane of the shipments.
     pub is_in_use: bool,
     /// Whether a rule sends some cargo in it, so that it counts even as special equipment.
-    pub(super) is_asked_for: bool,
+    pub is_asked_for: bool,
     /// Its limits as they were given, where that was in TEU.
     pub(super) teu_limits: [Option<u64>; 2],
     /// Whether its spot price is made from the contract's.

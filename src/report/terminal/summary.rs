@@ -165,6 +165,6 @@ fn details(instance: &Instance, outcome: &Outcome) -> String {
     text
 }
 
-fn line(label: &str, text: &str) -> String {
+pub(super) fn line(label: &str, text: &str) -> String {
     wrapped(&format!("{label:<14} {text}"), 15)
 }

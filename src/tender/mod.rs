@@ -1,0 +1,174 @@
+//! Solving a tender. docs/tenders.md has the method.
+//!
+//! A part that no rule touches is solved on its own, among the `separate` ones. The others are `linked`: a
+//! `search` branches on which contracts are signed. At each `node` it finds prices for the `links` by
+//! `column_generation`, in an LP over `mixes` of plans. Once all contracts are decided, it lists the plans
+//! that are nearly the cheapest at those prices, and makes the `choice` among them.
+
+mod choice;
+mod column_generation;
+mod linked;
+mod links;
+mod mixes;
+mod node;
+mod search;
+mod separate;
+
+use crate::conflict::{Trial, smallest_conflict};
+use crate::error::{Error, Result, require};
+use crate::limits;
+use crate::problem::{Award, Booking, Conflict, InfeasiblePart, Method, Options, Recorder, Rule};
+use crate::problem::{Statistics, Status, Stop, Tender, TenderSolution, Until, conclude};
+use crate::solver::Solver;
+use links::Links;
+use search::Search;
+use separate::Separate;
+
+/// While a separate part is open, the linked ones get this share of the time that is left.
+const SHARE_OF_THE_LINKED: f64 = 0.5;
+
+/// Chooses the cheapest award.
+///
+/// An infeasible tender or a solve that stops early is a [`Status`], not an error.
+///
+/// ```
+/// use stochpack::{BinSpec, Contract, Instance, Options, Part, ScenarioSpec, Tender, solve_tender};
+///
+/// let lane = Instance::builder()
+///     .bin(BinSpec::new("van", 10.0).cost(60.0).spot_cost(100.0))
+///     .scenario(ScenarioSpec::new([8.0]))
+///     .build()?;
+/// let tender = Tender::builder()
+///     .contract(Contract::new("Alder").min_units(40.0))
+///     .part(Part::new("north", 20.0, lane.clone()).contract("van", "Alder"))
+///     .part(Part::new("south", 10.0, lane).contract("van", "Alder"))
+///     .build()?;
+/// // 40 vans at 60, of which 10 stay empty, cost less than 30 spot vans at 100.
+/// assert_eq!(solve_tender(&tender, &Options::new())?.objective(), Some(2400.0));
+/// # Ok::<(), stochpack::Error>(())
+/// ```
+///
+/// # Errors
+/// If an option is out of range or does not apply to a tender, or HiGHS fails.
+pub fn solve_tender(tender: &Tender, options: &Options) -> Result<TenderSolution> {
+    check_options(options)?;
+    options.on_threads(|| {
+        let stop = options.stop();
+        let mut solution = solve_until(tender, options, &stop)?;
+        if solution.status == Status::Infeasible {
+            explain(tender, &mut solution, &stop)?;
+        }
+        Ok(solution)
+    })
+}
+
+fn check_options(options: &Options) -> Result<()> {
+    let usual = Options::new();
+    for (key, is_usual) in [
+        ("method", options.method == Method::LShaped),
+        ("cvar", options.risk == usual.risk),
+        ("until", options.until == Until::Cost),
+        ("cuts", usual.cuts.iter().all(|&family| options.uses(family))),
+        ("aggregation", options.aggregation == usual.aggregation),
+        ("ordering", !options.ordering),
+    ] {
+        require!(is_usual, key, "this option does not apply to a tender");
+    }
+    Ok(())
+}
+
+fn solve_until(tender: &Tender, options: &Options, stop: &Stop) -> Result<TenderSolution> {
+    let mut recorder = Recorder::start(options);
+    let links = Links::new(tender);
+    let mut separate = Separate::new(&links, options);
+    separate.begin(stop)?;
+
+    let mut search = Search::new(&links, options);
+    let own_stop = if separate.is_open() { &stop.after_share(SHARE_OF_THE_LINKED) } else { stop };
+    let total = |search: &Search<'_>, separate: &Separate<'_>| {
+        let objective = search.objective().zip(separate.objective()).map(|(a, b)| a + b);
+        (search.bound() + separate.bound(), objective)
+    };
+    while separate.bound().is_finite() && search.step(own_stop)? {
+        let (bound, objective) = total(&search, &separate);
+        recorder.record(bound, objective, Statistics::default());
+    }
+    separate.finish(stop)?;
+
+    let (mut bound, _) = total(&search, &separate);
+    let award = search.into_bookings().zip(separate.into_bookings()).map(|(linked, separate)| {
+        let mut bookings: Vec<(usize, Booking)> = linked.into_iter().chain(separate).collect();
+        bookings.sort_by_key(|&(part, _)| part);
+        Award::new(tender, bookings.into_iter().map(|(_, booking)| booking).collect())
+    });
+    let objective = award.as_ref().map(|award| award.objective);
+    // For an infeasible tender, `explain` sees to it.
+    let could_matter = |cost: &f64| bound.is_finite() && *cost < bound;
+    if let Some(of_bins) = links.cost_beyond_limits().filter(could_matter) {
+        bound = bound.min(allow_for_more_idle_bins(tender, of_bins, options, stop)?);
+    }
+    let (status, bound) = conclude(objective, bound, options, stop);
+    recorder.record(bound, objective, Statistics::default());
+    let (seconds, Recorder { statistics, trace, .. }) = (recorder.seconds(), recorder);
+    let (infeasible_part, conflict) = (None, None);
+    Ok(TenderSolution {
+        status,
+        award,
+        bound,
+        infeasible_part,
+        conflict,
+        seconds,
+        statistics,
+        trace,
+    })
+}
+
+/// A share or a constraint may call for more idle bins than were looked at. Such an award costs at least
+/// `of_bins`, and at least the optimum without those rules.
+fn allow_for_more_idle_bins(
+    tender: &Tender,
+    of_bins: f64,
+    options: &Options,
+    stop: &Stop,
+) -> Result<f64> {
+    let freer = tender.without_calls_for_idle_bins();
+    if freer == *tender {
+        return Ok(of_bins);
+    }
+    let unobserved = Options { observer: None, ..options.clone() };
+    Ok(solve_until(&freer, &unobserved, stop)?.bound.max(of_bins))
+}
+
+/// Finds a part that is infeasible on its own, or else the fewest rules that conflict.
+fn explain(tender: &Tender, solution: &mut TenderSolution, stop: &Stop) -> Result<()> {
+    let any_answer = Options::new().gap(1.0);
+    for part in tender.parts() {
+        let alone = Solver::new(&part.instance).solve_and_explain(None, &any_answer, stop)?;
+        let reasons = [alone.obstacle.map(|it| it.to_string()), alone.conflict.map(|it| it.reason)];
+        if let Some(reason) = reasons.into_iter().flatten().next() {
+            solution.infeasible_part = Some(InfeasiblePart { name: part.name.clone(), reason });
+            return Ok(());
+        }
+    }
+    let try_without = |dropped: &[Rule]| {
+        let found = solve_until(&tender.without_rules(dropped), &any_answer, stop)?;
+        Ok(Trial::new(found.status, found.award.map(|award| tender.broken_by(&award))))
+    };
+    let mut conflict =
+        smallest_conflict(tender.rules(), try_without, stop)?.unwrap_or_else(|| Conflict {
+            rules: Vec::new(),
+            smallest: true,
+            reason: "no plan carries the cargo with one contract for each carrier".to_owned(),
+        });
+    let mut others = tender.rules();
+    others.retain(|rule| !conflict.rules.contains(rule));
+    if Links::new(&tender.without_rules(&others)).cost_beyond_limits().is_some() {
+        conflict.reason += &format!(", with up to {} idle bins of a type", limits::IDLE_BINS);
+        if Links::new(tender).cost_beyond_limits().is_some() {
+            let advice = "state how many are `available`, or each contract's max_units";
+            return Err(Error::input(format!("{conflict}, and more are past the limit; {advice}")));
+        }
+    }
+    solution.conflict = Some(conflict);
+    Ok(())
+}
