@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use stochpack::{Instance, Options, Solution, Status, Technique, solve};
 
-const FAMILIES: [&str; 17] = [
+const FAMILIES: [&str; 19] = [
     "sp1_a05_s25",
     "hard/market10",
     "hard/tight5",
@@ -17,6 +17,8 @@ const FAMILIES: [&str; 17] = [
     "hard/bulky-large",
     "hard/containers-3-decimals",
     "hard/one-scenario",
+    "hard/many-sizes",
+    "hard/proportional",
     "freight/shipper",
     "freight/weights-small",
     "scale/items-x10",

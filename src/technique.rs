@@ -34,8 +34,6 @@ pub enum Technique {
     BranchAndPrice,
     /// In that search, strengthens the LP by rounding sums of its rows.
     RoundingCuts,
-    /// Keeps an open fleet's LP and search tree for its next effort.
-    KeptSearch,
     /// Tries the purchases near the LP's one by one, in place of branching.
     PurchaseWalk,
     /// Rounds a purchase's bound up to a cost that the prices can add up to.
@@ -48,16 +46,12 @@ pub enum Technique {
     Listing,
     /// Narrows a region by its LP's reduced costs.
     Tightening,
-    /// Lets a plan that is hard to pack wait, while its rivals get a turn.
-    Rests,
     /// Decides on the sum of types of one shape before it decides who supplies them.
     Twins,
     /// Bounds all ways to supply that sum by whole bins.
     PooledCuts,
     /// Changes a plan greedily until it obeys the rules.
     Repair,
-    /// Follows a region down to its plans now and then, out of turn.
-    RegionDives,
 }
 
 /// A bit for each technique.
@@ -81,18 +75,15 @@ impl Technique {
             DiveWithinWaste,
             BranchAndPrice,
             RoundingCuts,
-            KeptSearch,
             PurchaseWalk,
             PriceGrid,
             CoverTable,
             EarlyPacking,
             Listing,
             Tightening,
-            Rests,
             Twins,
             PooledCuts,
             Repair,
-            RegionDives,
         ]
     };
 

@@ -5,14 +5,16 @@ use super::bounds::valuation::Valuation;
 use super::budget::Effort;
 use super::columns::knapsack::Knapsacks;
 use super::columns::pattern_lp::{Goal, MOST_SIZES, PatternLp, Question};
+use super::heuristics::dive::dives;
 use super::lp_difficulty::{LpDifficulty, shortest_lp};
 use super::memory::Memory;
-use super::open_fleet::{Admitted, OpenFleet};
 use super::outcome::Outcome;
 use super::pattern::Bins;
 use super::schedule;
 use super::search::bin_completion::search;
-use super::search::parallel_search::ParallelSearch;
+use super::search::catalogue::most_patterns;
+use super::search::parallel_search::{self, ParallelSearch};
+use super::search::with_lp::Tree;
 use super::side_by_side::find_or_else;
 use crate::technique::Technique;
 
@@ -25,47 +27,26 @@ impl<const N: usize> Attempt<'_, N> {
     /// A new LP starts from the bins of `seed`.
     pub(super) fn with_lp(&self, memory: &mut Memory, seed: Bins) -> Outcome {
         let Self { cargo, root, .. } = *self;
-        let known = memory.open.extract_if(.., |open| open.admitted.root == *root).next();
-        let mut open = match known {
-            // Where pricing is by search, more effort gives sharper prices.
-            Some(open) if cargo.is_by_volume() => open,
-            _ => match self.admit(memory, seed) {
-                Ok(admitted) => {
-                    OpenFleet { admitted, parallel_search: known.and_then(|it| it.parallel_search) }
-                }
-                Err(outcome) => {
-                    memory.open.extend(known.filter(|_| matches!(outcome, Outcome::Unknown)));
-                    return outcome;
-                }
-            },
+        let Some((valuation, is_solved)) = self.solve_lp(memory, seed) else {
+            return self.search();
         };
-        let outcome = self.dive_or_prove(&mut open);
-        if matches!(outcome, Outcome::Unknown) && Technique::KeptSearch.is_on() {
-            // An earlier allowance for this fleet is seldom asked about again.
-            memory.open.retain(|other| other.admitted.root.fleet != root.fleet);
-            memory.open.push(open);
-        }
-        outcome
-    }
-
-    /// The fleet with its LP, or what becomes of it if that refutes it or is out of reach.
-    fn admit(&self, memory: &mut Memory, seed: Bins) -> Result<Admitted, Outcome> {
-        let Self { cargo, root, .. } = *self;
-        let (valuation, is_solved) = self.solve_lp(memory, seed).ok_or_else(|| self.search())?;
         memory.known.learn(cargo, &valuation, &root.fleet);
-        if valuation.slack(cargo, root) < 0 {
-            return Err(Outcome::Impossible);
+        match memory.lp.as_deref().filter(|_| is_solved) {
+            _ if valuation.slack(cargo, root) < 0 => Outcome::Impossible,
+            Some(lp) => self.dive_or_prove(lp, &valuation),
+            None => Outcome::Unknown,
         }
-        let lp = memory.lp.as_deref().filter(|_| is_solved).ok_or(Outcome::Unknown)?.clone();
-        Ok(Admitted { root: root.clone(), lp, valuation })
     }
 
-    /// A dive, and the exact searches if it fails. An idle thread begins those meanwhile.
-    fn dive_or_prove(&self, OpenFleet { admitted, parallel_search }: &mut OpenFleet) -> Outcome {
+    /// A dive, and the exact searches if it fails. An idle thread begins those meanwhile. The `lp` is solved
+    /// for this fleet, and admits it.
+    fn dive_or_prove(&self, lp: &PatternLp, valuation: &Valuation) -> Outcome {
         let goal = if self.goal() == Goal::Optimum { Goal::Refutation } else { Goal::Answer };
-        let dive = |effort: Effort<'_>| admitted.dive(self.cargo, goal, effort);
-        let mut prove =
-            |effort: Effort<'_>| Attempt { effort, ..*self }.prove(admitted, parallel_search);
+        let dive = |effort: Effort<'_>| -> Outcome {
+            let dive = || dives(self.cargo, self.root, (lp, valuation), goal, effort);
+            Technique::Dive.is_on().then(dive).flatten().into()
+        };
+        let prove = |effort: Effort<'_>| Attempt { effort, ..*self }.prove(lp, valuation);
         if self.cargo.sizes.len() <= FEW_SIZES {
             return dive(self.effort).or_else(|| prove(self.effort));
         }
@@ -73,19 +54,30 @@ impl<const N: usize> Attempt<'_, N> {
     }
 
     /// The exact searches.
-    fn prove(&self, admitted: &Admitted, parallel_search: &mut Option<ParallelSearch>) -> Outcome {
+    fn prove(&self, lp: &PatternLp, valuation: &Valuation) -> Outcome {
         let Self { cargo, root, effort, .. } = *self;
         // Most fleets are asked about only once, and the last cent of their loose cargo is dear.
         if effort.level == 0 && root.allowance > 0.0 {
             return Outcome::Unknown;
         }
-        let valuation = &admitted.valuation.clone().with_worth_bounds(cargo);
+        let valuation = &valuation.clone().with_worth_bounds(cargo);
         let priced = Attempt { valuation: Some(valuation), ..*self };
         (priced.search())
             .or_else(|| {
                 schedule::run([Technique::ExactCover], &priced, &mut Notes::new(effort.unlimited()))
             })
-            .or_else(|| admitted.search_with_lp(cargo, valuation, parallel_search, effort))
+            .or_else(|| self.branch_and_price(lp, valuation))
+    }
+
+    /// `valuation` has its worth bounds.
+    fn branch_and_price(&self, lp: &PatternLp, valuation: &Valuation) -> Outcome {
+        let Self { cargo, root, effort, .. } = *self;
+        if !Technique::BranchAndPrice.is_on() {
+            return Outcome::Unknown;
+        }
+        let budget = &mut effort.budget(parallel_search::steps(cargo));
+        let tree = Tree::new(cargo, root, lp, valuation, most_patterns(effort), budget);
+        tree.map_or(Outcome::Unknown, |tree| ParallelSearch::new(tree).search(cargo, effort))
     }
 
     /// The LP's prices and whether it had the steps that it needed, unless it is out of reach.

@@ -8,7 +8,6 @@ use super::bounds::valuation::Valuation;
 use super::bounds::worth_bound::WorthBound;
 use super::cargo::Cargo;
 use super::columns::pattern_lp::PatternLp;
-use super::open_fleet::OpenFleet;
 use super::packed::Packing;
 use super::pattern::Bins;
 
@@ -27,8 +26,6 @@ pub(super) struct Memory {
     pub packings: Vec<Arc<Packing>>,
     pub lp: Option<Box<PatternLp>>,
     /// The newest last.
-    pub open: Vec<OpenFleet>,
-    /// The newest last.
     pub valuations: Vec<FleetPrices>,
     /// More bins of a shape than this are never needed.
     pub useful: Vec<u64>,
@@ -44,7 +41,6 @@ impl Memory {
             known: Known::from_loads(cargo, keeps_certificates),
             packings: Vec::new(),
             lp: None,
-            open: Vec::new(),
             valuations: Vec::new(),
             useful,
         }
@@ -75,7 +71,7 @@ impl Memory {
         }
     }
 
-    /// Drops the oldest packings, open fleets and valuations, and the LP, until about `bytes` are in use.
+    /// Drops the oldest packings and valuations, and the LP, until about `bytes` are in use.
     pub(super) fn shrink_to(&mut self, bytes: usize) {
         let mut used = 0;
         let fitting = self.packings.iter().rev().take_while(|packing| {
@@ -85,12 +81,6 @@ impl Memory {
         let kept = fitting.count().max(1).min(self.packings.len());
         self.packings.drain(..self.packings.len() - kept);
         self.lp.take_if(|lp| lp.bytes() > bytes / 2);
-        let mut used = 0;
-        let fitting = self.open.iter().rev().take_while(|open| {
-            used += open.bytes();
-            used <= bytes / 2
-        });
-        self.open.drain(..self.open.len() - fitting.count());
         let each = self
             .valuations
             .last()

@@ -3,8 +3,8 @@
 //!
 //! The `packer` keeps what is learned in its `memory`. Each try at a fleet is an `attempt`. The `schedule`
 //! says which techniques it runs and in which order, and the `lp_stage` follows if they fail. There two
-//! may run `side_by_side`, and an `open_fleet` awaits more effort. `loose_choice` chooses the loose cargo
-//! around a fleet, and a `refuter` finds evidence for a checker.
+//! may run `side_by_side`. `loose_choice` chooses the loose cargo around a fleet, and a
+//! `refuter` finds evidence for a checker.
 //!
 //! The techniques themselves are in four folders. `heuristics` build on `search`, that on `columns`, and
 //! that on `bounds`. Each technique's file has its constants, and its `budget` in steps of a few nanoseconds.
@@ -23,7 +23,6 @@ mod loose_choice;
 mod lp_difficulty;
 mod lp_stage;
 mod memory;
-mod open_fleet;
 mod outcome;
 mod packed;
 mod packer;

@@ -141,8 +141,7 @@ fn attack<const N: usize>(
         return is_exhausted;
     }
     let (attempt, mut notes) = (Attempt::new(cargo, &root, effort), Notes::new(effort.unlimited()));
-    let is_new_fleet = !memory.open.iter().any(|open| open.admitted.root == root);
-    let techniques = schedule::suited(&attempt, is_new_fleet, memory.lp.is_some());
+    let techniques = schedule::suited(&attempt, memory.lp.is_some());
     let outcome = schedule::run(techniques, &attempt, &mut notes);
     if let Some(valuation) = notes.refutation {
         memory.known.learn(cargo, &valuation, &root.fleet);

@@ -12,8 +12,6 @@ use crate::technique::Technique::{self, *};
 /// What decides whether a technique is worth its time.
 #[derive(Clone, Copy)]
 struct Situation {
-    /// Otherwise it has come back for more effort, which some techniques have no use for.
-    is_new_fleet: bool,
     /// Otherwise the pattern LP is dear.
     by_volume: bool,
     has_few_sizes: bool,
@@ -25,9 +23,9 @@ struct Situation {
 type Condition = fn(Situation) -> bool;
 
 const SCHEDULE: [(Technique, Condition); 9] = [
-    (Greedy, |it| it.is_new_fleet),
-    (FluidLp, |it| it.is_new_fleet && !it.by_volume),
-    (QuickBounds, |it| it.is_new_fleet && it.by_volume),
+    (Greedy, |_| true),
+    (FluidLp, |it| !it.by_volume),
+    (QuickBounds, |it| it.by_volume),
     (EvenShares, |it| it.has_many_copies),
     (Auction, |it| it.could_spare_lp && !it.has_few_sizes),
     (ShortSearch, |it| !it.by_volume || it.could_spare_lp && it.has_few_sizes),
@@ -39,16 +37,14 @@ const SCHEDULE: [(Technique, Condition); 9] = [
 /// The techniques for a whole `cargo` that has no loose prices.
 pub(super) fn suited<const N: usize>(
     attempt: &Attempt<'_, N>,
-    is_new_fleet: bool,
     has_lp: bool,
 ) -> impl Iterator<Item = Technique> + use<N> {
     let by_volume = attempt.cargo.is_by_volume();
     let situation = Situation {
-        is_new_fleet,
         by_volume,
         has_few_sizes: attempt.cargo.sizes.len() <= FEW_SIZES,
         has_many_copies: attempt.has_many_copies(),
-        could_spare_lp: is_new_fleet && by_volume && !has_lp,
+        could_spare_lp: by_volume && !has_lp,
     };
     SCHEDULE.into_iter().filter(move |(_, suits)| suits(situation)).map(|(technique, _)| technique)
 }

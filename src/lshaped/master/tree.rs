@@ -90,9 +90,7 @@ impl<'a> Master<'a> {
             pool,
             relaxation: None,
             allotments: Allotments::default(),
-            regions: Regions::new(
-                instance.booking_rules().matters() && Technique::RegionDives.is_on(),
-            ),
+            regions: Regions::new(),
             plans: Queue::new(),
             rests: Rests::default(),
             sent: FxHashMap::default(),
@@ -250,7 +248,6 @@ impl<'a> Master<'a> {
         let bound = inherited.max(self.plan_bound(plan));
         if !self.drops(bound, cutoff) {
             self.plans.push(bound, plan.to_vec());
-            self.promising.extend(self.regions.is_diving().then(|| plan.to_vec()));
         }
     }
 
@@ -311,7 +308,6 @@ impl<'a> Master<'a> {
         }
         // A plan that is to be packed is the only one here. Its first try is too short to need a rest.
         if let Depth::Pack(effort @ 1..) = depth
-            && Technique::Rests.is_on()
             && let Some((bound, plan)) = waiting.pop()
         {
             self.rests.begin(bound, plan, effort);

@@ -44,11 +44,6 @@ impl ParallelSearch {
         Self { parts: vec![Part { tree, later_marks: Vec::new() }], trail: Vec::new() }
     }
 
-    /// A catalogue that the trees share counts twice.
-    pub(crate) fn bytes(&self) -> usize {
-        self.parts.iter().map(|part| part.tree.bytes()).sum()
-    }
-
     /// Whether it has an answer, or has met an LP that it cannot solve.
     pub(crate) fn has_ended(&self) -> bool {
         self.parts.is_empty()

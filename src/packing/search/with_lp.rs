@@ -162,15 +162,6 @@ impl Tree {
         Some(other)
     }
 
-    pub(crate) fn bytes(&self) -> usize {
-        let forks = self.forks.iter();
-        let forks = forks.map(|it| {
-            it.bookmark.as_deref().map_or(0, size_of_val) + size_of_val(&it.node.entries[..])
-        });
-        let catalogue = self.catalogue.as_deref().map_or(0, size_of_val);
-        self.lp.bytes() + catalogue + forks.sum::<usize>()
-    }
-
     /// Packs the root, or proves that none of the branches that it has kept does.
     pub(crate) fn search<const N: usize>(
         &mut self,

@@ -90,8 +90,12 @@ pub(super) fn rule_words(rule: &Rule, formatter: Formatter<'_>) -> String {
         Rule::MinBins { supplier, value } => format!("at least {} from {supplier}", bins(value)),
         Rule::MaxBins { supplier, value } => format!("at most {} from {supplier}", bins(value)),
         Rule::Constraint { name } => format!("the limit \"{name}\""),
-        Rule::MinCarriers { value } => format!("at least {} in all", counted(*value as usize, "carrier")),
-        Rule::MaxCarriers { value } => format!("at most {} in all", counted(*value as usize, "carrier")),
+        Rule::MinCarriers { value } => {
+            format!("at least {} in all", counted(*value as usize, "carrier"))
+        }
+        Rule::MaxCarriers { value } => {
+            format!("at most {} in all", counted(*value as usize, "carrier"))
+        }
         Rule::MaxShare { value } => format!("a share of at most {} each", short_percent(*value, 2)),
         Rule::MinUnits { contract, value } => format!("the minimum of {value} under {contract}"),
         Rule::MaxUnits { contract, value } => format!("the maximum of {value} under {contract}"),

@@ -9,10 +9,12 @@ use crate::report::answer::formatter::{Formatter, cost_by_kind, scenario_name};
 /// Beyond so many items the page would open slowly, and keeps only the dearest scenarios.
 const MOST_ITEMS: usize = 300_000;
 
+/// A type's name, volume, payload and further limits.
+type TypeLimits<'a> = (&'a str, f64, Option<f64>, Vec<Option<f64>>);
+
 #[derive(Serialize)]
 struct Loads<'a> {
-    /// Each type's name, volume, payload and further limits.
-    types: Vec<(&'a str, f64, Option<f64>, Vec<Option<f64>>)>,
+    types: Vec<TypeLimits<'a>>,
     /// The names of the further resources.
     resources: Vec<&'a str>,
     /// Of volume and of weight.
