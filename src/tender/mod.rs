@@ -13,7 +13,10 @@ mod mixes;
 mod node;
 mod search;
 mod separate;
+#[cfg(test)]
+mod tests;
 
+use crate::check::verify_tender;
 use crate::conflict::{Trial, smallest_conflict};
 use crate::error::{Error, Result, require};
 use crate::limits;
@@ -57,6 +60,9 @@ pub fn solve_tender(tender: &Tender, options: &Options) -> Result<TenderSolution
         let mut solution = solve_until(tender, options, &stop)?;
         if solution.status == Status::Infeasible {
             explain(tender, &mut solution, &stop)?;
+        } else if solution.award.is_some() {
+            let faulty = |fault| Error::failure(format!("the solver's answer is faulty: {fault}"));
+            verify_tender(tender, &solution).map_err(faulty)?;
         }
         Ok(solution)
     })

@@ -45,4 +45,6 @@ mod suppliers;
 #[path = "../support/mod.rs"]
 mod support;
 mod sweeps;
+mod tender_commands;
+mod tenders;
 mod verifier;

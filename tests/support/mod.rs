@@ -10,6 +10,7 @@ mod loading;
 pub mod oracle;
 pub mod random;
 mod suppliers;
+pub mod tenders;
 
 /// The seeds of a property test. `STOCHPACK_CASES` sets how many, for a longer run.
 pub fn seeds(usual: u64) -> std::ops::Range<u64> {

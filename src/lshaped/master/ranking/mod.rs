@@ -8,6 +8,8 @@
 mod day_costs;
 mod groups;
 mod least;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
