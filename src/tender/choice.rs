@@ -9,6 +9,9 @@ use smallvec::SmallVec;
 use super::links::ROUNDING;
 use crate::problem::Stop;
 
+/// While states are being made, there may be so many times as many as are kept.
+const OVERFLOW: usize = 2;
+
 /// One for each row that is asked.
 type Amounts = SmallVec<[i128; 4]>;
 
@@ -49,6 +52,40 @@ struct State {
     origin: (usize, usize),
 }
 
+/// The cheapest state for each list of needs.
+struct Kept {
+    states: Vec<State>,
+    places: FxHashMap<Amounts, usize>,
+    /// The lowest estimate of a state that there was no room for.
+    least_dropped: f64,
+}
+
+impl Kept {
+    fn new() -> Self {
+        Self { states: Vec::new(), places: FxHashMap::default(), least_dropped: f64::INFINITY }
+    }
+
+    fn offer(&mut self, new: State) {
+        let place = *self.places.entry(new.needs.clone()).or_insert(self.states.len());
+        match self.states.get_mut(place) {
+            Some(old) if new.cost < old.cost => *old = new,
+            Some(_) => {}
+            None => self.states.push(new),
+        }
+    }
+
+    /// Up to `count` states by rising estimate. The others are dropped.
+    fn take_best(&mut self, count: usize) -> Vec<State> {
+        let mut best = std::mem::take(&mut self.states);
+        best.sort_by(|a, b| a.estimate.total_cmp(&b.estimate));
+        self.least_dropped =
+            best.get(count).map_or(self.least_dropped, |it| it.estimate.min(self.least_dropped));
+        self.places.clear();
+        best.truncate(count);
+        best
+    }
+}
+
 /// What some parts can do together.
 #[derive(Clone)]
 struct Rest {
@@ -82,17 +119,36 @@ impl Question<'_> {
         order.sort_by_key(|&part| self.lists[part].len());
         let rests = self.rests(&order, rows);
         let needs = rows.iter().map(|&row| self.needs[row]).collect();
-        let mut states = Vec::from_iter(self.state(needs, 0.0, (0, 0), &rests[0], rows));
-        let (mut origins, mut least_dropped) = (Vec::new(), f64::INFINITY);
+        let mut kept = Kept::new();
+        self.state(needs, 0.0, (0, 0), &rests[0], rows)
+            .into_iter()
+            .for_each(|first| kept.offer(first));
+        let mut origins = Vec::new();
         for (&part, rest) in order.iter().zip(&rests[1..]) {
-            let kept = if stop.is_due() { 1 } else { self.most_states };
-            states.sort_by(|a, b| a.estimate.total_cmp(&b.estimate));
-            least_dropped =
-                states.get(kept).map_or(least_dropped, |it| it.estimate.min(least_dropped));
-            states.truncate(kept);
+            let states = kept.take_best(self.most_states);
             origins.push(Vec::from_iter(states.iter().map(|state| state.origin)));
-            states = self.next_states(&states, &self.lists[part], rest, rows);
+            for (from, state) in states.iter().enumerate() {
+                if stop.is_due() {
+                    kept.least_dropped = kept.least_dropped.min(state.estimate);
+                    break;
+                } else if kept.states.len() > OVERFLOW * self.most_states {
+                    kept.take_best(self.most_states).into_iter().for_each(|best| kept.offer(best));
+                }
+                for (place, plan) in self.lists[part].iter().enumerate() {
+                    let needs =
+                        state.needs.iter().zip(rows).map(|(need, &row)| need - plan.activity[row]);
+                    let next = self.state(
+                        needs.collect(),
+                        state.cost + plan.cost,
+                        (from, place),
+                        rest,
+                        rows,
+                    );
+                    next.into_iter().for_each(|next| kept.offer(next));
+                }
+            }
         }
+        let Kept { states, least_dropped, .. } = kept;
         // With no part left, all needs are 0, so there is at most one state.
         let cost = states.first().map_or(self.cutoff, |state| state.cost.min(self.cutoff));
         let places = states.first().filter(|_| cost < self.cutoff).map(|last| {
@@ -103,34 +159,6 @@ impl Question<'_> {
             places
         });
         Choice { places, bound: cost.min(least_dropped), is_cut_short: least_dropped < cost }
-    }
-
-    fn next_states(
-        &self,
-        states: &[State],
-        list: &[Candidate],
-        rest: &Rest,
-        rows: &[usize],
-    ) -> Vec<State> {
-        let (mut next, mut places) = (Vec::<State>::new(), FxHashMap::default());
-        for (from, state) in states.iter().enumerate() {
-            for (place, plan) in list.iter().enumerate() {
-                let needs =
-                    state.needs.iter().zip(rows).map(|(need, &row)| need - plan.activity[row]);
-                let Some(new) =
-                    self.state(needs.collect(), state.cost + plan.cost, (from, place), rest, rows)
-                else {
-                    continue;
-                };
-                let index = *places.entry(new.needs.clone()).or_insert(next.len());
-                match next.get_mut(index) {
-                    Some(old) if new.cost < old.cost => *old = new,
-                    Some(_) => {}
-                    None => next.push(new),
-                }
-            }
-        }
-        next
     }
 
     /// `None` if the `rest` cannot meet the `needs` under the cutoff.

@@ -27,8 +27,8 @@ use links::Links;
 use search::Search;
 use separate::Separate;
 
-/// While a separate part is open, the linked ones get this share of the time that is left.
-const SHARE_OF_THE_LINKED: f64 = 0.5;
+/// Of two searches that are both needed, the first gets this share of the time that is left.
+const SHARE_OF_THE_TIME: f64 = 0.5;
 
 /// Chooses the cheapest award.
 ///
@@ -90,29 +90,28 @@ fn solve_until(tender: &Tender, options: &Options, stop: &Stop) -> Result<Tender
     separate.begin(stop)?;
 
     let mut search = Search::new(&links, options);
-    let own_stop = if separate.is_open() { &stop.after_share(SHARE_OF_THE_LINKED) } else { stop };
-    let total = |search: &Search<'_>, separate: &Separate<'_>| {
-        let objective = search.objective().zip(separate.objective()).map(|(a, b)| a + b);
-        (search.bound() + separate.bound(), objective)
+    let mut beyond = Beyond { tender, cost: links.cost_beyond_limits(), is_final: false };
+    let mut run = |search: &mut Search<'_>, separate: &Separate<'_>, own_stop: &Stop| {
+        while separate.bound().is_finite() && search.step(own_stop)? {
+            let objective = search.objective().zip(separate.objective()).map(|(a, b)| a + b);
+            let bound = beyond.allow_for(search.bound() + separate.bound(), options, stop)?;
+            recorder.record(bound, objective, Statistics::default());
+        }
+        Result::<()>::Ok(())
     };
-    while separate.bound().is_finite() && search.step(own_stop)? {
-        let (bound, objective) = total(&search, &separate);
-        recorder.record(bound, objective, Statistics::default());
+    if separate.is_open() {
+        run(&mut search, &separate, &stop.after_share(SHARE_OF_THE_TIME))?;
+        separate.finish(stop)?;
     }
-    separate.finish(stop)?;
+    run(&mut search, &separate, stop)?;
 
-    let (mut bound, _) = total(&search, &separate);
+    let bound = beyond.allow_for(search.bound() + separate.bound(), options, stop)?;
     let award = search.into_bookings().zip(separate.into_bookings()).map(|(linked, separate)| {
         let mut bookings: Vec<(usize, Booking)> = linked.into_iter().chain(separate).collect();
         bookings.sort_by_key(|&(part, _)| part);
         Award::new(tender, bookings.into_iter().map(|(_, booking)| booking).collect())
     });
     let objective = award.as_ref().map(|award| award.objective);
-    // For an infeasible tender, `explain` sees to it.
-    let could_matter = |cost: &f64| bound.is_finite() && *cost < bound;
-    if let Some(of_bins) = links.cost_beyond_limits().filter(could_matter) {
-        bound = bound.min(allow_for_more_idle_bins(tender, of_bins, options, stop)?);
-    }
     let (status, bound) = conclude(objective, bound, options, stop);
     recorder.record(bound, objective, Statistics::default());
     let (seconds, Recorder { statistics, trace, .. }) = (recorder.seconds(), recorder);
@@ -129,20 +128,33 @@ fn solve_until(tender: &Tender, options: &Options, stop: &Stop) -> Result<Tender
     })
 }
 
-/// A share or a constraint may call for more idle bins than were looked at. Such an award costs at least
-/// `of_bins`, and at least the optimum without those rules.
-fn allow_for_more_idle_bins(
-    tender: &Tender,
-    of_bins: f64,
-    options: &Options,
-    stop: &Stop,
-) -> Result<f64> {
-    let freer = tender.without_calls_for_idle_bins();
-    if freer == *tender {
-        return Ok(of_bins);
+/// The awards with more idle bins than the search looks at, which a share or a constraint may call for.
+struct Beyond<'a> {
+    tender: &'a Tender,
+    /// What they cost at least, if there can be any. At first it is that of their idle bins alone.
+    cost: Option<f64>,
+    /// Whether it is also the optimum without those rules, or more.
+    is_final: bool,
+}
+
+impl Beyond<'_> {
+    /// From the search's `bound` to one on all awards. For an infeasible tender, `explain` sees to it.
+    fn allow_for(&mut self, bound: f64, options: &Options, stop: &Stop) -> Result<f64> {
+        let Some(cost) = self.cost.as_mut().filter(|cost| **cost < bound && bound.is_finite())
+        else {
+            return Ok(bound);
+        };
+        if !std::mem::replace(&mut self.is_final, true) {
+            let freer = self.tender.without_calls_for_idle_bins();
+            if freer != *self.tender {
+                let unobserved = Options { observer: None, ..options.clone() };
+                *cost = solve_until(&freer, &unobserved, &stop.after_share(SHARE_OF_THE_TIME))?
+                    .bound
+                    .max(*cost);
+            }
+        }
+        Ok(bound.min(*cost))
     }
-    let unobserved = Options { observer: None, ..options.clone() };
-    Ok(solve_until(&freer, &unobserved, stop)?.bound.max(of_bins))
 }
 
 /// Finds a part that is infeasible on its own, or else the fewest rules that conflict.

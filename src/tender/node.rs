@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::links::Links;
 use crate::problem::{Region, Tender};
 
 #[derive(Clone)]
@@ -27,11 +28,16 @@ pub(super) struct CountRange {
 }
 
 impl Node {
-    pub(super) fn root(tender: &Tender, rows: usize) -> Option<Self> {
+    pub(super) fn root(Links { tender, limits, rows, .. }: &Links<'_>) -> Option<Self> {
         let contracts = 0..tender.contracts().len();
+        let is_within_reach = |it: usize| limits.units[it] >= tender.units.least[it].max(1);
+        let upper = contracts
+            .clone()
+            .map(|it| u64::from(is_within_reach(it) || !tender.signing_matters(it)))
+            .collect();
         let lower: Vec<u64> = contracts.map(|it| u64::from(!tender.signing_matters(it))).collect();
-        let signing = Region { upper: vec![1; lower.len()], lower };
-        let prices = vec![0.0; rows].into();
+        let signing = Region { lower, upper };
+        let prices = vec![0.0; rows.len()].into();
         Self { signing, ranges: Vec::new(), prices, longer_lists: 0, wider_choices: 0 }
             .narrowed(tender)
     }
@@ -83,10 +89,7 @@ impl Node {
         if rules.max_carriers.is_some_and(|most| lower.iter().sum::<u64>() >= most) {
             upper.clone_from(lower);
         }
-        let is_first_left = |&it: &usize| {
-            upper[it] > 0 && tender.other_tiers(it).all(|other| other > it || upper[other] == 0)
-        };
-        let carriers_left = (0..upper.len()).filter(is_first_left).count() as u64;
-        (carriers_left >= rules.min_carriers).then_some(self)
+        (tender.carriers_among(|contract| upper[contract] > 0) >= rules.min_carriers)
+            .then_some(self)
     }
 }

@@ -53,7 +53,7 @@ impl<'a> Search<'a> {
             ceiling: parts.ceiling(),
             parts,
             open: Queue::new(),
-            deeper: Node::root(links.tender, links.rows.len()).map(|root| (0.0, root)),
+            deeper: Node::root(links).map(|root| (0.0, root)),
             dropped: f64::INFINITY,
             incumbent: None,
             last_chosen: None,

@@ -84,8 +84,7 @@ impl Tender {
             *sum = sum.saturating_add(times(counted.steps, limit));
         }
         // If all carriers' shares together leave something over, the bins without a contract cap the whole.
-        let is_first_tier = |&it: &usize| self.other_tiers(it).all(|other| other > it);
-        let carriers = (0..self.contracts.len()).filter(is_first_tier).count() as u64;
+        let carriers = self.carriers_among(|contract| of_contracts[contract] > 0);
         let carriers = carriers.min(self.award_rules.max_carriers.unwrap_or(u64::MAX));
         let (share, whole) = self.max_share.reduced();
         let in_all = match whole.saturating_sub(carriers.saturating_mul(share)) {

@@ -67,6 +67,14 @@ impl Tender {
         self.constraints.iter().map(|constraint| &constraint.given)
     }
 
+    /// How many carriers have a contract that `is_among` them.
+    pub(crate) fn carriers_among(&self, is_among: impl Fn(usize) -> bool) -> u64 {
+        let is_first = |&it: &usize| {
+            is_among(it) && self.other_tiers(it).all(|other| other > it || !is_among(other))
+        };
+        (0..self.contracts.len()).filter(is_first).count() as u64
+    }
+
     /// The other contracts of the same carrier.
     pub(crate) fn other_tiers(&self, contract: usize) -> impl Iterator<Item = usize> + '_ {
         let carrier = &self.contracts[contract].carrier;

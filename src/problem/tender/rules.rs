@@ -213,7 +213,8 @@ impl Tender {
         if self.signing_matters(index) {
             let own = self.units.types.iter().flatten().filter(|it| it.contract == Some(index));
             let one_bin = own.map(|it| it.steps).filter(|&steps| steps > 0).min().unwrap_or(1);
-            let least = self.units.least[index].max(one_bin.into());
+            let least =
+                self.units.least[index].max(one_bin.into()).min(within_reach.saturating_add(1));
             rows.push(row((given.min_units > 0.0).then_some(min_units), 1, least));
         }
         if self.signing_matters(index) || most.is_some() {

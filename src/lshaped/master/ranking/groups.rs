@@ -58,7 +58,12 @@ pub(super) fn middle(groups: &[Group], region: &Region, likely: &[u64]) -> Vec<u
 }
 
 /// A type and a count, at which a split brings `plan` nearer to standing alone. `region` has several plans.
-pub(super) fn split_around(plan: &[u64], region: &Region, useful: &[u64]) -> (usize, u64) {
+pub(super) fn split_around(
+    plan: &[u64],
+    is_allowed: bool,
+    region: &Region,
+    useful: &[u64],
+) -> (usize, u64) {
     let split = |t: usize, most: u64| {
         let [lower, upper] = region.range(t).map(|count| count.min(most));
         let count = plan[t].clamp(lower, upper);
@@ -67,6 +72,11 @@ pub(super) fn split_around(plan: &[u64], region: &Region, useful: &[u64]) -> (us
     };
     let types = || 0..plan.len();
     let of_use = types().filter_map(|t| split(t, useful[t])).min();
-    let chosen = of_use.or_else(|| types().filter_map(|t| split(t, u64::MAX)).min());
-    chosen.expect("some type has a width").1
+    let of_idle = || types().filter_map(|t| split(t, u64::MAX)).min().filter(|_| is_allowed);
+    // The neighbours of a plan that breaks a rule do so too, and halving leaves them behind sooner.
+    let halving = || {
+        let of_types = |counts: &[u64]| counts[..plan.len()].to_vec();
+        Region { lower: of_types(&region.lower), upper: of_types(&region.upper) }.widest_middle()
+    };
+    of_use.or_else(of_idle).map_or_else(halving, |(_, split)| split)
 }

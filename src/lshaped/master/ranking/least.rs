@@ -7,6 +7,9 @@ use crate::lshaped::fleet_cut::{FleetCut, Group};
 use crate::lshaped::minorant::{Minorant, ROUNDING};
 use crate::problem::{Instance, Offer, Region};
 
+/// Filling positions takes time by their square. With more, all count as the last, which is used least.
+const MOST_POSITIONS: usize = if cfg!(test) { 4 } else { 256 };
+
 pub(super) struct Prices<'p> {
     pub instance: &'p Instance,
     pub groups: &'p [Group],
@@ -30,9 +33,7 @@ impl Prices<'_> {
             let mut least =
                 Least { value: constant, plan: region.lower[..self.shifts.len()].to_vec() };
             for group in self.groups {
-                self.fill_greedily(group, region, slope, &mut least.plan)?;
-                let cost = |&t: &usize| self.cost(t, least.plan[t], self.shifts[t] - slope(t));
-                least.value += group.types.iter().map(cost).sum::<f64>();
+                least.value += self.fill_greedily(group, region, slope, &mut least.plan)?;
             }
             Some(least)
         };
@@ -40,14 +41,15 @@ impl Prices<'_> {
         by_cuts.max_by(|a, b| a.value.total_cmp(&b.value)).or_else(|| by(0.0, &|_| 0.0))
     }
 
-    /// Adds the cheapest bins to `plan` until the group has its least total, and while they save anything.
+    /// Adds the cheapest bins to `plan` until the group has its least total, and while they save anything. Returns
+    /// their cost, less the `slope` for each.
     fn fill_greedily(
         &self,
         group: &Group,
         region: &Region,
         slope: &dyn Fn(usize) -> f64,
         plan: &mut [u64],
-    ) -> Option<()> {
+    ) -> Option<f64> {
         let [least, most] = region.range(group.total);
         let mut total: u64 = group.types.iter().map(|&t| plan[t]).sum();
         while total < most {
@@ -64,15 +66,28 @@ impl Prices<'_> {
             let taken = (wanted - total).min(at_price.min(region.upper[t]) - plan[t]);
             (plan[t], total) = (plan[t] + taken, total + taken);
         }
-        (least..=most).contains(&total).then_some(())
+        let cost = |&t: &usize| self.cost(t, plan[t], self.shifts[t] - slope(t));
+        (least..=most).contains(&total).then(|| group.types.iter().map(cost).sum())
     }
 
     /// For a region that has the fleet of `cut`. `None` if it has no plan.
     pub(super) fn least_by_fleet_cut(&self, region: &Region, cut: &FleetCut) -> Option<Least> {
         let value = cut.constant * (1.0 - ROUNDING.copysign(cut.constant));
-        let mut least = Least { value, plan: vec![0; self.shifts.len()] };
+        let mut least = Least { value, plan: region.lower[..self.shifts.len()].to_vec() };
         for (group, summed_chances) in self.groups.iter().zip(&cut.summed_chances) {
-            least.value += self.fill_positions(group, region, summed_chances, &mut least.plan)?;
+            let positions = summed_chances.len() - 1;
+            least.value += if group.use_cost_spread() > 0.0 && positions <= MOST_POSITIONS {
+                self.fill_positions(group, region, summed_chances, &mut least.plan)?
+            } else {
+                let least_chance = match summed_chances[..] {
+                    [.., before, last] if (positions as u64) < group.useful => {
+                        last - before - ROUNDING * last
+                    }
+                    _ => 0.0,
+                };
+                let slope = |t: usize| -least_chance * self.dearer_by(group, t);
+                self.fill_greedily(group, region, &slope, &mut least.plan)?
+            };
         }
         Some(least)
     }
@@ -96,7 +111,7 @@ impl Prices<'_> {
         let mut choices = vec![(0, 0); types.len() * (positions + 1)];
         for (&t, choices) in types.iter().zip(choices.chunks_mut(positions + 1)) {
             let [lower, upper] = region.range(t);
-            let dearer_by = self.instance.bin_types()[t].use_cost() - group.least_use_cost;
+            let dearer_by = self.dearer_by(group, t);
             let best_count = self.offer(t).bins_cheaper_than(-self.shifts[t]).clamp(lower, upper);
             // Downwards, so that each cost is read before this type can change it.
             for before in (0..=positions).rev() {
@@ -128,6 +143,10 @@ impl Prices<'_> {
     fn cost(&self, bin_type: usize, count: u64, shift: f64) -> f64 {
         let (cost, shift) = (self.offer(bin_type).cost_of(count), shift * count as f64);
         cost + shift - ROUNDING * (cost + shift.abs())
+    }
+
+    fn dearer_by(&self, group: &Group, bin_type: usize) -> f64 {
+        self.instance.bin_types()[bin_type].use_cost() - group.least_use_cost
     }
 
     fn offer(&self, bin_type: usize) -> &Offer {

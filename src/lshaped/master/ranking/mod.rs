@@ -117,9 +117,10 @@ impl<'a> Ranking<'a> {
             if self.learn(node, &region, stop) {
                 push(self, &mut queue, node, bound);
             } else if self.space.plan(&region.lower) != self.space.plan(&region.upper) {
-                for child in self.children(node, &region, &plan, stop) {
-                    push(self, &mut queue, child, bound);
-                }
+                let mut children = self.children(node, &region, &plan, stop);
+                // Of equal bounds the last goes first, which leads straight to the plan among any number of ties.
+                children.sort_by_key(|&child| self.tree[child].region.has(&plan));
+                children.into_iter().for_each(|child| push(self, &mut queue, child, bound));
             } else if let plan = self.space.plan(&region.lower)
                 && self.space.has(&region, plan)
                 && self.instance.booking_rules().allows(plan)
@@ -203,8 +204,10 @@ impl<'a> Ranking<'a> {
             cuts.extend(own.map(Arc::new));
             inherited = Cuts::Linear(Vec::from_iter(cuts.last().cloned()));
         }
-        let (coordinate, count) =
-            split.unwrap_or_else(|| groups::split_around(plan, region, self.day_costs.useful()));
+        let (coordinate, count) = split.unwrap_or_else(|| {
+            let is_allowed = self.instance.booking_rules().allows(plan);
+            groups::split_around(plan, is_allowed, region, self.day_costs.useful())
+        });
         let halves = whole.clone().split(coordinate, count).into_iter();
         let first = self.tree.len();
         for region in halves.filter_map(|half| self.space.narrow(half)) {
