@@ -126,6 +126,7 @@ impl Planned {
         shipments: Vec<Table>,
         rates: Option<Table>,
         carriers: Vec<Table>,
+        contracts: Option<Table>,
         settings: Option<PathBuf>,
         request: Request,
     ) -> PyResult<Self> {
@@ -133,6 +134,7 @@ impl Planned {
         sources.shipments.extend(shipments.into_iter().map(Source::from));
         sources.rates = rates.map(Source::from);
         sources.carriers.extend(carriers.into_iter().map(Source::from));
+        sources.contracts = contracts.map(Source::from);
         call(py, request, |call| bindings::Planned::new(&sources, settings.as_deref(), call))
             .map(Self)
     }

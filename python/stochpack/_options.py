@@ -98,13 +98,22 @@ class ReadingOptions(TypedDict, total=False):
     min_carriers: int
     min_share: float | str
     min_reliability: float | str
+    season: Names
+    max_carriers: int
+    min_contracts: int
+    max_share: float | str
+    sign: Names
+    do_not_sign: Names
+    seasonal_lanes: bool
     shipments_sheet: Names
     all_sheets: bool
     rates_sheet: str
     carriers_sheet: Names
+    contracts_sheet: str
     shipments_column: Pairs
     rates_column: Pairs
     carriers_column: Pairs
+    contracts_column: Pairs
     ignore: Names
     decimal: Literal["point", "comma"]
     dates: Literal["day-first", "month-first", "labels", "1904"]

@@ -16,7 +16,7 @@ Table = str | PathLike[str] | Frame
 
 
 class Planning(Result):
-    """The answer for all lanes. Its figures and its plan are their sums."""
+    """The answer for all lanes. Its figures and its plan are their sums, or those of a tender."""
 
     _answer: _core.Planned
 
@@ -40,8 +40,14 @@ class Planning(Result):
     def lanes(self) -> list[dict[str, Any]]:
         """A row for each lane: its name, status, objective, bound, gap, plan and analysis."""
         keys = ["lane", "status", "objective", "bound", "gap", "plan", "analysis"]
-        lanes = self._fields.get("lanes", [self._fields])
+        parts = [part | {"lane": part["name"]} for part in self._fields.get("parts", [])]
+        lanes = self._fields.get("lanes", parts if "parts" in self._fields else [self._fields])
         return [{key: lane.get(key) for key in keys} for lane in lanes]
+
+    @property
+    def contracts(self) -> list[dict[str, Any]]:
+        """For a tender, a row for each signed contract: its name, carrier, units, share and fee."""
+        return list(self._fields.get("contracts") or [])
 
     @property
     def instances(self) -> list[Instance]:
@@ -68,6 +74,7 @@ def plan(
     rates: Table | EllipsisType = ...,
     carriers: Table | list[Table] | None = None,
     *,
+    contracts: Table | None = None,
     settings: str | PathLike[str] | None = None,
     progress: Watcher | None = None,
     **options: Unpack[PlanOptions],
@@ -75,13 +82,15 @@ def plan(
     """Recommends a booking for each lane. Each warning is also logged.
 
     Several tables of shipments are one history. Without `rates`, they are looked for in the
-    shipments' workbook. Keywords override the saved `settings`.
+    shipments' workbook. Keywords override the saved `settings`. With `contracts`, a season or a
+    rule of the award, the answer is the award for a year.
     """
     history = _tables("shipments", shipments)
     terms = [] if carriers is None else _tables("carriers", carriers)
     prices = None if rates is ... else _table("rates", rates)
+    offers = None if contracts is None else _table("contracts", contracts)
     asked = request(options, PlanOptions, progress)
-    return Planning(_core.Planned.book(history, prices, terms, settings, asked))
+    return Planning(_core.Planned.book(history, prices, terms, offers, settings, asked))
 
 
 _Source = str | PathLike[str] | tuple[str, list[list[Cell]]]

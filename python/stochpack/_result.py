@@ -50,7 +50,7 @@ class Result(ABC):
     @property
     def plan(self) -> dict[str, int] | None:
         """How many bins of each type to book."""
-        plan = self._fields["plan"]
+        plan = self._fields.get("plan")
         return None if plan is None else dict(plan)
 
     def _number(self, key: str) -> float | None:

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "cli")]
 mod adoption;
+#[cfg(feature = "cli")]
+pub(crate) mod alternatives;
 mod average;
 mod backtest;
 mod blend;

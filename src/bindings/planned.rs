@@ -25,7 +25,8 @@ impl Planned {
         let listener = Arc::clone(&call.listener);
         let request = Request::new(saved.with(&settings(&call.planner)?))
             .options(call.options()?)
-            .asking(&call.solver()?, call.analysis()?)
+            .asking(&call.solver()?, settings(&call.analysis)?)
+            .for_report(call.is_for_report)
             .wording(AS_KEYWORDS)
             .on_event(move |event| {
                 if let Event::Iteration { name, progress, .. } = event {

@@ -11,9 +11,9 @@ use super::{Exit, Session};
 use crate::error::{Error, Result};
 use crate::formats::output;
 use crate::planner::{
-    self, Answer, Diagnostic, Event, PlanError, Planning, Request, Settings, Source, Sources, loads,
+    self, Diagnostic, Event, PlanError, Planning, Request, Settings, Source, Sources, loads,
 };
-use crate::problem::Instance;
+use crate::problem::{Instance, Tender};
 
 const OUTPUTS: &str = "What to write";
 
@@ -33,6 +33,9 @@ pub(super) struct Command {
     /// Each carrier's fee, limits, reliability or rolled containers; may be repeated
     #[arg(long, value_name = "FILE")]
     carriers: Vec<PathBuf>,
+    /// A row for each carrier or tier, with its yearly minimum; the answer is then the award for a year
+    #[arg(long, value_name = "FILE")]
+    contracts: Option<PathBuf>,
     /// Read the files as an earlier run did; a flag overrides it
     #[arg(long, value_name = "FILE")]
     settings: Option<PathBuf>,
@@ -49,7 +52,7 @@ pub(super) struct Command {
     /// Write the errors, warnings and notes as JSON, even if there is no booking
     #[arg(long, value_name = "FILE", help_heading = OUTPUTS)]
     diagnostics: Option<PathBuf>,
-    /// Write the instance for the other commands, as .toml or else as JSON; several lanes are numbered
+    /// Write the instance or the tender for the other commands, as .toml or else as JSON; several lanes are numbered
     #[arg(long, value_name = "FILE", help_heading = OUTPUTS)]
     save_instance: Option<PathBuf>,
     /// Write the evidence that no booking costs less, to check against that instance; numbered likewise
@@ -75,8 +78,7 @@ impl Command {
         let planning = planned.map_err(|error| with_a_command_that_works(error, session))?;
 
         // A terminal that has hung up must not cost the files.
-        let answer = Answer::new(&planning.portfolio, &planning.outcomes);
-        let printed = session.print(&answer, || text(&planning));
+        let printed = session.print(&planning.answer(), || text(&planning));
         self.write_files(&planning)?;
         printed.and(written)?;
         Ok(Exit::worst(&planning.lanes().map(|lane| Exit::of(lane.solution)).collect::<Vec<_>>()))
@@ -97,6 +99,7 @@ impl Command {
             shipments: self.shipments.iter().map(Source::file).collect(),
             rates: self.rates.as_ref().map(Source::file),
             carriers: self.carriers.iter().map(Source::file).collect(),
+            contracts: self.contracts.as_ref().map(Source::file),
         };
         let spinner = session.spinner("reading the files");
         let bar = spinner.clone();
@@ -130,10 +133,12 @@ impl Command {
             Some(_) => tracing::warn!("there is no booking, so the loads were not written"),
             None => {}
         }
-        planning
-            .lanes()
-            .zip(&instances)
-            .try_for_each(|(lane, path)| save_instance(lane.instance, path))?;
+        for (lane, path) in planning.lanes().zip(&instances) {
+            match planning.tender() {
+                Some((tender, _)) => save(tender, [Tender::to_toml, Tender::to_json], path)?,
+                None => save(lane.instance, [Instance::to_toml, Instance::to_json], path)?,
+            }
+        }
         planning
             .lanes()
             .zip(&proofs)
@@ -141,7 +146,7 @@ impl Command {
     }
 
     fn spreadsheets(&self) -> impl Iterator<Item = &PathBuf> {
-        self.shipments.iter().chain(&self.rates).chain(&self.carriers)
+        self.shipments.iter().chain(&self.rates).chain(&self.carriers).chain(&self.contracts)
     }
 
     /// Only the saved settings may replace the file that they were read from.
@@ -158,6 +163,7 @@ impl Command {
 
 fn text(planning: &Planning) -> String {
     match planning.portfolio.only_lane() {
+        _ if planning.tender().is_some() => planning.text(),
         Some(_) => planning.text(),
         None => planning.text() + "\n--report has each lane in full, and --where shows one here.\n",
     }
@@ -181,14 +187,19 @@ fn for_each_lane(path: Option<&Path>, planning: &Planning) -> Vec<PathBuf> {
         path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default())
     };
     match planning.portfolio.only_lane() {
+        _ if planning.tender().is_some() => vec![path.to_owned()],
         Some(_) => vec![path.to_owned()],
         None => (1..=planning.lanes().len()).map(numbered).collect(),
     }
 }
 
-fn save_instance(instance: &Instance, path: &Path) -> Result<()> {
+fn save<T>(
+    problem: &T,
+    [to_toml, to_json]: [fn(&T) -> Result<String>; 2],
+    path: &Path,
+) -> Result<()> {
     let is_toml = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
-    let text = if is_toml { instance.to_toml() } else { instance.to_json() };
+    let text = if is_toml { to_toml(problem) } else { to_json(problem) };
     output::write(path, text.map_err(|error| error.in_file(path))?.as_bytes())
 }
 

@@ -10,7 +10,7 @@ use crate::problem::Instance;
 /// Loose costs do not come in steps, and the last 0.1% of their proof takes nearly all of the time.
 const LOOSE_TOLERANCE: f64 = 1e-3;
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct AnalysisSettings {
     pub evp: Option<bool>,

@@ -39,7 +39,7 @@ pub fn export_tender_mps(tender: &Tender, options: &Options) -> Result<String> {
     let mut names: Vec<String> =
         (0..tender.contracts().len()).map(|it| format!("signed_{it}")).collect();
     let mut comments = String::new();
-    for (index, (part, layout)) in tender.parts().iter().zip(&layouts).enumerate() {
+    for (index, (part, (_, layout))) in tender.parts().iter().zip(&layouts).enumerate() {
         let mut own = column_names(layout);
         // A model has at least one column.
         own.resize(own.len().max(1), "none".to_owned());

@@ -2,11 +2,13 @@
 //!
 //! `layout` numbers the columns, `model` writes the rows with the help of `packing`, `row_scale` and
 //! `sourcing`, and `booking` reads the answer, or `overfill` cuts it off. `padded` is the same problem
-//! as one scenario's model, for SMPS, and `tender` joins the models of several parts.
+//! as one scenario's model, for SMPS, and `tender` joins the models of several parts. `numerics` allows
+//! for HiGHS's tolerances.
 
 mod booking;
 mod layout;
 mod model;
+mod numerics;
 mod overfill;
 mod packing;
 mod padded;
@@ -20,19 +22,16 @@ pub(crate) use model::build;
 pub(crate) use padded::Padded;
 pub(crate) use row_scale::Precision;
 pub(crate) use slot::Slot;
-pub(crate) use tender::build_tender;
+pub(crate) use tender::{build_tender, solve_tender};
 
-use crate::error::{Error, Result};
-use crate::limits;
+use crate::error::Result;
 use crate::lp::{MipEnd, MipEvent, Model, Row, solve_mip};
 use crate::problem::{
     Booking, Instance, OPTIMALITY_TOLERANCE, Options, Plan, Recorder, Solution, Statistics, Status,
     Stop, relative_gap,
 };
+use numerics::{DEAREST_BIN, checked_bound, cost_scale};
 
-/// HiGHS's tolerances are absolute, so costs are scaled until the dearest bin costs about this, and
-/// no cost is below 1.
-const DEAREST_BIN: f64 = 1024.0;
 /// For building the model and handing it over, which cannot be cut short.
 const BYTES_TO_LOAD_A_COLUMN: u64 = 300;
 
@@ -71,23 +70,7 @@ pub(crate) fn solve(
             break (end, scale);
         }
     };
-    match (end, &best) {
-        (MipEnd::Infeasible, None) => bound = f64::INFINITY,
-        (MipEnd::Solved, None) => {
-            return Err(Error::failure(
-                "HiGHS's solution is no packing, or breaks a rule; use the l-shaped method",
-            ));
-        }
-        (_, Some(best))
-            if bound > best.objective * (1.0 + 1e-6) + 1e-6 / scale
-                || end == MipEnd::Infeasible =>
-        {
-            return Err(Error::failure(
-                "HiGHS's bound contradicts its own plan; use the l-shaped method",
-            ));
-        }
-        _ => {}
-    }
+    let bound = checked_bound(end, best.as_ref().map(|best| best.objective), bound, scale)?;
     let mut solution = Solution::conclude(best, bound, options, stop, recorder);
     if end == MipEnd::Stopped && solution.status == Status::GapLimit {
         solution.status = stop.status();
@@ -104,7 +87,8 @@ fn scaled_model(
 ) -> Result<(Model, f64)> {
     let mut model = build(instance, layout, options.risk, options.ordering, Precision::Relaxed);
     model.rows.extend_from_slice(cuts);
-    let scale = cost_scale(layout, &model)?;
+    let prices = layout.booked.iter().map(|slot| slot.price).chain(layout.day_prices());
+    let scale = cost_scale(prices.chain(model.columns.iter().map(|column| column.cost)))?;
     model.columns.iter_mut().for_each(|column| column.cost *= scale);
     refine_continuous_columns(&mut model);
     Ok((model, scale))
@@ -122,24 +106,4 @@ fn refine_continuous_columns(model: &mut Model) {
         .iter_mut()
         .filter(|column| !column.integer)
         .for_each(|column| column.cost /= DEAREST_BIN);
-}
-
-/// A power of two, so that scaling rounds nothing.
-fn cost_scale(layout: &Layout, model: &Model) -> Result<f64> {
-    let prices = layout.booked.iter().map(|slot| slot.price).chain(layout.day_prices());
-    let costs =
-        prices.chain(model.columns.iter().map(|column| column.cost)).filter(|&cost| cost > 0.0);
-    let Some((least, most)) =
-        costs.map(|cost| (cost, cost)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
-    else {
-        return Ok(1.0);
-    };
-    if most > limits::MIP_COST_RATIO * least {
-        return Err(Error::input(format!(
-            "the MIP's costs run from {least:e} to {most:e}, past the limit of a factor {:e} within which \
-             HiGHS's bound can be trusted; use the l-shaped method",
-            limits::MIP_COST_RATIO
-        )));
-    }
-    Ok((DEAREST_BIN / most).log2().floor().max(-least.log2().floor()).min(1000.0).exp2())
 }

@@ -1,15 +1,55 @@
 //! A tender as one MIP: a binary that signs each contract, each part's own model, and the linking rows.
 
+use super::booking;
 use super::layout::Layout;
 use super::model::build;
+use super::numerics::{checked_bound, cost_scale};
 use super::row_scale::Precision;
 use crate::error::{Error, Result, require};
 use crate::limits;
-use crate::lp::{Column, Model, Row, Sense};
-use crate::problem::{Risk, Tender};
+use crate::lp::{Column, MipEvent, Model, Row, Sense, solve_mip};
+use crate::problem::{Award, Booking, Options, Recorder, Risk, Statistics, Stop, Tender};
 
-/// Its columns are those of the contracts, and then those of each part's layout.
-pub(crate) fn build_tender(tender: &Tender, ordering: bool) -> Result<(Model, Vec<Layout>)> {
+/// The baseline: the whole model on HiGHS. Returns the best award, and HiGHS's own bound.
+pub(crate) fn solve_tender(
+    tender: &Tender,
+    options: &Options,
+    stop: &Stop,
+    recorder: &mut Recorder<'_>,
+) -> Result<(Option<Award>, f64)> {
+    let (mut model, layouts) = build_tender(tender, options.ordering)?;
+    let scale = cost_scale(model.columns.iter().map(|column| column.cost))?;
+    model.columns.iter_mut().for_each(|column| column.cost *= scale);
+    let (mut best, mut bound): (Option<Award>, f64) = (None, 0.0);
+    let end = solve_mip(model, options.gap, options.mip_worker.as_deref(), stop, |event| {
+        match event {
+            MipEvent::Bound(scaled) => bound = bound.max(scaled / scale),
+            MipEvent::Incumbent(values) => {
+                let candidates = best.take().into_iter().chain(read(tender, &layouts, &values));
+                best = candidates.min_by(|a, b| a.objective.total_cmp(&b.objective));
+            }
+        }
+        recorder.record(bound, best.as_ref().map(|best| best.objective), Statistics::default());
+    })?;
+    let bound = checked_bound(end, best.as_ref().map(|best| best.objective), bound, scale)?;
+    Ok((best, bound))
+}
+
+/// HiGHS's tolerance can let a bin hold too much, or a rule be broken, and then there is none.
+fn read(tender: &Tender, layouts: &[(usize, Layout)], values: &[f64]) -> Option<Award> {
+    let bookings = tender.parts().iter().zip(layouts).map(|(part, (first, layout))| {
+        booking::read(&part.instance, layout, Risk::default(), values.get(*first..)?)
+    });
+    let bookings: Vec<Booking> = bookings.collect::<Option<_>>()?;
+    let sums = tender.sums(bookings.iter().map(|it| it.plan.counts()).enumerate());
+    tender.broken_rows(&sums).is_empty().then(|| Award::new(tender, bookings))
+}
+
+/// Its columns are those of the contracts, and then those of each part's layout, which comes with its first.
+pub(crate) fn build_tender(
+    tender: &Tender,
+    ordering: bool,
+) -> Result<(Model, Vec<(usize, Layout)>)> {
     let (limits, mut model) = (tender.booking_limits(), Model::default());
     check_within_reach(tender, &limits.bins)?;
     model.columns.extend(tender.contracts().iter().map(|contract| Column::binary(contract.fee)));
@@ -24,7 +64,7 @@ pub(crate) fn build_tender(tender: &Tender, ordering: bool) -> Result<(Model, Ve
             of_sums[sum].extend(of_type.map(|counter| (first + counter.column, amount)));
         }
         append(&mut model, own, part.departures)?;
-        layouts.push(layout);
+        layouts.push((first, layout));
     }
     for row in tender.linking_rows(&limits.units) {
         let by_sum = row.by_sum.iter().flat_map(|&(sum, factor)| {

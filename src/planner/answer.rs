@@ -8,8 +8,9 @@ use super::history::{History, Lane, Portfolio, Unpriced};
 use crate::analysis::Analysis;
 use crate::experiment::Outcome;
 use crate::formats::FORMAT;
+use crate::formats::award_file::AwardFile;
 use crate::formats::result_file::ResultFile;
-use crate::problem::{Booking, Method, Status, relative_gap};
+use crate::problem::{Booking, Method, Status, Tender, TenderSolution, relative_gap};
 
 #[derive(Serialize)]
 pub(crate) struct Answer<'a> {
@@ -34,6 +35,13 @@ enum Body<'a> {
         #[serde(flatten)]
         total: Box<Total>,
         lanes: Vec<Answer<'a>>,
+        lanes_without_rates: &'a [Unpriced],
+    },
+    Tender {
+        #[serde(flatten)]
+        result: Box<AwardFile<'a>>,
+        /// For each part.
+        histories: Vec<&'a History>,
         lanes_without_rates: &'a [Unpriced],
     },
 }
@@ -65,7 +73,11 @@ pub(crate) struct Total {
 }
 
 impl<'a> Answer<'a> {
-    pub(crate) fn new(portfolio: &'a Portfolio, outcomes: &'a [Outcome]) -> Self {
+    pub(crate) fn new(
+        portfolio: &'a Portfolio,
+        outcomes: &'a [Outcome],
+        tender: Option<(&'a Tender, &'a TenderSolution)>,
+    ) -> Self {
         let one = |lane: &'a Lane, outcome: &'a Outcome| {
             let result =
                 ResultFile::new(&lane.case.instance, &outcome.solution, Some(&outcome.analysis));
@@ -83,6 +95,11 @@ impl<'a> Answer<'a> {
             guesses: None,
         };
         let body = match portfolio.only_lane() {
+            _ if let Some((tender, solution)) = tender => Body::Tender {
+                result: Box::new(AwardFile::new(tender, solution)),
+                histories: portfolio.lanes.iter().map(|lane| &lane.history).collect(),
+                lanes_without_rates: &portfolio.unpriced,
+            },
             Some(lane) => one(lane, &outcomes[0]),
             None => Body::Several {
                 format: FORMAT,

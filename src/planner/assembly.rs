@@ -9,7 +9,7 @@ use super::draft::Draft;
 use super::history::{History, Lane, Portfolio};
 use super::loading::Loading;
 use super::measure::{Measure, tidy};
-use super::rates::Rates;
+use super::rates::{Quote, Rates};
 use super::selection::{LeftOut, Selection};
 use super::settings::Settings;
 use super::table::{Reading, Table};
@@ -74,6 +74,8 @@ pub(super) fn portfolio(
             departures: draft.calendar.names,
             pieces: draft.pieces,
             resources: loading.resource_names(),
+            dates: draft.calendar.dates,
+            teu: draft.offers.types.iter().map(Quote::teu).collect(),
         };
         Ok(Lane { case: instance.into(), history })
     };

@@ -23,6 +23,7 @@ pub(super) fn book(
     end: Option<Instant>,
 ) -> Result<Vec<Outcome>, PlanError> {
     let lanes = &portfolio.lanes;
+    (request.listener)(Event::Read { lanes: &Vec::from_iter(lanes.iter().map(Lane::name)) });
     let given = by_lane("book", request.book.as_ref(), lanes)?;
     let current = by_lane("current", request.analysis.current.as_ref(), lanes)?;
     if request.analysis.backtest && lanes.iter().any(|lane| !lane.history.in_time_order) {
@@ -42,15 +43,13 @@ pub(super) fn book(
         if lanes.len() > 1 {
             options.threads = Some(threads.div_ceil(clock.workers));
         }
-        let (observer, listener, name) =
-            (options.observer.take(), request.listener.clone(), lane.name().to_owned());
-        let options = options.on_progress(move |progress| {
-            observer.iter().for_each(|observer| observer(progress));
-            listener(Event::Iteration { lane: index, name: &name, progress });
-        });
+        let options = request.reporting(options, index, lane.name());
         let solver = SolverSettings { book: given[index].clone(), ..SolverSettings::default() };
-        let analysis =
+        let mut analysis =
             AnalysisSettings { current: current[index].clone(), ..request.analysis.clone() };
+        if request.is_for_report {
+            analysis.add_for_report();
+        }
         let analysis = analysis_for(&lane.history, analysis);
         outcomes[index]
             .get_or_init(|| lane.case.run(&solver, &analysis, &options, request.wants_proofs));

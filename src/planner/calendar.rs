@@ -18,6 +18,8 @@ const DAYS_IN_A_YEAR: f64 = 365.25;
 #[derive(Default)]
 pub(super) struct Calendar {
     pub names: Vec<String>,
+    /// The first day of each, unless they are labels or their dates are unclear.
+    pub dates: Vec<Date>,
     /// The scenario of each of the lane's rows.
     pub of_row: Vec<usize>,
     pub in_time_order: bool,
@@ -120,7 +122,7 @@ impl Calendar {
         for (&row, &scenario) in rows.iter().zip(&calendar.of_row) {
             calendar.names[scenario] = departures.label(row).into_owned();
         }
-        calendar.per_year = None;
+        (calendar.per_year, calendar.dates) = (None, Vec::new());
         calendar.in_time_order = calendar.of_row == mirrored.of_row;
         if !calendar.in_time_order {
             let message = "The dates can be read day first or month first. The booking is the same either way, but the test on later departures needs their order.";
@@ -179,6 +181,7 @@ impl Calendar {
             of_row: dates.iter().map(scenario).collect(),
             in_time_order: true,
             per_year: per_year.map(|count| count * share),
+            dates: starts,
         }
     }
 }

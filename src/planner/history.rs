@@ -1,5 +1,6 @@
 //! What the files become: an instance for each lane, with a record of what it was made from.
 
+use jiff::civil::Date;
 use serde::Serialize;
 
 use super::diagnostics::{Diagnostic, Guess, TableKind, Wording};
@@ -8,6 +9,7 @@ use super::selection::LeftOut;
 use super::settings::Period;
 use super::table::Reading;
 use crate::experiment::Case;
+use crate::problem::Tender;
 
 #[derive(Default)]
 pub(crate) struct Portfolio {
@@ -22,6 +24,18 @@ pub(crate) struct Portfolio {
     pub warnings: Vec<String>,
     /// What was wrong with the rows that were skipped.
     pub skipped: Vec<String>,
+    /// If the booking is for a year. Each of the `lanes` is then one of its parts.
+    pub year: Option<Year>,
+}
+
+/// The lanes as a tender.
+pub(crate) struct Year {
+    pub tender: Tender,
+    /// For each part, its lane and its season. Either may be empty.
+    pub places: Vec<[String; 2]>,
+    /// What its units are: "TEU" or "containers".
+    pub unit: &'static str,
+    pub contracts: Option<Reading>,
 }
 
 impl Portfolio {
@@ -76,7 +90,7 @@ pub(crate) struct Unpriced {
 }
 
 /// What one lane's instance was made from.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub(crate) struct History {
     #[serde(skip)]
     pub lane: Option<String>,
@@ -109,6 +123,12 @@ pub(crate) struct History {
     /// What the pieces' demands are of.
     #[serde(skip)]
     pub resources: Vec<String>,
+    /// The first day of each scenario, or none.
+    #[serde(skip)]
+    pub dates: Vec<Date>,
+    /// For each bin type, what it counts for if it is a sea container.
+    #[serde(skip)]
+    pub teu: Vec<Option<u64>>,
 }
 
 impl History {

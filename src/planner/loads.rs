@@ -2,11 +2,9 @@
 
 use std::path::Path;
 
-use rust_xlsxwriter::{Format, Workbook, XlsxError};
-use serde::Serialize;
-
 use super::history::{Lane, Portfolio};
 use super::pieces::Piece;
+use super::workbook::{Field, Line, Sheet, text, xlsx};
 use crate::error::{Error, Result};
 use crate::experiment::Outcome;
 use crate::formats::output::inert;
@@ -14,17 +12,6 @@ use crate::problem::{Booking, Stage};
 
 const HEADER: [&str; 9] =
     ["departure", "container", "type", "stage", "id", "piece", "category", "volume", "source_row"];
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Field {
-    Empty,
-    Count(u64),
-    Text(String),
-    Number(f64),
-}
-
-type Line = Vec<Field>;
 
 /// The columns that follow the usual ones where they say something. The further resources come last.
 #[derive(Clone, Copy)]
@@ -52,16 +39,18 @@ impl Syntax {
     }
 }
 
-/// The loads of the lanes that have a booking, with the doubts, which must travel with them.
-pub(crate) fn render(
+/// The loads of the lanes that have a booking, with the doubts, which must travel with them. A workbook
+/// has the `first` sheets before them.
+pub(super) fn render(
     syntax: Syntax,
+    first: Vec<Sheet>,
     portfolio: &Portfolio,
     outcomes: &[Outcome],
 ) -> Result<Vec<u8>> {
     let (header, lines) = table(portfolio, outcomes);
     match syntax {
         Syntax::Csv => csv(header, lines, &portfolio.warnings).map_err(Error::failure),
-        Syntax::Xlsx => xlsx(header, lines, &portfolio.warnings).map_err(|error| {
+        Syntax::Xlsx => xlsx(first, (header, lines), &portfolio.warnings).map_err(|error| {
             Error::failure(format!("the loads do not fit an xlsx sheet ({error}); write CSV"))
         }),
     }
@@ -158,10 +147,6 @@ fn line(place: [Field; 4], piece: &Piece, copy: usize, lane: &Lane, extras: Extr
     line
 }
 
-fn text(text: &str) -> Field {
-    Field::Text(text.to_owned())
-}
-
 /// The doubts stand in a last column, in the first row, so that every row is still a piece.
 fn csv(
     mut header: Vec<&str>,
@@ -186,32 +171,4 @@ fn csv(
     let bytes = writer.into_inner().map_err(csv::IntoInnerError::into_error)?;
     // Without a mark, Excel reads UTF-8 as its own code page.
     Ok(if bytes.is_ascii() { bytes } else { ["\u{feff}".as_bytes(), &bytes].concat() })
-}
-
-/// The doubts have a sheet of their own, on which the workbook opens.
-fn xlsx(
-    header: Vec<&str>,
-    lines: impl Iterator<Item = Line>,
-    warnings: &[String],
-) -> Result<Vec<u8>, XlsxError> {
-    let mut book = Workbook::new();
-    let sheet = book.add_worksheet().set_name("Loads")?.set_freeze_panes(1, 0)?;
-    sheet.set_column_range_width(0, header.len() as u16 - 1, 13)?;
-    sheet.write_row_with_format(0, 0, header, &Format::new().set_bold())?;
-    for (line, row) in lines.zip(1..) {
-        for (field, column) in line.into_iter().zip(0..) {
-            match field {
-                Field::Empty => continue,
-                Field::Count(count) => sheet.write_number(row, column, count as f64)?,
-                Field::Text(text) => sheet.write_string(row, column, text)?,
-                Field::Number(number) => sheet.write_number(row, column, number)?,
-            };
-        }
-    }
-    if !warnings.is_empty() {
-        let sheet =
-            book.add_worksheet().set_name("Warnings")?.set_column_width(0, 120)?.set_active(true);
-        sheet.write_column_with_format(0, 0, warnings, &Format::new().set_text_wrap())?;
-    }
-    book.save_to_buffer()
 }

@@ -25,11 +25,13 @@
 // `run` has the steps from end to end, and `reading` those from the tables to the instances. Each of
 // `table`, `departures`, `lanes`, `cargo` and `rates` first infers what its columns mean, and then
 // applies that. `loading` adds the rules on what may go where, and `pieces` makes the items.
-// `audit` looks for what they may have missed, and `review` tries and prices its doubts.
+// `audit` looks for what they may have missed, and `review` tries and prices its doubts. For a
+// tender, `year` joins the lanes, and `awarding` takes the place of `booking`.
 mod amendments;
 mod answer;
 mod assembly;
 mod audit;
+mod awarding;
 mod bad_rows;
 mod booking;
 mod calendar;
@@ -64,6 +66,8 @@ mod tables;
 #[cfg(test)]
 mod tests;
 mod unheeded;
+mod workbook;
+mod year;
 
 pub use diagnostics::{Code, Diagnostic, Fix, Guess, PlanError, Severity, TableKind, Wording};
 pub use planning::{LaneAnswer, Planning};
@@ -74,8 +78,10 @@ pub use source::{Source, Sources, Value};
 
 pub use crate::sheet::{DateOrder, DecimalMark};
 
-pub(crate) use answer::{Answer, Total};
-pub(crate) use history::{History, Lane, Portfolio};
+pub(crate) use answer::Total;
+pub(crate) use awarding::Awarded;
+pub(crate) use history::{History, Lane, Portfolio, Year};
 pub(crate) use run::preview;
 pub(crate) use settings::type_key;
 pub(crate) use table::{Preview, Reading};
+pub(crate) use year::{Spending, spending, spread};

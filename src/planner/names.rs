@@ -10,12 +10,12 @@ use super::settings::NOTES;
 use super::settings::{Settings, same_name};
 use super::table::Table;
 use super::tables::{Files, Tables};
+use super::year::Contracts;
 
 /// With each list of columns divided at its commas, and each ignored column under its own name.
 pub(super) fn resolved(settings: &Settings, tables: &Tables) -> Settings {
-    let all = || [&tables.shipments].into_iter().chain(&tables.rates).chain(&tables.carriers);
     let own_names =
-        settings.ignore.iter().flat_map(|name| all().filter_map(|table| table.named(name)));
+        settings.ignore.iter().flat_map(|name| tables.all().filter_map(|table| table.named(name)));
     Settings {
         lane_by: divided(&settings.lane_by, |name| tables.shipments.named(name).is_some()),
         surcharges: divided(&settings.surcharges, |name| {
@@ -50,7 +50,7 @@ pub(super) fn check_ignored(
     files: &Files,
     shipments: &Table,
     rates: &Rates,
-    carriers: &Carriers,
+    (carriers, contracts): (&Carriers, &Contracts),
 ) -> Result<(), PlanError> {
     let sheets = || files.books.iter().flat_map(|book| &book.sheets).flat_map(|sheet| &sheet.name);
     let is_code = |name: &str| {
@@ -63,6 +63,7 @@ pub(super) fn check_ignored(
             || sheets().any(|sheet| same_name(sheet, name))
             || rates.mentions(name)
             || carriers.mention(name)
+            || contracts.mention(name)
     };
     let unknown = settings.ignore.iter().find(|name| !is_known(name));
     unknown.map_or(Ok(()), |name| shipments.named_by("ignore", name).map(drop))

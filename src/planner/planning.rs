@@ -3,21 +3,25 @@
 use std::path::{Path, PathBuf};
 
 use super::answer::{Answer, Total};
+use super::awarding::Awarded;
 use super::diagnostics::{Diagnostic, Guess};
-use super::history::Portfolio;
+use super::history::{Portfolio, Year};
 use super::loads::{self, Syntax};
 use super::settings::{Settings, saved};
+use super::year::award_sheets;
 use crate::analysis::Analysis;
 use crate::check::Proof;
 use crate::error::{Error, Result};
 use crate::experiment::Outcome;
 use crate::formats::output;
-use crate::problem::{Instance, Solution, Status};
+use crate::problem::{Instance, Solution, Status, Tender, TenderSolution};
 
 /// A booking for each lane, with what is known about the reading that it rests on.
 pub struct Planning {
     pub(crate) portfolio: Portfolio,
     pub(crate) outcomes: Vec<Outcome>,
+    /// If the lanes are one tender.
+    pub(crate) awarded: Option<Awarded>,
     pub(super) settings: Settings,
     /// The files that were read, which must not be overwritten.
     pub(super) inputs: Vec<PathBuf>,
@@ -51,14 +55,20 @@ impl Planning {
         })
     }
 
-    /// The weakest of the lanes'.
-    pub fn status(&self) -> Status {
-        Total::of(&self.outcomes).status
+    /// With contracts, seasons or rules of the award: the tender and its answer. Each of the
+    /// [`lanes`](Self::lanes) is then one of its parts, and speaks only of its own plan.
+    pub fn tender(&self) -> Option<(&Tender, &TenderSolution)> {
+        self.year().map(|(year, awarded)| (&year.tender, &awarded.solution))
     }
 
-    /// The cost of a departure on all lanes, if each has a booking.
+    /// The tender's, or else the weakest of the lanes'.
+    pub fn status(&self) -> Status {
+        self.tender().map_or_else(|| Total::of(&self.outcomes).status, |(_, it)| it.status)
+    }
+
+    /// The cost of a departure on all lanes, if each has a booking. For a tender, that of a year.
     pub fn objective(&self) -> Option<f64> {
-        Total::of(&self.outcomes).objective
+        self.tender().map_or_else(|| Total::of(&self.outcomes).objective, |(_, it)| it.objective())
     }
 
     /// The warnings, the dearest first, and then the notes.
@@ -81,7 +91,7 @@ impl Planning {
     /// # Errors
     /// None are known.
     pub fn to_json(&self) -> Result<String> {
-        serde_json::to_string(&Answer::new(&self.portfolio, &self.outcomes)).map_err(Error::failure)
+        serde_json::to_string(&self.answer()).map_err(Error::failure)
     }
 
     /// The settings and the guesses as TOML, from which [`Settings::load`] reads the next files alike.
@@ -97,12 +107,28 @@ impl Planning {
         self.write(path, self.settings_file().as_bytes())
     }
 
-    /// Writes which consignment goes in which container, as `.csv` or `.xlsx`.
+    /// Writes which consignment goes in which container, as `.csv` or `.xlsx`. The workbook of a tender
+    /// has the award, the bookings and the costs too.
     ///
     /// # Errors
     /// If the path has another ending, is an input's, or cannot be written.
     pub fn save_loads(&self, path: &Path) -> Result<()> {
-        self.write(path, &loads::render(Syntax::of(path)?, &self.portfolio, &self.outcomes)?)
+        self.write(path, &self.loads(Syntax::of(path)?)?)
+    }
+
+    pub(crate) fn year(&self) -> Option<(&Year, &Awarded)> {
+        self.portfolio.year.as_ref().zip(self.awarded.as_ref())
+    }
+
+    pub(crate) fn answer(&self) -> Answer<'_> {
+        Answer::new(&self.portfolio, &self.outcomes, self.tender())
+    }
+
+    pub(crate) fn loads(&self, syntax: Syntax) -> Result<Vec<u8>> {
+        let first = self
+            .year()
+            .and_then(|(year, it)| Some(award_sheets(year, it.solution.award.as_ref()?)));
+        loads::render(syntax, first.unwrap_or_default(), &self.portfolio, &self.outcomes)
     }
 
     pub(crate) fn has_loads(&self) -> bool {

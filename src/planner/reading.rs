@@ -17,6 +17,7 @@ use super::selection::{LeftOut, Selection};
 use super::settings::Settings;
 use super::table::Table;
 use super::tables::{Files, Tables};
+use super::year::{self, Contracts};
 use super::{amendments, bad_rows, names};
 
 /// The lanes may have `most_pieces` together. `show` is given each table as soon as it is found.
@@ -31,7 +32,7 @@ pub(super) fn read(
     let settings = &names::resolved(settings, &tables);
     let mut general = audit::of_sheets(files, &tables, settings);
     general.extend(audit::of_settings(settings));
-    let Tables { shipments: table, rates, carriers } = tables;
+    let Tables { shipments: table, rates, carriers, contracts } = tables;
     let mut rates = Rates::read(rates, &table, settings)?;
 
     // Which rows count, and when they left.
@@ -51,7 +52,8 @@ pub(super) fn read(
         lanes::Mapping::infer(context, &mut rates, &mut findings)?.routes(context, &rates)?;
     rates.use_only(routes.iter().flat_map(|route| route.quotes.iter().copied()));
     let mut carriers = Carriers::read(carriers, &rates, settings)?;
-    names::check_ignored(settings, files, &table, &rates, &carriers)?;
+    let mut contracts = Contracts::read(contracts, &rates, settings);
+    names::check_ignored(settings, files, &table, &rates, (&carriers, &contracts))?;
 
     // Their cargo.
     let mapping = cargo::Mapping::infer(context, &mut rates, &mut findings);
@@ -91,7 +93,11 @@ pub(super) fn read(
         );
     }
     let of_rates = rates.sheets.iter_mut().map(|sheet| (&sheet.table, &mut sheet.findings));
-    let of_carriers = carriers.tables.iter_mut().map(|(table, findings)| (&*table, findings));
+    let of_carriers = carriers
+        .tables
+        .iter_mut()
+        .chain(&mut contracts.table)
+        .map(|(table, findings)| (&*table, findings));
     let (mut errors, mut guesses) = (Vec::new(), Vec::new());
     for (table, findings) in
         [(&table, &mut findings)].into_iter().chain(of_rates).chain(of_carriers)
@@ -118,12 +124,8 @@ pub(super) fn read(
         loading: &loading,
         settings,
     };
-    assembly::portfolio(
-        parts,
-        drafts,
-        general,
-        Portfolio { unpriced, guesses, skipped, ..Portfolio::default() },
-    )
+    let rest = Portfolio { unpriced, guesses, skipped, ..Portfolio::default() };
+    year::if_asked_for(assembly::portfolio(parts, drafts, general, rest)?, &contracts, settings)
 }
 
 fn leave_out_unpriced(

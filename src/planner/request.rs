@@ -15,6 +15,7 @@ pub struct Request {
     pub(crate) options: Options,
     pub(super) book: Option<Booked>,
     pub(super) analysis: AnalysisSettings,
+    pub(super) is_for_report: bool,
     pub(super) wants_proofs: bool,
     pub(super) wording: Wording,
     pub(super) listener: Arc<dyn Fn(Event<'_>) + Send + Sync>,
@@ -53,6 +54,7 @@ impl Request {
             options: Options::new(),
             book: None,
             analysis: AnalysisSettings::default(),
+            is_for_report: false,
             wants_proofs: false,
             wording: Wording::default(),
             listener: Arc::new(|_| {}),
@@ -76,11 +78,8 @@ impl Request {
     }
 
     /// Whether to run all the analyses that a report can show.
-    pub fn for_report(mut self, is_wanted: bool) -> Self {
-        if is_wanted {
-            self.analysis.add_for_report();
-        }
-        self
+    pub fn for_report(self, is_wanted: bool) -> Self {
+        Self { is_for_report: self.is_for_report || is_wanted, ..self }
     }
 
     /// Whether to write the evidence for each lane's bound.
@@ -96,6 +95,16 @@ impl Request {
     /// Calls `listener` as the run goes on, from any thread.
     pub fn on_event(self, listener: impl Fn(Event<'_>) + Send + Sync + 'static) -> Self {
         Self { listener: Arc::new(listener), ..self }
+    }
+
+    /// `options`, whose progress is also an event of the `lane` with this place and `name`.
+    pub(super) fn reporting(&self, mut options: Options, lane: usize, name: &str) -> Options {
+        let (observer, listener, name) =
+            (options.observer.take(), self.listener.clone(), name.to_owned());
+        options.on_progress(move |progress| {
+            observer.iter().for_each(|observer| observer(progress));
+            listener(Event::Iteration { lane, name: &name, progress });
+        })
     }
 
     /// With the booking and the analyses that a config's tables would ask for.

@@ -6,12 +6,12 @@ use super::audit::Scope;
 use super::diagnostics::PlanError;
 use super::history::Portfolio;
 use super::planning::Planning;
-use super::request::{Event, Request};
+use super::request::Request;
 use super::review::{self, Reader};
 use super::source::Sources;
 use super::table::{Preview, Table};
 use super::tables::Files;
-use super::{booking, saved};
+use super::{awarding, booking, saved};
 use crate::limits;
 
 /// A planner is better served by a stated gap than by an open-ended wait.
@@ -27,18 +27,22 @@ pub fn plan(sources: &Sources, request: &Request) -> Result<Planning, PlanError>
     let (mut portfolio, reader) = read(sources, request, &mut |_| {})?;
     tracing::debug!("read the files in {:.3} s", started.elapsed().as_secs_f64());
     let reader = reader.kept_for(&portfolio);
-    let names: Vec<&str> = portfolio.lanes.iter().map(|lane| lane.name()).collect();
-    (request.listener)(Event::Read { lanes: &names });
-
-    let outcomes =
-        booking::book(&portfolio, request, end).map_err(|error| error.worded(request.wording))?;
+    let solved = match &portfolio.year {
+        Some(year) => {
+            awarding::award(year, request, end).map(|it| (it.outcomes(&year.tender), Some(it)))
+        }
+        None => booking::book(&portfolio, request, end).map(|outcomes| (outcomes, None)),
+    };
+    let (outcomes, awarded) = solved.map_err(|error| error.worded(request.wording))?;
     if let Some(reader) = reader {
-        review::price(&mut portfolio, &outcomes, &reader, request, (started, end))?;
+        let solved = (&outcomes[..], awarded.as_ref().map(|it| &it.solution));
+        review::price(&mut portfolio, solved, &reader, request, (started, end))?;
     }
     portfolio.word(request.wording);
     Ok(Planning {
         portfolio,
         outcomes,
+        awarded,
         settings: request.settings.clone(),
         inputs: sources.paths(),
     })

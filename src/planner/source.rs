@@ -17,6 +17,8 @@ pub struct Sources {
     pub rates: Option<Source>,
     /// The carriers' terms, if any.
     pub carriers: Vec<Source>,
+    /// The yearly contracts on offer, if the booking is for a tender.
+    pub contracts: Option<Source>,
 }
 
 impl Sources {
@@ -27,12 +29,13 @@ impl Sources {
 
     /// One workbook that has both.
     pub fn workbook(both: Source) -> Self {
-        Self { shipments: vec![both], rates: None, carriers: Vec::new() }
+        Self { shipments: vec![both], ..Self::default() }
     }
 
     /// The files on the disk among them.
     pub(crate) fn paths(&self) -> Vec<PathBuf> {
-        let all = self.shipments.iter().chain(&self.rates).chain(&self.carriers);
+        let all =
+            self.shipments.iter().chain(&self.rates).chain(&self.carriers).chain(&self.contracts);
         all.filter_map(|source| source.path().map(Path::to_owned)).collect()
     }
 }

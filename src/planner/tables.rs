@@ -14,6 +14,7 @@ pub(super) struct Files {
     pub shipments: Vec<usize>,
     pub rates: usize,
     pub carriers: Vec<usize>,
+    pub contracts: Option<usize>,
     /// Otherwise the rates are only looked for beside the shipments.
     are_rates_given: bool,
 }
@@ -23,6 +24,17 @@ pub(super) struct Tables {
     /// Each sheet that could hold rates.
     pub rates: Vec<Table>,
     pub carriers: Vec<Table>,
+    pub contracts: Option<Table>,
+}
+
+impl Tables {
+    pub(super) fn all(&self) -> impl Iterator<Item = &Table> {
+        [&self.shipments]
+            .into_iter()
+            .chain(&self.rates)
+            .chain(&self.carriers)
+            .chain(&self.contracts)
+    }
 }
 
 impl Files {
@@ -53,8 +65,17 @@ impl Files {
         let rates = sources.rates.as_ref().map_or(Ok(0), |it| open(it, TableKind::Rates))?;
         let carriers = sources.carriers.iter().map(|source| open(source, TableKind::Carriers));
         let carriers = carriers.collect::<Result<_, _>>()?;
+        let contracts =
+            sources.contracts.as_ref().map(|it| open(it, TableKind::Contracts)).transpose()?;
         let books = opened.into_iter().map(|(_, book)| book).collect();
-        Ok(Self { books, shipments, rates, carriers, are_rates_given: sources.rates.is_some() })
+        Ok(Self {
+            books,
+            shipments,
+            rates,
+            carriers,
+            contracts,
+            are_rates_given: sources.rates.is_some(),
+        })
     }
 
     pub(super) fn rows(&self) -> usize {
@@ -67,33 +88,36 @@ impl Files {
         settings: &Settings,
         show: &mut dyn FnMut(&Table),
     ) -> Result<Tables, PlanError> {
-        for kind in [TableKind::Shipments, TableKind::Rates, TableKind::Carriers] {
+        for kind in
+            [TableKind::Shipments, TableKind::Rates, TableKind::Carriers, TableKind::Contracts]
+        {
             Finder::new(kind, settings).check_roles()?;
         }
         let parts = self.shipments.iter().map(|&place| self.shipment_tables(place, settings));
         let parts = parts.collect::<Result<Vec<_>, _>>()?;
         parts.iter().flatten().take(1).for_each(&mut *show);
-        let carriers = self.carrier_tables(settings)?;
+        let (carriers, contracts) =
+            (self.carrier_tables(settings)?, self.contracts_table(settings)?);
+        let terms = || carriers.iter().chain(&contracts);
         let rate_book = &self.books[self.rates];
         let mut rates =
             find(rate_book, TableKind::Rates, settings.rates_sheet.as_slice(), settings)?;
-        let is_taken = |table: &Table| {
-            parts.iter().flatten().chain(&carriers).any(|it| it.parts == table.parts)
-        };
+        let is_taken =
+            |table: &Table| parts.iter().flatten().chain(terms()).any(|it| it.parts == table.parts);
         if !rates.iter().all(is_taken) {
             rates.retain(|table| !is_taken(table));
         } else if !self.are_rates_given {
             let cause = "it has no sheet of rates beside the shipments, and no other file is given";
             return Err(in_book(Code::MissingRates, cause, rate_book, TableKind::Rates).into());
         }
-        rates.iter().chain(&carriers).for_each(show);
+        rates.iter().chain(terms()).for_each(show);
         self.check_not_swapped(&parts[0][0], &rates[0], settings)?;
-        let all = parts.iter().flatten().chain(&rates[..1]).chain(&carriers);
+        let all = parts.iter().flatten().chain(&rates[..1]).chain(terms());
         PlanError::check(all.flat_map(|table| table.errors.clone()).collect())?;
         parts.iter().try_for_each(|sheets| check_one_history(sheets, settings))?;
         let mut parts = parts.into_iter().flatten();
         let first = parts.next().expect("each file gives a table or an error");
-        Ok(Tables { shipments: parts.try_fold(first, Table::joined)?, rates, carriers })
+        Ok(Tables { shipments: parts.try_fold(first, Table::joined)?, rates, carriers, contracts })
     }
 
     /// Rates have volumes too, so in the file that holds them they could pass for an undated packing list.
@@ -143,6 +167,16 @@ impl Files {
         PlanError::check(Vec::from_iter(
             is_swapped.then(|| Diagnostic::error(Code::FilesSwapped, cause)),
         ))
+    }
+
+    /// From the contracts' file or, if only a sheet is named, from the rates'.
+    fn contracts_table(&self, settings: &Settings) -> Result<Option<Table>, PlanError> {
+        let (kind, named) = (TableKind::Contracts, settings.contracts_sheet.as_slice());
+        let Some(place) = self.contracts.or((!named.is_empty()).then_some(self.rates)) else {
+            return Ok(None);
+        };
+        let mut found = find(&self.books[place], kind, named, settings)?;
+        if found.len() > 1 { Err(several(&found).into()) } else { Ok(found.pop()) }
     }
 
     /// A sheet that is named is taken from the carriers' files that have it, or else from the rates'.
@@ -267,6 +301,7 @@ pub(super) fn several(tables: &[Table]) -> Diagnostic {
             TableKind::Shipments => settings.shipments_sheet.push(name.to_owned()),
             TableKind::Rates => settings.rates_sheet = Some(name.to_owned()),
             TableKind::Carriers => settings.carriers_sheet.push(name.to_owned()),
+            TableKind::Contracts => settings.contracts_sheet = Some(name.to_owned()),
         })
     })
 }

@@ -11,6 +11,8 @@ fn run(habit: &Habit, settings: &Settings) -> Result<Planning, PlanError> {
     sources
         .carriers
         .extend((!habit.carriers.is_empty()).then(|| Source::bytes("c", &*habit.carriers)));
+    sources.contracts =
+        (!habit.contracts.is_empty()).then(|| Source::bytes("k", &*habit.contracts));
     plan(&sources, &Request::new(settings.clone()))
 }
 

@@ -1,4 +1,4 @@
-//! Whether an item may enter a bin. Every loading rule acts here.
+//! Whether an item may enter a bin. docs/architecture.md says how to add a loading rule.
 
 use super::classes::{Class, ClassSet};
 use super::load::Load;

@@ -22,7 +22,7 @@ use tokio::task::JoinHandle;
 use super::Shared;
 use super::upload::{HttpError, Upload};
 use crate::error::{Error, Result};
-use crate::planner::loads::{self, Syntax};
+use crate::planner::loads::Syntax;
 use crate::planner::{self, Event, PlanError, Planning};
 use crate::problem::Cancel;
 use crate::report::{Brief, Page};
@@ -151,16 +151,14 @@ fn follow(event: Event<'_>, all: &mut Vec<LaneProgress>) {
 }
 
 fn answer(planning: &Planning, command: &str) -> Result<Value> {
-    let Planning { portfolio, outcomes, .. } = planning;
-    let page = Page::of_portfolio(portfolio, outcomes)?;
+    let page = Page::of_planning(planning)?;
     // Where the loads are too many for a workbook, the page offers only CSV.
     let loads = |syntax| {
-        let bytes =
-            loads::render(syntax, portfolio, outcomes).ok().filter(|_| planning.has_loads())?;
+        let bytes = planning.loads(syntax).ok().filter(|_| planning.has_loads())?;
         Some(BASE64_STANDARD.encode(bytes))
     };
     Ok(json!({
-        "brief": Brief::new(portfolio, outcomes),
+        "brief": Brief::new(planning),
         "diagnostics": planning.diagnostics(),
         "contents": page.contents()?,
         "report": page.document()?,

@@ -70,6 +70,7 @@ impl Upload {
             "shipments" => self.sources.shipments.push(source(field).await?),
             "rates" => self.sources.rates = Some(source(field).await?),
             "carriers" => self.sources.carriers.push(source(field).await?),
+            "contracts" => self.sources.contracts = Some(source(field).await?),
             "settings" => {
                 let text = String::from_utf8(bytes(field, MOST_SETTING_BYTES).await?);
                 self.saved =

@@ -28,6 +28,7 @@ pub(crate) struct Vocabulary {
     pub shipments: Vec<Role>,
     pub rates: Vec<Role>,
     pub carriers: Vec<Role>,
+    pub contracts: Vec<Role>,
     ports: Vec<String>,
     countries: Vec<String>,
     words: HashMap<Words, String>,

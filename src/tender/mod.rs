@@ -19,10 +19,10 @@ mod tests;
 use crate::check::verify_tender;
 use crate::conflict::{Trial, smallest_conflict};
 use crate::error::{Error, Result, require};
-use crate::limits;
 use crate::problem::{Award, Booking, Conflict, InfeasiblePart, Method, Options, Recorder, Rule};
 use crate::problem::{Statistics, Status, Stop, Tender, TenderSolution, Until, conclude};
 use crate::solver::Solver;
+use crate::{limits, mip};
 use links::Links;
 use search::Search;
 use separate::Separate;
@@ -71,12 +71,11 @@ pub fn solve_tender(tender: &Tender, options: &Options) -> Result<TenderSolution
 fn check_options(options: &Options) -> Result<()> {
     let usual = Options::new();
     for (key, is_usual) in [
-        ("method", options.method == Method::LShaped),
         ("cvar", options.risk == usual.risk),
         ("until", options.until == Until::Cost),
         ("cuts", usual.cuts.iter().all(|&family| options.uses(family))),
         ("aggregation", options.aggregation == usual.aggregation),
-        ("ordering", !options.ordering),
+        ("ordering", !options.ordering || options.method == Method::Mip),
     ] {
         require!(is_usual, key, "this option does not apply to a tender");
     }
@@ -85,6 +84,34 @@ fn check_options(options: &Options) -> Result<()> {
 
 fn solve_until(tender: &Tender, options: &Options, stop: &Stop) -> Result<TenderSolution> {
     let mut recorder = Recorder::start(options);
+    let (award, bound) = match options.method {
+        Method::LShaped => branch_and_price(tender, options, stop, &mut recorder)?,
+        Method::Mip => mip::solve_tender(tender, options, stop, &mut recorder)?,
+    };
+    let objective = award.as_ref().map(|award| award.objective);
+    let (status, bound) = conclude(objective, bound, options, stop);
+    recorder.record(bound, objective, Statistics::default());
+    let (seconds, Recorder { statistics, trace, .. }) = (recorder.seconds(), recorder);
+    let (infeasible_part, conflict) = (None, None);
+    Ok(TenderSolution {
+        status,
+        award,
+        bound,
+        infeasible_part,
+        conflict,
+        seconds,
+        statistics,
+        trace,
+    })
+}
+
+/// Returns the best award, and a bound on all.
+fn branch_and_price(
+    tender: &Tender,
+    options: &Options,
+    stop: &Stop,
+    recorder: &mut Recorder<'_>,
+) -> Result<(Option<Award>, f64)> {
     let links = Links::new(tender);
     let mut separate = Separate::new(&links, options);
     separate.begin(stop)?;
@@ -111,21 +138,7 @@ fn solve_until(tender: &Tender, options: &Options, stop: &Stop) -> Result<Tender
         bookings.sort_by_key(|&(part, _)| part);
         Award::new(tender, bookings.into_iter().map(|(_, booking)| booking).collect())
     });
-    let objective = award.as_ref().map(|award| award.objective);
-    let (status, bound) = conclude(objective, bound, options, stop);
-    recorder.record(bound, objective, Statistics::default());
-    let (seconds, Recorder { statistics, trace, .. }) = (recorder.seconds(), recorder);
-    let (infeasible_part, conflict) = (None, None);
-    Ok(TenderSolution {
-        status,
-        award,
-        bound,
-        infeasible_part,
-        conflict,
-        seconds,
-        statistics,
-        trace,
-    })
+    Ok((award, bound))
 }
 
 /// The awards with more idle bins than the search looks at, which a share or a constraint may call for.

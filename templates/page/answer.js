@@ -43,7 +43,7 @@ export function markIfStale() {
   const [before, now] = [last?.choices ?? [], allChosen()].map((choices) =>
     choices.filter((choice) => !isAmendment(choice)),
   );
-  byId("what-if").hidden = changes(before, now).length > 0;
+  byId("what-if").hidden = changes(before, now).length > 0 || last?.brief.lanes.length === 0;
 }
 
 export function copyCommand() {

@@ -13,6 +13,7 @@ const GROUPS_ABOUT = {
   shipments: ["selection", "cargo", "notation"],
   rates: ["prices", "notation"],
   carriers: [],
+  contracts: [],
   settings: [],
 };
 

@@ -34,6 +34,7 @@ function draw(preview, place, isFirstOfKind) {
   drawn
     .querySelectorAll("tbody tr")
     .forEach((line, index) => line.classList.toggle("used", columns[index].role !== null));
+  const hasOwnChoiceOfSheet = kind === "shipments" || kind === "rates";
   return [
     element(
       "h3",
@@ -45,7 +46,7 @@ function draw(preview, place, isFirstOfKind) {
       { className: "hint" },
       `Rows: ${rows.toLocaleString("en")}. If a column is read as the wrong thing, change the list beside it.`,
     ),
-    ...(isFirstOfKind && kind !== "carriers" && preview.sheets.length > 1 ? [sheets(preview)] : []),
+    ...(isFirstOfKind && hasOwnChoiceOfSheet && preview.sheets.length > 1 ? [sheets(preview)] : []),
     drawn,
   ];
 }

@@ -361,3 +361,24 @@ def test_dangerous_goods_are_kept_apart_by_a_button_or_by_a_rule(page, tmp_path)
     page.get_by_label("A class and its only types").press("Enter")
     settled(page)
     assert solve(page) == "Book 1 × 20GP + 1 × 40HC per departure"
+
+
+def test_a_tender_is_awarded_and_a_carrier_struck_out(page, stochpack, tmp_path):
+    texts = {
+        "Shipments": "ETD,CBM\n2025-03-17,60\n2025-03-24,55\n2025-03-31,50\n",
+        "Rates": "Carrier,Type,CBM,Contract,Spot\nAlder,40HC,76,2400,4200\nBirch,40HC,76,2600,4200\n",
+        "Contracts": "Carrier,MQC (TEU per year)\nAlder,100\nBirch,50\n",
+    }
+    for box, text in texts.items():
+        (tmp_path / f"{box}.csv").write_text(text)
+        drop(page, box, tmp_path / f"{box}.csv")
+        settled(page)
+    assert solve(page) == "Sign Alder"
+    page.click("summary:has-text('The yearly tender')")
+    page.get_by_label("Strike out a carrier or a tier").fill("Alder")
+    page.get_by_label("Strike out a carrier or a tier").press("Enter")
+    settled(page)
+    assert solve(page) == "Sign Birch"
+    picture(page, "tender")
+    expect(page.locator("#tries")).to_contain_text("+10,400")
+    assert repeated(page, stochpack).startswith("Sign Birch")

@@ -13,6 +13,7 @@ impl Habit {
             ("s.csv", &self.shipments),
             ("r.csv", &self.rates),
             ("c.csv", &self.carriers),
+            ("k.csv", &self.contracts),
         ]);
         let mut command = folder.command("plan --shipments s.csv --rates r.csv --json");
         command.args(&self.flags).args(more_flags).output().unwrap().into()

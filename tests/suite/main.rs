@@ -46,5 +46,6 @@ mod suppliers;
 mod support;
 mod sweeps;
 mod tender_commands;
+mod tender_planning;
 mod tenders;
 mod verifier;

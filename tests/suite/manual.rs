@@ -43,10 +43,12 @@ fn the_tutorials_run_from_an_empty_folder() {
 }
 
 #[test]
-fn the_readme_opens_with_a_real_answer() {
+fn the_readme_and_the_pages_on_tenders_open_with_a_real_answer() {
     let folder = Folder::with(&[]);
     folder.copy_in("instances", "instances");
-    assert_prints(&folder, &blocks("README.md", "sh")[0], &blocks("README.md", "text"));
+    for page in ["README.md", "docs/tenders.md", "docs/buyers.md"] {
+        assert_prints(&folder, &blocks(page, "sh")[0], &blocks(page, "text"));
+    }
 }
 
 #[test]

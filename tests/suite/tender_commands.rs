@@ -169,7 +169,7 @@ fn an_instance_cannot_have_the_keys_of_a_part() {
 #[test]
 fn an_option_that_a_tender_cannot_honour_is_refused() {
     let folder = example();
-    let flags = "--method mip, --until plan, --cvar-level 0.5 --cvar-weight 1, --book A=1, --evp, --evpi, \
+    let flags = "--until plan, --cvar-level 0.5 --cvar-weight 1, --book A=1, --evp, --evpi, \
                  --cuts integer, --aggregation per-scenario, --ordering, --proof p.json, --report r.html";
     for flag in flags.split(',') {
         folder.run(&format!("solve t.toml {flag}")).ends(2).says(&["does not apply to a tender"]);

@@ -4,7 +4,9 @@ use std::time::Duration;
 
 use rand::seq::SliceRandom;
 use serde_json::{Value, json};
-use stochpack::{Options, Part, Rule, Status, Tender, TenderSolution, solve_tender, verify_tender};
+use stochpack::{
+    Method, Options, Part, Rule, Status, Tender, TenderSolution, solve_tender, verify_tender,
+};
 
 use crate::exactness::{awkward_instance, optimum};
 use crate::support::tenders::{
@@ -44,6 +46,63 @@ fn the_optimum_equals_enumeration() {
 }
 
 #[test]
+fn the_mip_agrees() {
+    for seed in seeds(30) {
+        let (tender, options) =
+            (tender(seed), Options::new().method(Method::Mip).ordering(seed % 2 == 0));
+        let solution = solve_tender(&tender, &options).unwrap();
+        assert!(matches!(solution.status, Status::Optimal | Status::Infeasible), "seed {seed}");
+        assert_close(solution.objective().unwrap_or(f64::INFINITY), proven(&tender), seed);
+    }
+}
+
+#[test]
+fn awards_that_turn_on_idle_bins_are_found() {
+    let lane = |prices: [[f64; 2]; 2], constraints: Value| {
+        let bin = |name: &str, [cost, use_cost]: [f64; 2]| json!({ "name": name, "contract": name, "volume": 10, "cost": cost, "use_cost": use_cost, "spot_cost": 100 });
+        let (bins, scenarios) =
+            ([bin("A", prices[0]), bin("B", prices[1])], json!([{ "items": [8, 8] }]));
+        json!({ "name": format!("{prices:?}"), "departures": 1, "bins": bins, "scenarios": scenarios, "constraints": constraints })
+    };
+    let three_to_one = json!([{ "terms": { "A": 1, "B": -3 }, "at_least": 0 }]);
+    for (parts, least, truth) in [
+        // Bins that cost nothing to book can make up any share.
+        (vec![lane([[0.0, 5.0], [0.0, 6.0]], json!([]))], 1.0, 10.0),
+        (
+            vec![
+                lane([[5.0, 0.0], [6.0, 0.0]], three_to_one),
+                lane([[5.0, 0.0], [60.0, 0.0]], json!([])),
+            ],
+            0.0,
+            130.0,
+        ),
+    ] {
+        let contracts = ["A", "B"].map(|name| json!({ "name": name, "min_units": least }));
+        let document =
+            json!({ "parts": parts, "contracts": contracts, "awards": { "max_share": 0.6 } });
+        assert_close(proven(&parse(&document)), truth, document);
+    }
+}
+
+#[test]
+fn no_bound_is_claimed_that_an_award_past_the_limit_on_idle_bins_beats() {
+    let bins = json!([
+        { "name": "a", "volume": 10, "cost": 5, "units": 1e7, "contract": "A", "spot_cost": 100 },
+        { "name": "b", "volume": 10, "cost": 50, "units": 1e7, "contract": "B" },
+        { "name": "filler", "volume": 1, "cost": 1e-9 },
+    ]);
+    let part =
+        json!({ "name": "p", "departures": 1, "bins": bins, "scenarios": [{ "items": [8, 8] }] });
+    let contracts = json!([{ "name": "A" }, { "name": "B" }]);
+    let tender =
+        parse(&json!({ "parts": [part], "contracts": contracts, "awards": { "max_share": 0.5 } }));
+    // Two of "a" and twenty million fillers cost 10.02.
+    let solution = solve_tender(&tender, &Options::new()).unwrap();
+    assert_eq!((solution.status, solution.objective()), (Status::GapLimit, Some(55.0)));
+    assert!(solution.bound > 9.99 && solution.trace.iter().all(|point| point.bound <= 10.02));
+}
+
+#[test]
 fn no_award_with_many_idle_bins_beats_a_bound() {
     let mut proven = 0;
     for seed in seeds(300) {
@@ -52,7 +111,8 @@ fn no_award_with_many_idle_bins_beats_a_bound() {
             (cheapest_award(&tender), Options::new().time_limit(Duration::from_secs(2)));
         match solve_tender(&tender, &options) {
             Ok(solution) => {
-                assert!(solution.bound <= best_tried * (1.0 + 1e-7), "seed {seed}");
+                let bounds = solution.trace.iter().map(|point| point.bound).chain([solution.bound]);
+                assert!(bounds.fold(0.0, f64::max) <= best_tried * (1.0 + 1e-7), "seed {seed}");
                 proven += u32::from(solution.status == Status::Optimal);
             }
             Err(error) => assert!(best_tried.is_infinite(), "seed {seed}: {error}"),

@@ -12,6 +12,7 @@ const CARGO: &str = "What the cargo's figures mean";
 const LOADING: &str = "Rules on loading";
 const RATES: &str = "Completing the rates";
 const CARRIERS: &str = "Splitting the booking between carriers";
+const TENDER: &str = "The yearly tender";
 const READING: &str = "Reading the spreadsheets";
 
 #[derive(Args, Clone)]
@@ -118,6 +119,28 @@ pub(in crate::cli) struct ReadingFlags {
     #[arg(long, value_name = "PERCENT", help_heading = CARRIERS)]
     min_reliability: Option<Percent>,
 
+    /// Give these days of every year a booking of their own; may be repeated
+    #[arg(long, value_name = "NAME=08-01..10-31", help_heading = TENDER)]
+    season: Vec<String>,
+    /// Sign at most so many carriers, over all lanes
+    #[arg(long, value_name = "N", help_heading = TENDER)]
+    max_carriers: Option<u64>,
+    /// Sign at least so many carriers, over all lanes
+    #[arg(long, value_name = "N", help_heading = TENDER)]
+    min_contracts: Option<u64>,
+    /// Give no carrier more of all that is booked in the year
+    #[arg(long, value_name = "PERCENT", help_heading = TENDER)]
+    max_share: Option<Percent>,
+    /// Sign this carrier, or this tier of one; may be repeated
+    #[arg(long, value_name = "NAME", help_heading = TENDER)]
+    sign: Vec<String>,
+    /// Do not sign this carrier, or this tier of one; may be repeated
+    #[arg(long, value_name = "NAME", help_heading = TENDER)]
+    do_not_sign: Vec<String>,
+    /// A lane that starts late in the history does so every year, and is not new
+    #[arg(long, help_heading = TENDER)]
+    seasonal_lanes: bool,
+
     /// A sheet with the shipments; may be repeated
     #[arg(long, visible_alias = "sheet", value_name = "NAME", help_heading = READING)]
     shipments_sheet: Vec<String>,
@@ -130,6 +153,9 @@ pub(in crate::cli) struct ReadingFlags {
     /// A sheet with the carriers' terms, in a --carriers file or else in the rates'; may be repeated
     #[arg(long, value_name = "NAME", help_heading = READING)]
     carriers_sheet: Vec<String>,
+    /// The sheet with the yearly contracts, in the --contracts file or else in the rates'
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    contracts_sheet: Option<String>,
     /// The heading or the place of a shipments column, as in volume=Cube or volume=#D; may be repeated
     #[arg(long, visible_alias = "column", value_name = "ROLE=HEADING", value_parser = pair, help_heading = READING)]
     shipments_column: Vec<(String, String)>,
@@ -139,6 +165,9 @@ pub(in crate::cli) struct ReadingFlags {
     /// The heading of a carriers column, as in fee=Retainer; may be repeated
     #[arg(long, value_name = "ROLE=HEADING", value_parser = pair, help_heading = READING)]
     carriers_column: Vec<(String, String)>,
+    /// The heading of a contracts column, as in min_units=Volume; may be repeated
+    #[arg(long, value_name = "ROLE=HEADING", value_parser = pair, help_heading = READING)]
+    contracts_column: Vec<(String, String)>,
     /// Do not warn of this column, sheet or code of a diagnostic, or of the `notes` around a table; may be repeated
     #[arg(long, value_name = "NAME", help_heading = READING)]
     ignore: Vec<String>,
@@ -188,6 +217,15 @@ impl From<ReadingFlags> for Settings {
             min_carriers: flags.min_carriers,
             min_share: flags.min_share,
             min_reliability: flags.min_reliability,
+            season: flags.season,
+            max_carriers: flags.max_carriers,
+            min_contracts: flags.min_contracts,
+            max_share: flags.max_share,
+            sign: flags.sign,
+            do_not_sign: flags.do_not_sign,
+            seasonal_lanes: flags.seasonal_lanes,
+            contracts_sheet: flags.contracts_sheet,
+            contracts_column: flags.contracts_column,
             shipments_sheet: flags.shipments_sheet,
             all_sheets: flags.all_sheets,
             rates_sheet: flags.rates_sheet,

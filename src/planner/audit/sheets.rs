@@ -19,20 +19,23 @@ pub(in crate::planner) fn of_sheets(
     tables: &Tables,
     settings: &Settings,
 ) -> Vec<Diagnostic> {
-    let all = || [&tables.shipments].into_iter().chain(&tables.rates).chain(&tables.carriers);
     let mut diagnostics = Vec::new();
     for (place, book) in files.books.iter().enumerate() {
         let read_as = |kind: TableKind| -> Vec<String> {
-            let parts = all().filter(|table| table.kind == kind).flat_map(|table| &table.parts);
+            let parts =
+                tables.all().filter(|table| table.kind == kind).flat_map(|table| &table.parts);
             parts
                 .filter(|part| part.file == book.name)
                 .filter_map(|part| part.sheet.clone())
                 .collect()
         };
-        let read = [TableKind::Shipments, TableKind::Rates, TableKind::Carriers].map(read_as);
+        let read =
+            [TableKind::Shipments, TableKind::Rates, TableKind::Carriers, TableKind::Contracts]
+                .map(read_as);
         let table = Some(match () {
             _ if place == files.rates => TableKind::Rates,
             _ if files.shipments.contains(&place) => TableKind::Shipments,
+            _ if files.contracts == Some(place) => TableKind::Contracts,
             _ => TableKind::Carriers,
         });
         let in_sheet = |diagnostic: Diagnostic, name: &str| Diagnostic {
@@ -69,6 +72,12 @@ pub(in crate::planner) fn of_sheets(
             let message = format!("The sheet {name:?} {holds}, and is not read.");
             let mut doubt = Diagnostic::warning(Code::UnusedSheet, message).about([name]);
             let and_this = |read: &[String]| read.iter().chain([name]).cloned().collect();
+            if tables.contracts.is_none() && place == files.rates && could_be(TableKind::Contracts)
+            {
+                doubt = doubt.or_read("Read it as the contracts of a tender", |it| {
+                    it.contracts_sheet = Some(name.clone())
+                });
+            }
             if could_be(TableKind::Carriers) {
                 doubt = doubt.or_read("Read it as the carriers' terms", |it| {
                     it.carriers_sheet = and_this(&read[2])

@@ -15,7 +15,7 @@ pub(super) fn measures() -> Words {
     Teu | CubicMetres | CubicFeet | Kilograms | Tonnes | Pounds | Pallet | Volume | Weight
 }
 
-pub(super) fn says_share(text: &str) -> bool {
+pub(in crate::planner) fn says_share(text: &str) -> bool {
     text.contains(['%', '％']) || VOCABULARY.cues.shares.is_in(text)
 }
 
@@ -33,7 +33,7 @@ pub(super) fn says_other_span(text: &str, period: Option<Period>) -> bool {
     };
     // "FY25" only says when the terms hold.
     let is_yearly = phrase.has(Word::Year) && (says_per(text) || !text.contains(char::is_numeric));
-    is_other_period || is_yearly || cues.longer_spans.is_in(text)
+    is_other_period || is_yearly || cues.yearly.is_in(text) || cues.longer_spans.is_in(text)
 }
 
 /// "MQC" or "per contract", unless a departure or a period is named too.

@@ -22,7 +22,7 @@ fn says_none(cell: &Cell) -> bool {
 }
 
 /// Under a limit, "n/a" says that there is none, but "#N/A" is a failed look-up.
-pub(super) fn says_no_limit(cell: &Cell) -> bool {
+pub(in crate::planner) fn says_no_limit(cell: &Cell) -> bool {
     let text = cell.shown();
     let is_unlimited =
         text == "∞" || cell.phrase().has(Word::Unlimited) && !text.contains(char::is_numeric);
@@ -36,13 +36,19 @@ pub(super) fn is_open(cell: &Cell) -> bool {
     cell.is_placeholder() && !says_none(cell)
 }
 
-fn is_blank(cell: &Cell) -> bool {
+pub(in crate::planner) fn is_blank(cell: &Cell) -> bool {
     says_none(cell) || is_open(cell)
 }
 
 /// Warns of the first of these `rows` whose figure is open.
-pub(super) fn doubt_open(role: &str, column: Column<'_>, rows: &[usize], findings: &mut Findings) {
-    let is_no_limit = |cell: &Cell| role.ends_with("containers") && says_no_limit(cell);
+pub(in crate::planner) fn doubt_open(
+    role: &str,
+    column: Column<'_>,
+    rows: &[usize],
+    findings: &mut Findings,
+) {
+    let is_no_limit =
+        |cell: &Cell| (role.starts_with("min") || role.starts_with("max")) && says_no_limit(cell);
     let mut cells = rows.iter().map(|&row| column.cell(row));
     let Some(cell) = cells.find(|cell| is_open(cell) && !is_no_limit(cell)) else {
         return;
@@ -52,12 +58,13 @@ pub(super) fn doubt_open(role: &str, column: Column<'_>, rows: &[usize], finding
         _ => "such a carrier is taken to have none",
     };
     let (name, cell) = (column.name(), cell.quoted());
-    let message = format!("The carriers' column {name:?} says {cell}, and {taken}.");
+    let message =
+        format!("The {}' column {name:?} says {cell}, and {taken}.", column.table.kind.name());
     findings.add(column.warning(Code::UnsureTerms, message).or_ignore(name));
 }
 
 /// `money` is the currency of the rates, or else of the fees so far.
-pub(super) fn fees(
+pub(in crate::planner) fn fees(
     column: Column<'_>,
     money: &mut Option<String>,
     findings: &mut Findings,
@@ -86,7 +93,7 @@ pub(super) fn containers(column: Column<'_>, findings: &mut Findings) -> Vec<Opt
 }
 
 /// From 0 to 1. Numbers without a sign are percentages if one of them is above 1.
-pub(super) fn fractions(
+pub(in crate::planner) fn fractions(
     role: &str,
     column: Column<'_>,
     findings: &mut Findings,

@@ -2,8 +2,8 @@
 //! lost capacity. `figures` and `history` read the numbers, and `basis` checks their headings. `unused`
 //! and `qualifiers` warn of what else a table says.
 
-mod basis;
-mod figures;
+pub(super) mod basis;
+pub(super) mod figures;
 mod history;
 mod qualifiers;
 mod rollovers;

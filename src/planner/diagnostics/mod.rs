@@ -41,6 +41,8 @@ pub enum TableKind {
     Rates,
     /// The carriers' terms.
     Carriers,
+    /// The yearly contracts of a tender.
+    Contracts,
 }
 
 /// An error, a doubt or a note about the files.

@@ -11,8 +11,11 @@ use crate::planner::diagnostics::{Diagnostic, Effect, Severity};
 use crate::planner::history::{Lane, Portfolio};
 use crate::planner::request::Request;
 use crate::planner::settings::Settings;
-use crate::problem::{Method, OPTIMALITY_TOLERANCE, Options, Solution, Status};
+use crate::problem::{
+    Method, OPTIMALITY_TOLERANCE, Options, Solution, Status, Tender, TenderSolution,
+};
 use crate::solver::Solver;
+use crate::tender::solve_tender;
 
 /// The trials and the pricing together may add this share to the rest of the run. It leaves room,
 /// within a fifth, for a last solve that ends a little late.
@@ -26,7 +29,7 @@ const TIME_FOR_FEW_ROWS: Duration = Duration::from_millis(500);
 /// doubt for which there is no time stays a warning.
 pub(in crate::planner) fn price(
     portfolio: &mut Portfolio,
-    outcomes: &[Outcome],
+    (outcomes, award): (&[Outcome], Option<&TenderSolution>),
     reader: &Reader,
     request: &Request,
     (started, end): (Instant, Option<Instant>),
@@ -36,9 +39,10 @@ pub(in crate::planner) fn price(
         started.elapsed().saturating_sub(reader.time_in_trials).mul_f64(SHARE_OF_THE_RUN);
     let own_end = Instant::now() + allowance.saturating_sub(reader.time_in_trials).max(least);
     let deadline = end.map_or(own_end, |end| end.min(own_end));
-    let Portfolio { lanes, diagnostics, .. } = portfolio;
+    let Portfolio { lanes, diagnostics, year, .. } = portfolio;
     let known = &diagnostics.clone();
-    let pricer = Pricer { lanes, outcomes, known, reader, request, deadline };
+    let tender = year.as_ref().map(|year| &year.tender).zip(award);
+    let pricer = Pricer { lanes, outcomes, tender, known, reader, request, deadline };
     request.options.on_threads(|| {
         diagnostics.iter_mut().filter(|it| can_be_priced(it)).for_each(|doubt| pricer.price(doubt));
         Ok(())
@@ -49,6 +53,8 @@ struct Pricer<'a> {
     /// As they were read, and as they were solved.
     lanes: &'a [Lane],
     outcomes: &'a [Outcome],
+    /// The same for all together, if they are one.
+    tender: Option<(&'a Tender, &'a TenderSolution)>,
     known: &'a [Diagnostic],
     reader: &'a Reader,
     request: &'a Request,
@@ -75,12 +81,31 @@ impl Pricer<'_> {
         }
     }
 
-    /// Only the lanes that differ are solved. Nothing if time runs out, or a lane has no booking.
+    /// Nothing if time runs out, a lane has no booking, or only one of the readings is a tender.
     fn change(&self, further: &Settings) -> Option<Change> {
         if Instant::now() + self.reader.duration > self.deadline {
             return None;
         }
         let other = self.reader.read(further, Scope::All).ok()?;
+        let (before, after, is_proven) = match (self.tender, &other.year) {
+            (Some(own), Some(year)) => self.costs_of_tenders(own, &year.tender)?,
+            (None, None) => self.costs_of_lanes(&other)?,
+            _ => return None,
+        };
+        let is_new = |doubt: &Diagnostic| {
+            doubt.is_warning() && !self.known.iter().any(|it| it.code == doubt.code)
+        };
+        let raises_more = other.diagnostics.iter().any(is_new);
+        let amount = (after - before).abs();
+        let is_nil = amount <= OPTIMALITY_TOLERANCE * before;
+        Some(Change {
+            amount: if is_nil { 0.0 } else { amount },
+            is_nil: is_nil && is_proven && !raises_more,
+        })
+    }
+
+    /// Of the lanes that differ: as they were read, as the `other` reading has them, and whether both are proven.
+    fn costs_of_lanes(&self, other: &Portfolio) -> Option<(f64, f64, bool)> {
         let given = by_lane("book", self.request.book.as_ref(), &other.lanes).ok()?;
         let is_same =
             |a: &Lane, b: &Lane| a.name() == b.name() && a.case.instance == b.case.instance;
@@ -98,27 +123,38 @@ impl Pricer<'_> {
             after += solution.objective()?;
             is_proven &= solution.status == Status::Optimal;
         }
-        let is_new = |doubt: &Diagnostic| {
-            doubt.is_warning() && !self.known.iter().any(|it| it.code == doubt.code)
-        };
-        let raises_more = other.diagnostics.iter().any(is_new);
-        let amount = (after - before).abs();
-        let is_nil = amount <= OPTIMALITY_TOLERANCE * before;
-        Some(Change {
-            amount: if is_nil { 0.0 } else { amount },
-            is_nil: is_nil && is_proven && !raises_more,
-        })
+        Some((before, after, is_proven))
     }
 
-    /// Nothing if it is cut short, since its cost could then be far off.
-    fn solve(&self, lane: &Lane, settings: &SolverSettings) -> Option<Solution> {
-        let options = Options {
+    /// The same for a whole tender.
+    fn costs_of_tenders(
+        &self,
+        (own, before): (&Tender, &TenderSolution),
+        other: &Tender,
+    ) -> Option<(f64, f64, bool)> {
+        if own == other {
+            return Some((0.0, 0.0, true));
+        }
+        let after =
+            solve_tender(other, &self.options()?).ok().filter(|it| !it.status.is_stopped())?;
+        let is_proven = before.status == Status::Optimal && after.status == Status::Optimal;
+        Some((before.objective()?, after.objective()?, is_proven))
+    }
+
+    /// Nothing if time is up.
+    fn options(&self) -> Option<Options> {
+        Some(Options {
             method: Method::LShaped,
             time_limit: Some(self.deadline.checked_duration_since(Instant::now())?),
             threads: None,
             observer: None,
             ..self.request.options.clone()
-        };
+        })
+    }
+
+    /// Nothing if it is cut short, since its cost could then be far off.
+    fn solve(&self, lane: &Lane, settings: &SolverSettings) -> Option<Solution> {
+        let options = self.options()?;
         let given = settings.given_plan(&lane.case.instance).ok()?;
         let solution = Solver::new(&lane.case.instance).solve(given.as_ref(), &options).ok()?;
         (!solution.status.is_stopped()).then_some(solution)

@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use super::{Percent, Settings};
 use crate::planner::diagnostics::{Code, Diagnostic};
-use crate::problem::Sourcing;
+use crate::problem::{AwardRules, Sourcing};
 use crate::sheet::{Cell, CodePage, Dates, Quantity, Unit};
 
 const HIGHEST_PRICE: f64 = 1e9;
@@ -38,6 +38,12 @@ impl Settings {
             ("only", are_pairs(&self.only), "CLASS=TYPE, with commas between several types"),
             ("limit", are_pairs(&self.limit), "COLUMN=RATES_COLUMN"),
             ("min_share", self.min_share.is_none_or(is_share), share),
+            ("max_share", self.max_share.is_none_or(is_share), share),
+            (
+                "min_contracts",
+                self.min_contracts <= self.max_carriers.or(self.min_contracts),
+                "no more than the most carriers",
+            ),
             ("min_reliability", self.min_reliability.is_none_or(is_share), share),
             (
                 "encoding",
@@ -93,6 +99,14 @@ impl Settings {
             min_suppliers: self.min_carriers.unwrap_or(0),
             min_share: self.min_share.map_or(0.0, Percent::fraction),
             min_reliability: self.min_reliability.map_or(0.0, Percent::fraction),
+        }
+    }
+
+    pub(in crate::planner) fn award_rules(&self) -> AwardRules {
+        AwardRules {
+            min_carriers: self.min_contracts.unwrap_or(0),
+            max_carriers: self.max_carriers,
+            max_share: self.max_share.map(Percent::fraction),
         }
     }
 

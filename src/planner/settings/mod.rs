@@ -99,6 +99,20 @@ pub struct Settings {
     /// The least mean reliability of the carriers that are booked.
     pub min_reliability: Option<Percent>,
 
+    /// Each `NAME=08-01..10-31` gives these days of every year a booking of their own.
+    pub season: Vec<String>,
+    /// Signs at most so many carriers for the year, over all lanes.
+    pub max_carriers: Option<u64>,
+    /// Signs at least so many.
+    pub min_contracts: Option<u64>,
+    /// No carrier gets more of all that is booked in the year.
+    pub max_share: Option<Percent>,
+    /// Carriers, or tiers of theirs, that must be signed.
+    pub sign: Vec<String>,
+    /// Those that must not be.
+    pub do_not_sign: Vec<String>,
+    /// A lane that starts late in the history does so every year. Otherwise it is new, and runs all year.
+    pub seasonal_lanes: bool,
     /// The sheets with the shipments.
     pub shipments_sheet: Vec<String>,
     /// Reads every sheet that has the shipments' columns, as one history.
@@ -107,6 +121,8 @@ pub struct Settings {
     pub rates_sheet: Option<String>,
     /// The sheets with the carriers' terms.
     pub carriers_sheet: Vec<String>,
+    /// The sheet with the yearly contracts.
+    pub contracts_sheet: Option<String>,
     /// Pairs of a role and its column in the shipments. An empty name says that there is none.
     #[serde(with = "pairs")]
     pub shipments_column: Vec<(String, String)>,
@@ -116,6 +132,9 @@ pub struct Settings {
     /// The same for the carriers' terms.
     #[serde(with = "pairs")]
     pub carriers_column: Vec<(String, String)>,
+    /// The same for the yearly contracts.
+    #[serde(with = "pairs")]
+    pub contracts_column: Vec<(String, String)>,
     /// Columns, sheets and codes of diagnostics that are not to be warned of.
     pub ignore: Vec<String>,
     /// The decimal mark, for columns in which it cannot be told.

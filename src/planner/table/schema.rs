@@ -24,6 +24,7 @@ impl TableKind {
             Self::Shipments => &VOCABULARY.shipments,
             Self::Rates => &VOCABULARY.rates,
             Self::Carriers => &VOCABULARY.carriers,
+            Self::Contracts => &VOCABULARY.contracts,
         }
     }
 
@@ -32,6 +33,7 @@ impl TableKind {
             Self::Shipments => "shipments",
             Self::Rates => "rates",
             Self::Carriers => "carriers",
+            Self::Contracts => "contracts",
         }
     }
 
@@ -41,6 +43,7 @@ impl TableKind {
             Self::Shipments => &["departure", "volume"],
             Self::Rates => &["type", "volume", "contract_price", "spot_price"],
             Self::Carriers => &["carrier", "fee"],
+            Self::Contracts => &["carrier", "min_units"],
         }
     }
 
@@ -75,6 +78,11 @@ impl TableKind {
                     limits || has_any(&["fee", "reliability", "rollover_rate", "rolled"]);
                 vec![("carrier", has("carrier")), ("fee", has_terms)]
             }
+            Self::Contracts => {
+                let has_terms =
+                    has_any(&["min_units", "max_units", "discount", "fee", "shortfall_fee"]);
+                vec![("carrier", has("carrier")), ("min_units", has_terms)]
+            }
         };
         needs.into_iter().filter(|(_, is_met)| !is_met).map(|(role, _)| role).collect()
     }
@@ -90,6 +98,7 @@ impl TableKind {
             Self::Shipments => "shipments_column",
             Self::Rates => "rates_column",
             Self::Carriers => "carriers_column",
+            Self::Contracts => "contracts_column",
         }
     }
 
@@ -98,6 +107,7 @@ impl TableKind {
             Self::Shipments => "shipments_sheet",
             Self::Rates => "rates_sheet",
             Self::Carriers => "carriers_sheet",
+            Self::Contracts => "contracts_sheet",
         }
     }
 
@@ -106,6 +116,7 @@ impl TableKind {
             Self::Shipments => &settings.shipments_column,
             Self::Rates => &settings.rates_column,
             Self::Carriers => &settings.carriers_column,
+            Self::Contracts => &settings.contracts_column,
         }
     }
 
@@ -115,6 +126,7 @@ impl TableKind {
             Self::Shipments => &mut settings.shipments_column,
             Self::Rates => &mut settings.rates_column,
             Self::Carriers => &mut settings.carriers_column,
+            Self::Contracts => &mut settings.contracts_column,
         };
         columns.push((role.to_owned(), name.to_owned()));
     }
@@ -123,7 +135,7 @@ impl TableKind {
     pub(in crate::planner) fn conditions(self, settings: &mut Settings) -> &mut Vec<Condition> {
         match self {
             Self::Shipments => &mut settings.conditions,
-            Self::Rates | Self::Carriers => &mut settings.rates_where,
+            Self::Rates | Self::Carriers | Self::Contracts => &mut settings.rates_where,
         }
     }
 }

@@ -56,10 +56,9 @@ impl Tender {
     /// Of an award within `limits`, any bins beyond these can go without harm to cargo or rules.
     fn needed_within(&self, useful: &Counts, limits: &Counts) -> Counts {
         let (most_units, most_in_all) = self.most_units(limits);
-        let mut needed = useful.clone();
-        self.add_bins_for_constraints(&mut needed, limits);
-        for (index, (needed, limits)) in needed.iter_mut().zip(limits).enumerate() {
-            let mut allowed = limits.clone();
+        let (mut needed, mut allowed) = (useful.clone(), limits.clone());
+        self.apply_constraints(&mut needed, &mut allowed, limits);
+        for (index, (needed, mut allowed)) in needed.iter_mut().zip(allowed).enumerate() {
             for (t, counted) in
                 self.units.types[index].iter().enumerate().filter(|it| it.1.steps > 0)
             {
@@ -107,24 +106,37 @@ impl Tender {
         }
     }
 
-    /// So many bins of a type meet a constraint whatever else is booked within `limits`.
-    fn add_bins_for_constraints(&self, needed: &mut Counts, limits: &Counts) {
+    /// Whatever else is booked within `limits`, the `needed` bins of a type meet each constraint that they help,
+    /// and more than are `allowed` break one.
+    fn apply_constraints(&self, needed: &mut Counts, allowed: &mut Counts, limits: &Counts) {
         for constraint in &self.constraints {
             for (sign, limit) in [(1, constraint.at_least), (-1, constraint.at_most)] {
-                let Some(limit) = limit else { continue };
+                let Some(least) = limit.map(|limit| i128::from(sign * limit)) else { continue };
                 let terms = constraint.factors.iter().enumerate().flat_map(|(part, own)| {
                     own.iter().map(move |&(t, factor)| (part, t, sign * factor))
                 });
-                let against = (terms.clone().filter(|term| term.2 < 0))
-                    .map(|(part, t, factor)| times(factor.unsigned_abs(), limits[part][t]))
-                    .fold(0, i128::saturating_add);
-                let need = if against == i128::MAX {
-                    against
-                } else {
-                    against.saturating_add((sign * limit).into())
+                let most_with = |sign: i64, more: i128| {
+                    let own = terms.clone().filter(|term| term.2.signum() == sign);
+                    let weights =
+                        own.map(|(part, t, factor)| times(factor.unsigned_abs(), limits[part][t]));
+                    match weights.fold(0, i128::saturating_add) {
+                        i128::MAX => i128::MAX,
+                        sum => sum.saturating_add(more).max(0),
+                    }
                 };
-                for (part, t, factor) in terms.filter(|term| term.2 > 0) {
-                    needed[part][t] = needed[part][t].max(bins_to_reach(need, factor as u64));
+                let (need, spare) = (most_with(-1, least), most_with(1, -least));
+                for (part, t, factor) in terms.clone() {
+                    match factor {
+                        1.. => {
+                            needed[part][t] =
+                                needed[part][t].max(bins_to_reach(need, factor as u64))
+                        }
+                        ..0 => {
+                            allowed[part][t] =
+                                allowed[part][t].min(bins_within(spare, factor.unsigned_abs()))
+                        }
+                        0 => {}
+                    }
                 }
             }
         }
@@ -147,7 +159,7 @@ fn scaled(units: i128, above: u64, below: u64) -> i128 {
 }
 
 fn bins_to_reach(amount: i128, each: u64) -> u64 {
-    bins_within(amount.max(0).saturating_add(i128::from(each) - 1), each)
+    bins_within(amount.saturating_add(i128::from(each) - 1), each)
 }
 
 fn bins_within(amount: i128, each: u64) -> u64 {

@@ -26,6 +26,14 @@ impl Tender {
     pub fn builder() -> TenderBuilder {
         TenderBuilder::default()
     }
+
+    /// Its description, to build a changed copy.
+    #[cfg(feature = "cli")]
+    pub(crate) fn to_builder(&self) -> TenderBuilder {
+        let Self { name, parts, contracts, award_rules, .. } = self.clone();
+        let constraints = self.constraints().cloned().collect();
+        TenderBuilder { name, parts, contracts, award_rules, constraints }
+    }
 }
 
 impl TenderBuilder {

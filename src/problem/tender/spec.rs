@@ -156,6 +156,20 @@ impl TenderConstraint {
         self
     }
 
+    /// Counts once each bin that is booked in one of the `parts` under a contract that `is_meant` there.
+    #[cfg(feature = "cli")]
+    pub(crate) fn on_contracts(
+        mut self,
+        parts: &[Part],
+        is_meant: impl Fn(usize, &str) -> bool,
+    ) -> Self {
+        for (index, part) in parts.iter().enumerate() {
+            let own = part.contracts.iter().filter(|(_, contract)| is_meant(index, contract));
+            self.terms.extend(own.map(|(bin_type, _)| (part.name.clone(), bin_type.clone(), 1.0)));
+        }
+        self
+    }
+
     /// Sets the least that the sum may be.
     pub fn at_least(self, limit: f64) -> Self {
         Self { at_least: Some(limit), ..self }

@@ -5,8 +5,9 @@ use serde::Serialize;
 use super::formatter::booked_words;
 use super::portfolio::Overview;
 use super::rates::contract_price;
+use super::year::YearAnswer;
 use crate::experiment::Outcome;
-use crate::planner::{self, Lane, Portfolio};
+use crate::planner::{self, Lane, Planning};
 use crate::problem::{BinType, Booking, Status};
 
 #[derive(Serialize)]
@@ -41,8 +42,22 @@ struct Terms {
 }
 
 impl<'a> Brief<'a> {
-    pub(crate) fn new(portfolio: &'a Portfolio, outcomes: &'a [Outcome]) -> Self {
-        let overview = Overview::new(portfolio, outcomes);
+    pub(crate) fn new(planning: &'a Planning) -> Self {
+        let overview = Overview::new(&planning.portfolio, &planning.outcomes);
+        let is_cut_short = !matches!(planning.status(), Status::Optimal | Status::Infeasible);
+        if let Some(year) = YearAnswer::of(planning) {
+            let (booking, currency, cost) =
+                (year.signed(), overview.formatter.currency(), planning.objective());
+            return Self {
+                booking,
+                is_cut_short,
+                period: "year",
+                currency,
+                cost,
+                cost_a_year: cost,
+                lanes: Vec::new(),
+            };
+        }
         let Overview { total, formatter, .. } = &overview;
         let terms = |(lane, outcome): (&'a Lane, &Outcome)| {
             let counts = outcome.solution.booking.as_ref().map(|booking| booking.plan.counts());
@@ -53,7 +68,7 @@ impl<'a> Brief<'a> {
         };
         Self {
             booking: total.expected_cost.map(|_| booked_words(total.booked())),
-            is_cut_short: !matches!(total.status, Status::Optimal | Status::Infeasible),
+            is_cut_short,
             period: formatter.scenario,
             currency: formatter.currency(),
             cost: total.expected_cost,

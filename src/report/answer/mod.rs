@@ -3,7 +3,7 @@
 //! `advice` is the headline, with the figures of `business_case` and `running`. `evidence` makes
 //! the case for it, with `carriers`, `rules`, `backtest` and `negotiation`. `rates` and `basis` say what it
 //! rests on, and `findings` is the part for researchers. `portfolio` and its two neighbours sum up
-//! several lanes. For `serve`, `intake` says what was understood, and `brief` is an answer in one
+//! several lanes, and `year` and its neighbour a tender. For `serve`, `intake` says what was understood, and `brief` is an answer in one
 //! line. One `formatter` spells the figures of all.
 
 pub(super) mod advice;
@@ -23,3 +23,5 @@ mod portfolio_loading;
 pub(super) mod rates;
 mod rules;
 mod running;
+pub(super) mod year;
+mod year_alternatives;

@@ -149,11 +149,20 @@ impl<'a> Overview<'a> {
     }
 
     /// What was read from the two files, and the notices that all lanes have.
-    fn basis(&self) -> Section {
+    pub(super) fn basis(&self) -> Section {
         let histories = || self.portfolio.lanes.iter().map(|lane| &lane.history);
         let first = &self.portfolio.lanes[0].history;
+        let places = self.portfolio.year.as_ref().map(|year| &year.places);
+        // The seasons of a lane all have its rows.
+        let is_new_lane = |&(index, _): &(usize, _)| {
+            places.is_none_or(|it| index == 0 || it[index - 1][0] != it[index][0])
+        };
         let shipments = Reading {
-            rows: histories().map(|history| history.shipments.rows).sum(),
+            rows: histories()
+                .enumerate()
+                .filter(is_new_lane)
+                .map(|(_, history)| history.shipments.rows)
+                .sum(),
             ..first.shipments.clone()
         };
         let mut lead = vec![
@@ -165,6 +174,8 @@ impl<'a> Overview<'a> {
             what_was_read("Rates", &first.rates),
         ];
         lead.extend(first.carriers.iter().map(|reading| what_was_read("Carriers", reading)));
+        let contracts = self.portfolio.year.iter().flat_map(|year| &year.contracts);
+        lead.extend(contracts.map(|reading| what_was_read("Contracts", reading)));
         let tolerance = self.outcomes.iter().find_map(|outcome| outcome.analysis.tolerance);
         lead.extend(tolerance.map(|tolerance| format!("The costs of other bookings, from which the saving comes, are proven to within {}%.", (100.0 * tolerance) as f32)));
         let notices =

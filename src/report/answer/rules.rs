@@ -97,7 +97,7 @@ pub(super) fn rule_words(rule: &Rule, formatter: Formatter<'_>) -> String {
             format!("at most {} in all", counted(*value as usize, "carrier"))
         }
         Rule::MaxShare { value } => format!("a share of at most {} each", short_percent(*value, 2)),
-        Rule::MinUnits { contract, value } => format!("the minimum of {value} under {contract}"),
-        Rule::MaxUnits { contract, value } => format!("the maximum of {value} under {contract}"),
+        Rule::MinUnits { contract, .. } => format!("the minimum of \"{contract}\""),
+        Rule::MaxUnits { contract, .. } => format!("the maximum of \"{contract}\""),
     }
 }

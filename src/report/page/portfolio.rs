@@ -1,14 +1,20 @@
-//! The page for `plan`: one lane's, or an overview in which each lane unfolds.
+//! The page for `plan`: a tender's, one lane's, or an overview in which each lane unfolds.
 
 use super::{Page, Part};
 use crate::error::Result;
 use crate::experiment::Outcome;
-use crate::planner::{Lane, Portfolio};
+use crate::planner::{Lane, Planning};
 use crate::report::answer::portfolio::Overview;
+use crate::report::answer::year::YearAnswer;
 
 impl<'a> Page<'a> {
-    pub(crate) fn of_portfolio(portfolio: &'a Portfolio, outcomes: &'a [Outcome]) -> Result<Self> {
-        if let Some(lane) = portfolio.only_lane() {
+    pub(crate) fn of_planning(planning: &'a Planning) -> Result<Self> {
+        let Planning { portfolio, outcomes, .. } = planning;
+        if let Some(year) = YearAnswer::of(planning) {
+            let main =
+                Part { name: "Yearly tender", advice: year.advice(), sections: year.sections() };
+            return Ok(Self { main, lanes: Vec::new(), scenario: "", loads: String::new() });
+        } else if let Some(lane) = portfolio.only_lane() {
             return Self::new(&lane.case.instance, &outcomes[0], Some(&lane.history));
         }
         let overview = Overview::new(portfolio, outcomes);

@@ -27,15 +27,18 @@ pub(crate) fn award_text(name: &str, tender: &Tender, solution: &TenderSolution)
 fn contracts(award: &Award) -> Table {
     let rows = award.contracts.iter().map(|it| {
         let share = format!("{:.1}%", 100.0 * it.share);
-        vec![it.name.clone(), it.carrier.clone(), figure(it.units), share, figure(it.fee)]
+        vec![it.name.clone(), it.carrier.clone(), it.units.to_string(), share, it.fee.to_string()]
     });
     Table { rows: rows.collect(), ..Table::new(&["signed", "carrier", "units", "share", "fee"], 2) }
 }
 
 fn parts(tender: &Tender, award: &Award) -> Table {
     let rows = tender.parts().iter().zip(&award.parts).map(|(part, booking)| {
-        let figures =
-            [part.departures, booking.objective, part.departures * booking.objective].map(figure);
+        let figures = [
+            part.departures.to_string(),
+            figure(booking.objective),
+            figure(part.departures * booking.objective),
+        ];
         [part.name.clone(), booking.plan.to_string().replace(',', ", ")]
             .into_iter()
             .chain(figures)

@@ -8,5 +8,5 @@ mod summary;
 
 pub(crate) use award::award_text;
 pub(crate) use iteration::iteration_line;
-pub(super) use portfolio::portfolio_text;
+pub(super) use portfolio::planning_text;
 pub(crate) use summary::{Summary, one_solution};

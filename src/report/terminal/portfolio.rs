@@ -1,15 +1,19 @@
-//! The answer to `plan` in the terminal, for one lane or for several.
+//! The answer to `plan` in the terminal, for one lane, for several or for a tender.
 
 use super::advice::{advice_text, opening};
-use crate::experiment::Outcome;
-use crate::planner::Portfolio;
+use crate::planner::Planning;
 use crate::report::answer::portfolio::Overview;
+use crate::report::answer::year::YearAnswer;
 
-pub(in crate::report) fn portfolio_text(portfolio: &Portfolio, outcomes: &[Outcome]) -> String {
-    if let Some(lane) = portfolio.only_lane() {
+pub(in crate::report) fn planning_text(planning: &Planning) -> String {
+    let Planning { portfolio, outcomes, .. } = planning;
+    let (advice, sections) = if let Some(year) = YearAnswer::of(planning) {
+        (year.advice(), year.sections())
+    } else if let Some(lane) = portfolio.only_lane() {
         return advice_text(&lane.case.instance, &outcomes[0], &lane.history);
-    }
-    let overview = Overview::new(portfolio, outcomes);
-    let sections: String = overview.sections().iter().map(|section| section.terminal()).collect();
-    opening(overview.advice()) + &sections
+    } else {
+        let overview = Overview::new(portfolio, outcomes);
+        (overview.advice(), overview.sections())
+    };
+    sections.iter().fold(opening(advice), |text, section| text + &section.terminal())
 }

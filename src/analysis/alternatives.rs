@@ -1,0 +1,109 @@
+//! What a tender would cost if it were awarded in other ways.
+
+use crate::error::Result;
+use crate::problem::{
+    Award, AwardRules, Options, Part, Rule, Tender, TenderConstraint, TenderSolution,
+};
+use crate::tender::solve_tender;
+
+/// Another way to award a tender.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Change {
+    /// Each part books only from the carrier that is cheapest there for its volume, whatever the rules of the award.
+    CheapestQuotes,
+    Without(Rule),
+    OneCarrierFewer,
+    /// The contract of this name is signed.
+    Signing(String),
+}
+
+pub(crate) struct Alternative {
+    pub change: Change,
+    pub solution: TenderSolution,
+}
+
+impl Change {
+    /// What a buyer can take to the carriers, beside an `award`.
+    pub(crate) fn to_negotiate(tender: &Tender, award: &Award) -> Vec<Self> {
+        let is_signed = |name: &str| award.contracts.iter().any(|contract| contract.name == name);
+        let applies = |rule: &Rule| match rule {
+            Rule::MinUnits { contract, .. } | Rule::MaxUnits { contract, .. } => {
+                is_signed(contract)
+            }
+            _ => true,
+        };
+        let rules = tender.rules().into_iter().filter(applies).map(Self::Without);
+        let fewer = (!award.contracts.is_empty()).then_some(Self::OneCarrierFewer);
+        let losing = tender.contracts().iter().filter(|contract| !is_signed(&contract.name));
+        rules
+            .chain(fewer)
+            .chain(losing.map(|contract| Self::Signing(contract.name.clone())))
+            .collect()
+    }
+
+    fn apply(&self, tender: &Tender, award: &Award) -> Result<Tender> {
+        let (builder, parts) = (tender.to_builder(), tender.parts());
+        // No constraint of the user's starts with a bracket.
+        let further = TenderConstraint::new("(the alternative)");
+        let builder = match self {
+            Self::Without(rule) => return Ok(tender.without_rules(std::slice::from_ref(rule))),
+            Self::OneCarrierFewer => {
+                let (rules, most) = (tender.award_rules(), award.contracts.len() as u64 - 1);
+                builder.award_rules(
+                    rules.min_carriers(rules.min_carriers.min(most)).max_carriers(most),
+                )
+            }
+            Self::Signing(name) => {
+                builder.constraint(further.at_least(1.0).on_contracts(parts, |_, it| it == name))
+            }
+            Self::CheapestQuotes => {
+                let cheapest: Vec<Option<&str>> =
+                    parts.iter().map(|it| cheapest_carrier(tender, it)).collect();
+                let is_dearer =
+                    |part: usize, contract: &str| carrier_of(tender, contract) != cheapest[part];
+                let mut builder = builder.award_rules(AwardRules::new());
+                builder.constraints = vec![further.at_most(0.0).on_contracts(parts, is_dearer)];
+                builder
+            }
+        };
+        builder.build()
+    }
+}
+
+/// Solves each of the `changes` with an even share of the time that is left. One that cannot be solved is left out.
+pub(crate) fn alternatives(
+    tender: &Tender,
+    award: &Award,
+    changes: Vec<Change>,
+    options: &Options,
+) -> Vec<Alternative> {
+    let (stop, count) = (options.stop(), changes.len());
+    let solve = |(index, change): (usize, Change)| {
+        let time_limit = stop.time_left().map(|left| left / (count - index) as u32);
+        let options = Options { time_limit, observer: None, ..options.clone() };
+        let solution =
+            change.apply(tender, award).and_then(|changed| solve_tender(&changed, &options));
+        Some(Alternative { solution: solution.ok()?, change })
+    };
+    changes.into_iter().enumerate().take_while(|_| !stop.is_due()).filter_map(solve).collect()
+}
+
+fn carrier_of<'t>(tender: &'t Tender, contract: &str) -> Option<&'t str> {
+    tender.contracts().iter().find(|it| it.name == contract).map(|it| it.carrier.as_str())
+}
+
+/// By the price for its volume of any type, in the carriers' first tiers.
+fn cheapest_carrier<'t>(tender: &'t Tender, part: &Part) -> Option<&'t str> {
+    let quote = |(name, contract): &(String, String)| {
+        let carrier = carrier_of(tender, contract)?;
+        let first_tier = tender.contracts().iter().find(|it| it.carrier == carrier)?;
+        let bin = &part.instance.bin_types()[part.instance.type_index(name)?];
+        let price = bin.contract().cost(1)? + bin.use_cost();
+        (first_tier.name == *contract).then(|| (price / bin.volume(), carrier))
+    };
+    part.contracts
+        .iter()
+        .filter_map(quote)
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, carrier)| carrier)
+}

@@ -1,0 +1,80 @@
+//! What a buyer can negotiate with: the cost of each rule, and how far each losing contract is from winning.
+
+use super::formatter::{Formatter, Section};
+use super::rules::rule_words;
+use crate::analysis::alternatives::{Alternative, Change};
+use crate::planner::{Awarded, Year, spending};
+use crate::problem::{Award, OPTIMALITY_TOLERANCE, Status};
+use crate::report::table::Table;
+use crate::report::words::short_percent;
+
+/// A discount is rounded up to this, so that it is enough.
+const DISCOUNT_STEP: f64 = 1e-3;
+
+pub(super) fn sections(
+    year: &Year,
+    awarded: &Awarded,
+    award: &Award,
+    formatter: Formatter<'_>,
+) -> Vec<Section> {
+    let mut rules = Table::new(&["Change", "Cost of a year"], 1);
+    let mut losers =
+        Table::new(&["Contract", "Cost of a year if signed", "Discount that would win"], 1);
+    for Alternative { change, solution } in &awarded.alternatives {
+        let is_exact = [solution, &awarded.solution].iter().all(|it| it.status == Status::Optimal);
+        let cost = match solution.objective().map(|cost| cost - award.objective) {
+            Some(more) if is_exact && more.abs() <= OPTIMALITY_TOLERANCE * award.objective => {
+                "the same".to_owned()
+            }
+            Some(more) if is_exact => formatter.change(more),
+            Some(more) => format!("about {}", formatter.change(more)),
+            None if solution.status == Status::Infeasible => "not possible".to_owned(),
+            None => "not worked out".to_owned(),
+        };
+        match change {
+            Change::CheapestQuotes => {}
+            Change::Without(rule) => {
+                rules.rows.push(vec![format!("Drop: {}", rule_words(rule, formatter)), cost])
+            }
+            Change::OneCarrierFewer => {
+                rules.rows.push(vec!["Sign one carrier fewer".to_owned(), cost])
+            }
+            Change::Signing(name) => {
+                let discount = solution
+                    .award
+                    .as_ref()
+                    .and_then(|other| discount(year, other, name, award.objective));
+                losers.rows.push(vec![
+                    name.clone(),
+                    cost,
+                    discount.map_or("-".to_owned(), |it| short_percent(it, 1)),
+                ]);
+            }
+        }
+    }
+    let about_losers = "The cheapest award that signs each of the other contracts, and a discount on all its containers that \
+                        would make up for it. A smaller one may do, if it wins more lanes.";
+    let sections = [
+        (
+            "rules",
+            "What the rules cost",
+            "How the cheapest award changes, one change at a time.",
+            rules,
+        ),
+        ("losers", "The contracts that lose", about_losers, losers),
+    ];
+    let filled = sections.into_iter().filter(|(.., table)| !table.rows.is_empty());
+    filled
+        .map(|(id, title, lead, table)| Section {
+            table: Some(table),
+            ..Section::new(id, title, vec![lead.to_owned()])
+        })
+        .collect()
+}
+
+/// The share of what the `other` award spends on the containers of one contract by which it exceeds `best`.
+fn discount(year: &Year, other: &Award, contract: &str, best: f64) -> Option<f64> {
+    let own = spending(year, other).into_iter().find(|it| it.contract.name == contract)?;
+    let share = (other.objective - best).max(0.0) / (own.spend - own.contract.fee);
+    Some((share / DISCOUNT_STEP).ceil() * DISCOUNT_STEP).filter(|&share| share <= 1.0)
+}

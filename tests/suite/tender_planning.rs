@@ -1,0 +1,189 @@
+//! `plan` for a year: how often each booking counts, what the answer says, and what is refused.
+
+use calamine::{DataType, Reader, Xlsx, open_workbook};
+use jiff::ToSpan;
+use jiff::civil::{Date, date};
+use serde_json::Value;
+
+use crate::run::Folder;
+use crate::support::habits::{THREE_WEEKS, TWO_CARRIERS};
+
+const PLAN: &str = "plan --shipments s.csv --rates r.csv";
+const MONDAY: Date = date(2025, 1, 6);
+const TIERS: &str =
+    "Carrier,MQC (TEU),Discount,Fee\nAlder,50,0%,0\nBirch,50,0%,0\nBirch,200,5%,100\n";
+
+/// A row for each of so many departures from `port`, with so many days between them.
+fn sailings(port: &str, first: Date, count: usize, days: i32) -> String {
+    first.series(days.days()).take(count).map(|day| format!("{day},{port},60\n")).collect()
+}
+
+fn folder(rows: &str) -> Folder {
+    Folder::with(&[
+        ("s.csv", &format!("ETD,POL,CBM\n{rows}")),
+        ("r.csv", TWO_CARRIERS),
+        ("k.csv", TIERS),
+    ])
+}
+
+/// Of each part, and the warnings.
+fn departures(rows: &str, flags: &str) -> (Vec<f64>, String) {
+    let folder = folder(rows);
+    let answer = folder
+        .run(&format!("{PLAN} --max-carriers 2 {flags} --save-instance t.json --json"))
+        .json();
+    let tender: Value = folder.read("t.json").parse().unwrap();
+    let parts = tender["parts"].as_array().unwrap().iter();
+    (
+        parts.map(|part| part["departures"].as_f64().unwrap()).collect(),
+        answer["warnings"].to_string(),
+    )
+}
+
+#[test]
+fn a_year_has_the_same_departures_from_a_history_of_any_length() {
+    for weeks in [4, 26, 52, 53, 78, 104, 156] {
+        for flags in ["", "--group-by week"] {
+            assert_eq!(
+                departures(&sailings("Ningbo", MONDAY, weeks, 7), flags).0,
+                [52.0],
+                "{weeks} {flags}"
+            );
+        }
+    }
+    assert_eq!(departures(&sailings("Ningbo", MONDAY, 26, 14), "").0, [26.0]);
+    for count in [6, 12, 18] {
+        let months: String =
+            MONDAY.series(1.month()).take(count).map(|it| format!("{it},Ningbo,60\n")).collect();
+        assert_eq!(departures(&months, "--group-by month").0, [12.0], "{count}");
+    }
+}
+
+#[test]
+fn each_season_counts_once_a_year() {
+    let (peak, winter) = ("--season Peak=08-01..10-31", "--season Winter=12-15..01-31");
+    assert_eq!(departures(&sailings("Ningbo", MONDAY, 52, 7), peak).0, [13.0, 39.0]);
+    assert_eq!(departures(&sailings("Ningbo", MONDAY, 104, 7), peak).0, [13.0, 39.0]);
+    assert_eq!(
+        departures(&sailings("Ningbo", MONDAY, 52, 7), &format!("{peak} {winter}")).0,
+        [13.0, 7.0, 32.0]
+    );
+    // These eighteen months have one peak, and the other days twice over in part.
+    let (uneven, _) = departures(&sailings("Ningbo", MONDAY, 78, 7), peak);
+    assert!((uneven[0] - 13.0).abs() < 0.1 && (uneven[1] - 39.0).abs() < 0.1, "{uneven:?}");
+}
+
+#[test]
+fn a_lane_that_starts_late_is_new_unless_it_is_called_seasonal() {
+    let rows = sailings("Ningbo", MONDAY, 52, 7) + &sailings("Busan", date(2025, 7, 7), 26, 7);
+    for pooling in ["", "--group-by week"] {
+        let (new, warnings) = departures(&rows, pooling);
+        assert!(
+            new == [52.0, 52.0] && warnings.contains("Busan has no cargo before 2025-07-07"),
+            "{new:?} {warnings}"
+        );
+    }
+    assert_eq!(departures(&rows, "--seasonal-lanes"), (vec![26.0, 52.0], "[]".to_owned()));
+}
+
+#[test]
+fn the_answer_has_the_award_and_what_to_negotiate_with() {
+    let folder = folder(THREE_WEEKS.split_once('\n').unwrap().1);
+    let command = format!("{PLAN} --contracts k.csv --report r.html --save-instance t.toml");
+    folder.run(&command).ends(0).says(&[
+        "Sign Birch from 200 TEU No other award costs less",
+        "Cost of a year 256,980 on 2 lanes",
+        "Saving 3,020 against giving each lane to its cheapest quote",
+        "Birch from 200 TEU 208 100% 2 0 256,980",
+        "Drop: the minimum of \"Birch from 200 TEU\" -3,640",
+        "Alder +3,020 2.5%",
+        "Busan 1 × Birch 40HC 52 128,440",
+    ]);
+    assert!(folder.read("r.html").contains("<h1>Sign Birch from 200 TEU</h1>"));
+    folder.write("result.json", folder.run(&format!("{command} --json")).ends(0).out);
+    folder.run("verify t.toml result.json").ends(0).says(&["256980"]);
+    folder.run(&format!("{command} --sign Alder")).ends(0).says(&["Cost of a year 260,000"]);
+}
+
+#[test]
+fn a_further_tier_shares_the_allocation_and_the_rollovers_of_the_first() {
+    let rates = "Carrier,Type,CBM,Contract,Spot,Allocation (TEU)\nBirch,20GP,33,1500,2500,2\nBirch,40HC,76,2600,4200,2\n";
+    let folder = folder(
+        &(sailings("Ningbo", MONDAY, 4, 7)
+            + &sailings("Ningbo", MONDAY, 4, 7).replace(",60", ",30")),
+    );
+    folder.write("r.csv", rates);
+    folder.write("k.csv", "Carrier,MQC (TEU),Discount\nBirch,10,0%\nBirch,100,10%\n");
+    let cost = |flags: &str| {
+        folder.run(&format!("{PLAN} --contracts k.csv {flags} --json")).json()["objective"].clone()
+    };
+    assert_eq!(cost(""), 52.0 * (2340.0 + 2500.0));
+    folder.write("c.csv", "Carrier,Rollover rate\nBirch,25%\n");
+    assert_eq!(cost("--carriers c.csv"), 52.0 * (2340.0 + 2500.0 + 0.25 * 4200.0));
+}
+
+#[test]
+fn the_workbook_of_the_example_adds_up() {
+    let folder = Folder::with(&[]);
+    for name in ["shipments", "rates", "contracts"] {
+        folder.copy_in(
+            &format!("instances/planner/tender-{name}.csv"),
+            &format!("{}.csv", &name[..1]),
+        );
+    }
+    let answer = folder
+        .run(&format!("{PLAN} --contracts c.csv --max-carriers 2 --loads l.xlsx --json"))
+        .json();
+    assert_eq!(
+        (&answer["status"], &answer["warnings"]),
+        (&Value::from("optimal"), &Value::Array(Vec::new()))
+    );
+    let mut book: Xlsx<_> = open_workbook(folder.path("l.xlsx")).unwrap();
+    assert_eq!(book.sheet_names(), ["Award", "Bookings", "Costs", "Loads"]);
+    let mut sum = |sheet: &str, column: usize| -> f64 {
+        book.worksheet_range(sheet).unwrap().rows().filter_map(|row| row[column].as_f64()).sum()
+    };
+    let (objective, costs) =
+        (answer["objective"].as_f64().unwrap(), [sum("Award", 6), sum("Costs", 6)]);
+    assert!(costs.iter().all(|cost| (cost - objective).abs() < 0.01), "{costs:?}");
+    assert!(sum("Award", 2) > 0.0 && sum("Award", 2) == sum("Bookings", 6));
+}
+
+#[test]
+fn bad_contracts_and_settings_are_refused_with_their_place_and_their_cause() {
+    let folder = folder(&sailings("Ningbo", MONDAY, 4, 7));
+    for (contracts, flags, phrases) in [
+        (
+            "Carrier,MQC (TEU),Max TEU per year\nAlder,200,100\n",
+            "",
+            ["row 2", "minimum above its maximum"],
+        ),
+        ("Carrier,MQC (TEU)\nAlder,200\nAlder,200\n", "", ["row 3", "tier already"]),
+        ("Carrier,MQC (TEU)\nAlder,200\n,300\n", "", ["row 3", "names no carrier"]),
+        ("Carrier,MQC (TEU)\nAdler,200\n", "", ["row 2", "\"Alder\""]),
+        ("Carrier,MQC (TEU)\nAlder,-5\n", "", ["row 2", "0 or more"]),
+        ("Carrier,MQC (TEU)\nAlder,4 TEU/week\n", "", ["row 2", "unit of its heading"]),
+        ("Carrier,MQC (TEU),Max containers per year\nAlder,2,100\n", "", ["row 2", "another unit"]),
+        ("Carrier,Remarks\nAlder,none\n", "", ["k.csv", "no min_units column"]),
+        (
+            TIERS,
+            "--season A=01-01..03-01 --season B=03-01..04-01",
+            ["--season", "overlap, as on 03-01"],
+        ),
+        (TIERS, "--season A=31-01..03-01", ["--season", "month first"]),
+        (TIERS, "--sign Cedar", ["--sign", "no carrier or tier \"Cedar\""]),
+        (TIERS, "--min-contracts 3 --max-carriers 2", ["--min-contracts", "most carriers"]),
+        (TIERS, "--max-share 0.5", ["--max-share", "percentage"]),
+        (TIERS, "--dates labels", ["--dates", "departures that are dates"]),
+        (TIERS, "--book 40HC=1", ["given", "does not apply to a tender"]),
+        (TIERS, "--backtest", ["analysis", "does not apply to a tender"]),
+        (TIERS, "--cvar-level 0.9 --cvar-weight 0.5", ["cvar", "does not apply to a tender"]),
+    ] {
+        folder.write("k.csv", contracts);
+        folder.run(&format!("{PLAN} --contracts k.csv {flags}")).ends(2).says(&phrases);
+    }
+    folder
+        .run(&format!("{PLAN} --min-contracts 3"))
+        .ends(3)
+        .says(&["None can meet at least 3 carriers in all"]);
+}
