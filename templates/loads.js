@@ -3,7 +3,7 @@
 
 // Draws one scenario's loads. Names and ids only ever become text nodes, never markup.
 
-/** @typedef {[volume: number, weight: number, id: string | number, copies: number, class: string, demands: number[]]} Piece */
+/** @typedef {[volume: number, weight: number, id: string | number, copies: number, kind: string, demands: number[]]} Piece */
 /** @typedef {[type: number, booked: boolean, room: number, pieces: Piece[]]} Bin */
 /** @typedef {[type: number, empty: number, missing: number]} Idle */
 /** @typedef {{name: string, summary: string, bins: Bin[], idle: Idle[], loose: Piece[]}} Scenario */
@@ -44,7 +44,9 @@ const pieceName = ([, , id, copies]) =>
 /** @param {Piece} piece */
 function pieceText(piece) {
   const [volume, weight, , copies, itsClass, demands] = piece;
-  const taken = demands.map((amount, it) => amount && `${loads.resources[it]} ${plainText(amount)}`);
+  const taken = demands.map(
+    (amount, it) => amount && `${loads.resources[it]} ${plainText(amount)}`,
+  );
   const load = [loadText(volume, weight), ...taken].filter(Boolean).join(", ");
   return `${pieceName(piece)} (${itsClass && `${itsClass}; `}${load}${copies > 1 ? " each" : ""})`;
 }

@@ -4,6 +4,7 @@ import json
 import subprocess
 
 import pytest
+
 from conftest import PROJECT, TARGET
 
 STORED = PROJECT / "tests/fixtures/proofs-1"
