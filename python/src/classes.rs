@@ -126,7 +126,7 @@ impl Planned {
         shipments: Vec<Table>,
         rates: Option<Table>,
         carriers: Vec<Table>,
-        contracts: Option<Table>,
+        for_the_year: [Option<Table>; 2],
         settings: Option<PathBuf>,
         request: Request,
     ) -> PyResult<Self> {
@@ -134,7 +134,7 @@ impl Planned {
         sources.shipments.extend(shipments.into_iter().map(Source::from));
         sources.rates = rates.map(Source::from);
         sources.carriers.extend(carriers.into_iter().map(Source::from));
-        sources.contracts = contracts.map(Source::from);
+        [sources.contracts, sources.spot_index] = for_the_year.map(|it| it.map(Source::from));
         call(py, request, |call| bindings::Planned::new(&sources, settings.as_deref(), call))
             .map(Self)
     }

@@ -41,7 +41,7 @@ class Planned:
         shipments: list[_Table],
         rates: _Table | None,
         carriers: list[_Table],
-        contracts: _Table | None,
+        for_the_year: list[_Table | None],
         settings: _Path | None,
         request: Request,
     ) -> Planned: ...

@@ -98,6 +98,7 @@ class ReadingOptions(TypedDict, total=False):
     min_carriers: int
     min_share: float | str
     min_reliability: float | str
+    growth: float | str
     season: Names
     max_carriers: int
     min_contracts: int
@@ -110,10 +111,12 @@ class ReadingOptions(TypedDict, total=False):
     rates_sheet: str
     carriers_sheet: Names
     contracts_sheet: str
+    spot_index_sheet: str
     shipments_column: Pairs
     rates_column: Pairs
     carriers_column: Pairs
     contracts_column: Pairs
+    spot_index_column: Pairs
     ignore: Names
     decimal: Literal["point", "comma"]
     dates: Literal["day-first", "month-first", "labels", "1904"]

@@ -75,6 +75,7 @@ def plan(
     carriers: Table | list[Table] | None = None,
     *,
     contracts: Table | None = None,
+    spot_index: Table | None = None,
     settings: str | PathLike[str] | None = None,
     progress: Watcher | None = None,
     **options: Unpack[PlanOptions],
@@ -88,9 +89,10 @@ def plan(
     history = _tables("shipments", shipments)
     terms = [] if carriers is None else _tables("carriers", carriers)
     prices = None if rates is ... else _table("rates", rates)
-    offers = None if contracts is None else _table("contracts", contracts)
+    optional = {"contracts": contracts, "spot_index": spot_index}
+    for_the_year = [None if it is None else _table(name, it) for name, it in optional.items()]
     asked = request(options, PlanOptions, progress)
-    return Planning(_core.Planned.book(history, prices, terms, offers, settings, asked))
+    return Planning(_core.Planned.book(history, prices, terms, for_the_year, settings, asked))
 
 
 _Source = str | PathLike[str] | tuple[str, list[list[Cell]]]

@@ -44,6 +44,8 @@ pub use plan_cost::PlanCost;
 pub use policy::{Policy, PolicyCost};
 pub use rounding::Rounding;
 pub use rule_costs::RuleCost;
+#[cfg(feature = "cli")]
+pub(crate) use sensitivity::changed_copies;
 pub use sensitivity::{Sensitivity, WhatIf};
 pub use wait_and_see::WaitAndSee;
 

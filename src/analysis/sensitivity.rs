@@ -102,20 +102,30 @@ fn with_spot_prices_changed(instance: &Instance, change: f64) -> Result<Instance
     })
 }
 
-/// Repeats or drops copies at even steps through each scenario's sizes. Larger items would not fit.
 fn with_cargo_changed(instance: &Instance, change: f64) -> Result<Instance> {
     instance.with_scenarios(instance.same_bins(), |index, spec| {
-        let mut by_size: Vec<usize> = (0..spec.items.len()).collect();
-        by_size.sort_by_key(|&item| instance.scenarios()[index].load(item));
-        let phase = ((index + 1) as f64 * PHASE_STEP).fract();
-        let kept_before = |rank: usize| (phase + rank as f64 * (1.0 + change)) as usize;
-        let (mut rank, mut kept, mut copies) = (0, Vec::new(), Vec::new());
-        for item in by_size {
-            let before = kept_before(rank);
-            rank += instance.scenarios()[index].copies(item) as usize;
-            kept.extend((kept_before(rank) > before).then_some(item));
-            copies.extend(Some((kept_before(rank) - before) as u64).filter(|&count| count > 0));
-        }
+        let (scenario, mut by_size) =
+            (&instance.scenarios()[index], Vec::from_iter(0..spec.items.len()));
+        by_size.sort_by_key(|&item| scenario.load(item));
+        let copies =
+            changed_copies(by_size.iter().map(|&item| scenario.copies(item)), index, change);
+        let (kept, copies): (Vec<usize>, Vec<u64>) =
+            by_size.iter().zip(copies).filter(|it| it.1 > 0).unzip();
         spec.with_items(&kept).copies(copies)
+    })
+}
+
+/// Repeats or drops copies at even steps through the items of one `scenario`, which come by rising size. Making
+/// the items larger instead would not do, as they would no longer fit.
+pub(crate) fn changed_copies(
+    copies: impl Iterator<Item = u64>,
+    scenario: usize,
+    change: f64,
+) -> impl Iterator<Item = u64> {
+    let phase = ((scenario + 1) as f64 * PHASE_STEP).fract();
+    let kept_before = move |rank: u64| (phase + rank as f64 * (1.0 + change)) as u64;
+    copies.scan(0, move |rank, own| {
+        let before = std::mem::replace(rank, *rank + own);
+        Some(kept_before(*rank) - kept_before(before))
     })
 }

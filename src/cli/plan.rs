@@ -36,6 +36,9 @@ pub(super) struct Command {
     /// A row for each carrier or tier, with its yearly minimum; the answer is then the award for a year
     #[arg(long, value_name = "FILE")]
     contracts: Option<PathBuf>,
+    /// A date and a level in each row; the spot prices move with it from departure to departure
+    #[arg(long, value_name = "FILE")]
+    spot_index: Option<PathBuf>,
     /// Read the files as an earlier run did; a flag overrides it
     #[arg(long, value_name = "FILE")]
     settings: Option<PathBuf>,
@@ -100,6 +103,7 @@ impl Command {
             rates: self.rates.as_ref().map(Source::file),
             carriers: self.carriers.iter().map(Source::file).collect(),
             contracts: self.contracts.as_ref().map(Source::file),
+            spot_index: self.spot_index.as_ref().map(Source::file),
         };
         let spinner = session.spinner("reading the files");
         let bar = spinner.clone();
@@ -146,7 +150,12 @@ impl Command {
     }
 
     fn spreadsheets(&self) -> impl Iterator<Item = &PathBuf> {
-        self.shipments.iter().chain(&self.rates).chain(&self.carriers).chain(&self.contracts)
+        self.shipments
+            .iter()
+            .chain(&self.rates)
+            .chain(&self.carriers)
+            .chain(&self.contracts)
+            .chain(&self.spot_index)
     }
 
     /// Only the saved settings may replace the file that they were read from.

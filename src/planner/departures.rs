@@ -161,7 +161,7 @@ fn needs_dates(settings: &Settings) -> bool {
 }
 
 /// Whether the day comes first, if the user says.
-fn told(settings: &Settings) -> Option<bool> {
+pub(super) fn told(settings: &Settings) -> Option<bool> {
     match settings.dates? {
         DateOrder::DayFirst => Some(true),
         DateOrder::MonthFirst => Some(false),

@@ -3,11 +3,13 @@
 use super::calendar::Calendar;
 use super::diagnostics::{Code, Diagnostic, Findings, TableKind};
 use super::loading::{Hold, Loading};
+use super::measure::tidy;
 use super::pieces::Piece;
 use super::rates::Offers;
+use crate::analysis::changed_copies;
 use crate::error::Error;
 use crate::limits;
-use crate::problem::{Instance, ScenarioSpec, Sourcing, Supplier};
+use crate::problem::{BinSpec, Instance, ScenarioSpec, Sourcing, Supplier};
 
 /// The carriers of one lane.
 #[derive(Default)]
@@ -27,12 +29,34 @@ pub(super) struct Draft {
     pub carriers: LaneCarriers,
     /// For each scenario.
     pub pieces: Vec<Vec<Piece>>,
+    /// For each scenario, the factor on its spot prices. It is empty if they stay as they are.
+    pub spot_factors: Vec<f64>,
     /// The lane's own doubts and notes, about its shipments and about its rates.
     pub of_cargo: Findings,
     pub of_rates: Findings,
 }
 
 impl Draft {
+    /// With more or fewer pieces of the same kinds, by this share.
+    pub(super) fn grow(&mut self, growth: f64) {
+        for (scenario, pieces) in self.pieces.iter_mut().enumerate() {
+            pieces.sort_by(|a, b| a.volume.total_cmp(&b.volume));
+            let copies =
+                changed_copies(pieces.iter().map(|piece| piece.copies as u64), scenario, growth);
+            for (copies, piece) in Vec::from_iter(copies).into_iter().zip(pieces.iter_mut()) {
+                piece.number.1 += (copies as usize).saturating_sub(piece.copies);
+                piece.copies = copies as usize;
+            }
+            pieces.retain(|piece| piece.copies > 0);
+            pieces.sort_by_key(|piece| (piece.row, piece.number));
+        }
+        let change = if growth < 0.0 { "dropping" } else { "repeating" };
+        self.of_cargo.assume(format!(
+            "The cargo is changed by {}%, by {change} some pieces of every size.",
+            tidy(100.0 * growth)
+        ));
+    }
+
     /// Whether the weights can change what anything costs.
     pub(super) fn needs_weights(&self) -> bool {
         let has_limit = self.offers.tariff.is_some()
@@ -89,6 +113,12 @@ impl Draft {
         loading.add_rules(&mut builder, &self.holds, needs);
         for (scenario, bin_type) in &self.carriers.rolled {
             builder.scenarios[*scenario].booked_available.push((bin_type.clone(), 0));
+        }
+        for (scenario, factor) in builder.scenarios.iter_mut().zip(&self.spot_factors) {
+            let moved = |bin: &BinSpec| {
+                Some((bin.name.clone(), bin.spot.price.as_ref()?.map(|it| tidy(it * factor))))
+            };
+            scenario.spot_cost.extend(self.offers.bins.iter().filter_map(moved));
         }
         builder.name = self.name.clone().filter(|_| is_named);
         // All that is left to fail is a figure with too many digits, or too many resources or classes.

@@ -86,10 +86,20 @@ impl Drafter<'_> {
         let join = |rows| self.orders.join(rows, (&holds, &self.loading.classes), &mut of_cargo);
         let pieces = departures.into_iter().map(join).collect();
         let (name, carriers) = (name.clone(), LaneCarriers::default());
-        let mut draft =
-            Draft { name, calendar, offers, holds, carriers, pieces, of_cargo, of_rates };
+        let mut draft = Draft {
+            name,
+            calendar,
+            offers,
+            holds,
+            carriers,
+            pieces,
+            spot_factors: Vec::new(),
+            of_cargo,
+            of_rates,
+        };
         self.carriers.serve(&mut draft);
         audit::of_lane(&mut draft, rates, mapping.measure, settings, self.scope);
+        settings.growth.into_iter().for_each(|growth| draft.grow(growth.fraction()));
         Some(draft)
     }
 }

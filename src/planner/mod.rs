@@ -61,6 +61,7 @@ mod saved;
 mod selection;
 mod settings;
 mod source;
+mod spot_index;
 mod table;
 mod tables;
 #[cfg(test)]

@@ -8,6 +8,7 @@ use super::diagnostics::{Code, PlanError};
 use super::rates::Rates;
 use super::settings::NOTES;
 use super::settings::{Settings, same_name};
+use super::spot_index::SpotIndex;
 use super::table::Table;
 use super::tables::{Files, Tables};
 use super::year::Contracts;
@@ -50,7 +51,7 @@ pub(super) fn check_ignored(
     files: &Files,
     shipments: &Table,
     rates: &Rates,
-    (carriers, contracts): (&Carriers, &Contracts),
+    (carriers, contracts, index): (&Carriers, &Contracts, &SpotIndex),
 ) -> Result<(), PlanError> {
     let sheets = || files.books.iter().flat_map(|book| &book.sheets).flat_map(|sheet| &sheet.name);
     let is_code = |name: &str| {
@@ -64,6 +65,7 @@ pub(super) fn check_ignored(
             || rates.mentions(name)
             || carriers.mention(name)
             || contracts.mention(name)
+            || index.table.iter().any(|(table, _)| table.named(name).is_some())
     };
     let unknown = settings.ignore.iter().find(|name| !is_known(name));
     unknown.map_or(Ok(()), |name| shipments.named_by("ignore", name).map(drop))

@@ -15,6 +15,7 @@ use super::pieces::Orders;
 use super::rates::Rates;
 use super::selection::{LeftOut, Selection};
 use super::settings::Settings;
+use super::spot_index::SpotIndex;
 use super::table::Table;
 use super::tables::{Files, Tables};
 use super::year::{self, Contracts};
@@ -32,7 +33,7 @@ pub(super) fn read(
     let settings = &names::resolved(settings, &tables);
     let mut general = audit::of_sheets(files, &tables, settings);
     general.extend(audit::of_settings(settings));
-    let Tables { shipments: table, rates, carriers, contracts } = tables;
+    let Tables { shipments: table, rates, carriers, contracts, spot_index } = tables;
     let mut rates = Rates::read(rates, &table, settings)?;
 
     // Which rows count, and when they left.
@@ -53,7 +54,8 @@ pub(super) fn read(
     rates.use_only(routes.iter().flat_map(|route| route.quotes.iter().copied()));
     let mut carriers = Carriers::read(carriers, &rates, settings)?;
     let mut contracts = Contracts::read(contracts, &rates, settings);
-    names::check_ignored(settings, files, &table, &rates, (&carriers, &contracts))?;
+    let mut spot_index = SpotIndex::read(spot_index, settings);
+    names::check_ignored(settings, files, &table, &rates, (&carriers, &contracts, &spot_index))?;
 
     // Their cargo.
     let mapping = cargo::Mapping::infer(context, &mut rates, &mut findings);
@@ -82,7 +84,8 @@ pub(super) fn read(
         carriers: &carriers,
         scope,
     };
-    let (drafts, unpriced) = drafter.draft_lanes(&mut rates, most_pieces, &mut findings);
+    let (mut drafts, unpriced) = drafter.draft_lanes(&mut rates, most_pieces, &mut findings);
+    spot_index.apply(&mut drafts);
     carriers.note_exemptions(&drafts, &mut findings);
 
     for sheet in &mut rates.sheets {
@@ -97,6 +100,7 @@ pub(super) fn read(
         .tables
         .iter_mut()
         .chain(&mut contracts.table)
+        .chain(&mut spot_index.table)
         .map(|(table, findings)| (&*table, findings));
     let (mut errors, mut guesses) = (Vec::new(), Vec::new());
     for (table, findings) in

@@ -19,6 +19,8 @@ pub struct Sources {
     pub carriers: Vec<Source>,
     /// The yearly contracts on offer, if the booking is for a tender.
     pub contracts: Option<Source>,
+    /// The level of spot prices over the time of the history, if they are to move with it.
+    pub spot_index: Option<Source>,
 }
 
 impl Sources {
@@ -34,8 +36,13 @@ impl Sources {
 
     /// The files on the disk among them.
     pub(crate) fn paths(&self) -> Vec<PathBuf> {
-        let all =
-            self.shipments.iter().chain(&self.rates).chain(&self.carriers).chain(&self.contracts);
+        let all = self
+            .shipments
+            .iter()
+            .chain(&self.rates)
+            .chain(&self.carriers)
+            .chain(&self.contracts)
+            .chain(&self.spot_index);
         all.filter_map(|source| source.path().map(Path::to_owned)).collect()
     }
 }

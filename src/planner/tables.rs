@@ -15,6 +15,7 @@ pub(super) struct Files {
     pub rates: usize,
     pub carriers: Vec<usize>,
     pub contracts: Option<usize>,
+    pub spot_index: Option<usize>,
     /// Otherwise the rates are only looked for beside the shipments.
     are_rates_given: bool,
 }
@@ -25,6 +26,7 @@ pub(super) struct Tables {
     pub rates: Vec<Table>,
     pub carriers: Vec<Table>,
     pub contracts: Option<Table>,
+    pub spot_index: Option<Table>,
 }
 
 impl Tables {
@@ -34,6 +36,7 @@ impl Tables {
             .chain(&self.rates)
             .chain(&self.carriers)
             .chain(&self.contracts)
+            .chain(&self.spot_index)
     }
 }
 
@@ -67,6 +70,8 @@ impl Files {
         let carriers = carriers.collect::<Result<_, _>>()?;
         let contracts =
             sources.contracts.as_ref().map(|it| open(it, TableKind::Contracts)).transpose()?;
+        let spot_index =
+            sources.spot_index.as_ref().map(|it| open(it, TableKind::SpotIndex)).transpose()?;
         let books = opened.into_iter().map(|(_, book)| book).collect();
         Ok(Self {
             books,
@@ -74,6 +79,7 @@ impl Files {
             rates,
             carriers,
             contracts,
+            spot_index,
             are_rates_given: sources.rates.is_some(),
         })
     }
@@ -88,17 +94,26 @@ impl Files {
         settings: &Settings,
         show: &mut dyn FnMut(&Table),
     ) -> Result<Tables, PlanError> {
-        for kind in
-            [TableKind::Shipments, TableKind::Rates, TableKind::Carriers, TableKind::Contracts]
-        {
+        for kind in TableKind::ALL {
             Finder::new(kind, settings).check_roles()?;
         }
         let parts = self.shipments.iter().map(|&place| self.shipment_tables(place, settings));
         let parts = parts.collect::<Result<Vec<_>, _>>()?;
         parts.iter().flatten().take(1).for_each(&mut *show);
-        let (carriers, contracts) =
-            (self.carrier_tables(settings)?, self.contracts_table(settings)?);
-        let terms = || carriers.iter().chain(&contracts);
+        let carriers = self.carrier_tables(settings)?;
+        let contracts = self.optional_table(
+            TableKind::Contracts,
+            self.contracts,
+            &settings.contracts_sheet,
+            settings,
+        )?;
+        let spot_index = self.optional_table(
+            TableKind::SpotIndex,
+            self.spot_index,
+            &settings.spot_index_sheet,
+            settings,
+        )?;
+        let terms = || carriers.iter().chain(&contracts).chain(&spot_index);
         let rate_book = &self.books[self.rates];
         let mut rates =
             find(rate_book, TableKind::Rates, settings.rates_sheet.as_slice(), settings)?;
@@ -117,7 +132,13 @@ impl Files {
         parts.iter().try_for_each(|sheets| check_one_history(sheets, settings))?;
         let mut parts = parts.into_iter().flatten();
         let first = parts.next().expect("each file gives a table or an error");
-        Ok(Tables { shipments: parts.try_fold(first, Table::joined)?, rates, carriers, contracts })
+        Ok(Tables {
+            shipments: parts.try_fold(first, Table::joined)?,
+            rates,
+            carriers,
+            contracts,
+            spot_index,
+        })
     }
 
     /// Rates have volumes too, so in the file that holds them they could pass for an undated packing list.
@@ -169,13 +190,16 @@ impl Files {
         ))
     }
 
-    /// From the contracts' file or, if only a sheet is named, from the rates'.
-    fn contracts_table(&self, settings: &Settings) -> Result<Option<Table>, PlanError> {
-        let (kind, named) = (TableKind::Contracts, settings.contracts_sheet.as_slice());
-        let Some(place) = self.contracts.or((!named.is_empty()).then_some(self.rates)) else {
-            return Ok(None);
-        };
-        let mut found = find(&self.books[place], kind, named, settings)?;
+    /// From its own `file` or, if only a `sheet` is named, from the rates'.
+    fn optional_table(
+        &self,
+        kind: TableKind,
+        file: Option<usize>,
+        sheet: &Option<String>,
+        settings: &Settings,
+    ) -> Result<Option<Table>, PlanError> {
+        let Some(place) = file.or(sheet.as_ref().map(|_| self.rates)) else { return Ok(None) };
+        let mut found = find(&self.books[place], kind, sheet.as_slice(), settings)?;
         if found.len() > 1 { Err(several(&found).into()) } else { Ok(found.pop()) }
     }
 
@@ -302,6 +326,7 @@ pub(super) fn several(tables: &[Table]) -> Diagnostic {
             TableKind::Rates => settings.rates_sheet = Some(name.to_owned()),
             TableKind::Carriers => settings.carriers_sheet.push(name.to_owned()),
             TableKind::Contracts => settings.contracts_sheet = Some(name.to_owned()),
+            TableKind::SpotIndex => settings.spot_index_sheet = Some(name.to_owned()),
         })
     })
 }

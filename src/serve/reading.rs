@@ -59,7 +59,7 @@ fn add_uses(table: &mut Preview, history: &History) {
         TableKind::Shipments => std::slice::from_ref(&history.shipments),
         TableKind::Rates => std::slice::from_ref(&history.rates),
         TableKind::Carriers => &history.carriers,
-        TableKind::Contracts => &[],
+        TableKind::Contracts | TableKind::SpotIndex => &[],
     };
     for (role, names) in readings.iter().flat_map(|reading| &reading.columns) {
         for column in table.columns.iter_mut().filter(|column| names.contains(&column.name)) {

@@ -71,6 +71,7 @@ impl Upload {
             "rates" => self.sources.rates = Some(source(field).await?),
             "carriers" => self.sources.carriers.push(source(field).await?),
             "contracts" => self.sources.contracts = Some(source(field).await?),
+            "spot_index" => self.sources.spot_index = Some(source(field).await?),
             "settings" => {
                 let text = String::from_utf8(bytes(field, MOST_SETTING_BYTES).await?);
                 self.saved =

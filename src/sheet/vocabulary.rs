@@ -29,6 +29,7 @@ pub(crate) struct Vocabulary {
     pub rates: Vec<Role>,
     pub carriers: Vec<Role>,
     pub contracts: Vec<Role>,
+    pub spot_index: Vec<Role>,
     ports: Vec<String>,
     countries: Vec<String>,
     words: HashMap<Words, String>,

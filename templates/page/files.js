@@ -14,6 +14,7 @@ const GROUPS_ABOUT = {
   rates: ["prices", "notation"],
   carriers: [],
   contracts: [],
+  spot_index: [],
   settings: [],
 };
 

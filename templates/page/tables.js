@@ -39,7 +39,7 @@ function draw(preview, place, isFirstOfKind) {
     element(
       "h3",
       {},
-      `${kind[0].toUpperCase()}${kind.slice(1)}: ${sheet ? `${file}, sheet “${sheet}”` : file}`,
+      `${kind[0].toUpperCase()}${kind.slice(1).replace("_", " ")}: ${sheet ? `${file}, sheet “${sheet}”` : file}`,
     ),
     element(
       "p",

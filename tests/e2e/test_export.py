@@ -65,7 +65,6 @@ RANDOM_LOADING = """[generator.loading]
 resources = [{ name = "floor", limits = [6, 9, 10], per_volume = [0.05, 0.15], step = 0.5 }]
 classes = [{ name = "food", share = 0.4 }, { name = "acid", share = 0.3, refused_by = [120] }]
 apart = [["food", "acid"]]
-copies = [1, 2]
 constraints = [{ name = "some small", factors = [1, 0, -1], at_least = 1 }]
 """
 RANDOM_MARKETS = """[generator]

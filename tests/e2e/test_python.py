@@ -60,6 +60,8 @@ def test_the_stubs_match_the_module(tmp_path):
                 "shipments",
                 "rates",
                 "carriers",
+                "contracts",
+                "spot-index",
                 "loads",
                 "save-instance",
                 "proof",

@@ -87,6 +87,89 @@ fn a_lane_that_starts_late_is_new_unless_it_is_called_seasonal() {
 }
 
 #[test]
+fn a_clear_season_or_trend_is_a_doubt_with_its_setting() {
+    let year = sailings("Ningbo", MONDAY, 52, 7);
+    let winter = sailings("Ningbo", MONDAY, 8, 7) + &sailings("Ningbo", date(2025, 12, 1), 5, 7);
+    let rising: String = MONDAY
+        .series(1.week())
+        .zip(20..72)
+        .map(|(day, it)| format!("{day},Ningbo,{it}\n"))
+        .collect();
+    let noisy: String = MONDAY
+        .series(1.week())
+        .zip(0..52)
+        .map(|(day, it)| format!("{day},Ningbo,{}\n", 20 + it * 37 % 50))
+        .collect();
+    for (rows, fix) in [
+        (year + &winter.replace(",60", ",55"), "--season Peak=12-01..02-29"),
+        (rising, "--growth 113%"),
+    ] {
+        assert!(departures(&rows, "").1.contains(fix), "{}", departures(&rows, "").1);
+        assert_eq!(departures(&rows, fix).1, "[]");
+    }
+    assert_eq!(departures(&noisy, "").1, "[]");
+}
+
+#[test]
+fn a_long_pause_is_a_doubt() {
+    let year = sailings("Ningbo", MONDAY, 52, 7);
+    for rows in ["2023-03-06,Ningbo,60\n".to_owned(), sailings("Yantian", MONDAY, 20, 7)] {
+        let warnings = departures(&(rows + &year), "").1;
+        assert!(warnings.contains("has no cargo between"), "{warnings}");
+    }
+}
+
+#[test]
+fn a_term_that_can_be_read_in_two_ways_is_refused() {
+    for (contracts, cause) in [
+        ("Carrier,Discount\nAlder,50\nBirch,0\n", "% sign"),
+        ("Carrier,Discount\nAlder,0.5\nBirch,0\n", "% sign"),
+        ("Carrier,Shortfall fee per TEU\nAlder,200\nBirch,none\n", "write 0 if"),
+        ("Carrier,MQC (TEU),Fee\nAlder,10,500\nAlder,90,\nBirch,10,0\n", "below a figure"),
+    ] {
+        let folder = folder(&sailings("Ningbo", MONDAY, 4, 7));
+        folder.write("k.csv", contracts);
+        folder.run(&format!("{PLAN} --contracts k.csv")).ends(2).says(&[cause]);
+    }
+}
+
+#[test]
+fn growth_repeats_or_drops_pieces() {
+    let folder = folder(&sailings("Ningbo", MONDAY, 20, 7));
+    let cost = |flags: &str| {
+        folder.run(&format!("{PLAN} {flags} --json")).json()["objective"].as_f64().unwrap()
+    };
+    assert!((cost("--growth 100") - 2.0 * 2400.0).abs() < 1e-6);
+    assert!((cost("--growth 25") - (2400.0 + 0.25 * 4200.0)).abs() < 1e-6);
+    assert!((cost("--growth -50%") - 0.5 * 4200.0).abs() < 1e-6);
+    folder.run(&format!("{PLAN} --growth 0.1")).ends(2).says(&["--growth", "% sign"]);
+}
+
+#[test]
+fn spot_prices_move_with_an_index_around_their_mean() {
+    // A second container is needed in the last of four weeks.
+    let folder = folder(&(sailings("Ningbo", MONDAY, 4, 7) + "2025-01-27,Ningbo,55\n"));
+    let run = |index: &str| {
+        folder.write("i.csv", index);
+        folder.run(&format!("{PLAN} --spot-index i.csv --json"))
+    };
+    let answer = run("Date,Index\n2025-01-25,200\n2025-01-01,100\n").json();
+    assert_eq!(
+        (&answer["objective"], &answer["warnings"]),
+        (&(2400.0 + 0.25 * 4200.0 * 1.6).into(), &Value::Array(Vec::new()))
+    );
+    run("Date,Index\n2024-01-25,200\n2024-01-01,100\n").ends(0).says(&["no level near 2025-01-06"]);
+    run("Date,Index,Trade\n2025-01-01,100,Asia\n").ends(0).says(&["Trade", "is not used"]);
+    for (rows, cause) in
+        [("2025-01-01,0", "above 0"), ("2025-01-02,5", "a level already"), ("soon,5", "not a date")]
+    {
+        run(&format!("Date,Index\n2025-01-02,5\n2025-01-09,5\n2025-01-16,5\n{rows}\n"))
+            .ends(2)
+            .says(&["i.csv", "row 5", cause]);
+    }
+}
+
+#[test]
 fn the_answer_has_the_award_and_what_to_negotiate_with() {
     let folder = folder(THREE_WEEKS.split_once('\n').unwrap().1);
     let command = format!("{PLAN} --contracts k.csv --report r.html --save-instance t.toml");
@@ -132,7 +215,7 @@ fn the_workbook_of_the_example_adds_up() {
         );
     }
     let answer = folder
-        .run(&format!("{PLAN} --contracts c.csv --max-carriers 2 --loads l.xlsx --json"))
+        .run(&format!("{PLAN} --contracts c.csv --max-carriers 2 --season P=08-01..10-31 --loads l.xlsx --json"))
         .json();
     assert_eq!(
         (&answer["status"], &answer["warnings"]),

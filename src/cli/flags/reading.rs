@@ -67,6 +67,9 @@ pub(in crate::cli) struct ReadingFlags {
     /// Divide a consignment that is larger or heavier than every container
     #[arg(long, help_heading = CARGO)]
     split_oversize: bool,
+    /// Book for so much more cargo than the history has, or with a minus sign for less
+    #[arg(long, value_name = "PERCENT", allow_hyphen_values = true, help_heading = CARGO)]
+    growth: Option<Percent>,
 
     /// Keep the rows with the same value in this column, such as an order's, in one container
     #[arg(long, value_name = "COLUMN", help_heading = LOADING)]
@@ -156,6 +159,9 @@ pub(in crate::cli) struct ReadingFlags {
     /// The sheet with the yearly contracts, in the --contracts file or else in the rates'
     #[arg(long, value_name = "NAME", help_heading = READING)]
     contracts_sheet: Option<String>,
+    /// The same for the spot index
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    spot_index_sheet: Option<String>,
     /// The heading or the place of a shipments column, as in volume=Cube or volume=#D; may be repeated
     #[arg(long, visible_alias = "column", value_name = "ROLE=HEADING", value_parser = pair, help_heading = READING)]
     shipments_column: Vec<(String, String)>,
@@ -168,6 +174,9 @@ pub(in crate::cli) struct ReadingFlags {
     /// The heading of a contracts column, as in min_units=Volume; may be repeated
     #[arg(long, value_name = "ROLE=HEADING", value_parser = pair, help_heading = READING)]
     contracts_column: Vec<(String, String)>,
+    /// The heading of a column of the spot index, as in level=SCFI; may be repeated
+    #[arg(long, value_name = "ROLE=HEADING", value_parser = pair, help_heading = READING)]
+    spot_index_column: Vec<(String, String)>,
     /// Do not warn of this column, sheet or code of a diagnostic, or of the `notes` around a table; may be repeated
     #[arg(long, value_name = "NAME", help_heading = READING)]
     ignore: Vec<String>,
@@ -226,6 +235,9 @@ impl From<ReadingFlags> for Settings {
             seasonal_lanes: flags.seasonal_lanes,
             contracts_sheet: flags.contracts_sheet,
             contracts_column: flags.contracts_column,
+            growth: flags.growth,
+            spot_index_sheet: flags.spot_index_sheet,
+            spot_index_column: flags.spot_index_column,
             shipments_sheet: flags.shipments_sheet,
             all_sheets: flags.all_sheets,
             rates_sheet: flags.rates_sheet,

@@ -29,13 +29,12 @@ pub(in crate::planner) fn of_sheets(
                 .filter_map(|part| part.sheet.clone())
                 .collect()
         };
-        let read =
-            [TableKind::Shipments, TableKind::Rates, TableKind::Carriers, TableKind::Contracts]
-                .map(read_as);
+        let read = TableKind::ALL.map(read_as);
         let table = Some(match () {
             _ if place == files.rates => TableKind::Rates,
             _ if files.shipments.contains(&place) => TableKind::Shipments,
             _ if files.contracts == Some(place) => TableKind::Contracts,
+            _ if files.spot_index == Some(place) => TableKind::SpotIndex,
             _ => TableKind::Carriers,
         });
         let in_sheet = |diagnostic: Diagnostic, name: &str| Diagnostic {
@@ -76,6 +75,12 @@ pub(in crate::planner) fn of_sheets(
             {
                 doubt = doubt.or_read("Read it as the contracts of a tender", |it| {
                     it.contracts_sheet = Some(name.clone())
+                });
+            }
+            if tables.spot_index.is_none() && place == files.rates && could_be(TableKind::SpotIndex)
+            {
+                doubt = doubt.or_read("Move the spot prices with it", |it| {
+                    it.spot_index_sheet = Some(name.clone())
                 });
             }
             if could_be(TableKind::Carriers) {

@@ -66,6 +66,8 @@ pub enum Code {
     UnsureDepartures,
     /// Periods without cargo are booked for, and may not belong to the history.
     EmptyPeriods,
+    /// The cargo has a clear season or trend, which the booking of a year does not follow.
+    SeasonOrTrend,
     /// No row has a value that a condition names.
     FilterFindsNothing,
     /// A figure names no unit, or another than the settings do.

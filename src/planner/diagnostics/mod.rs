@@ -43,6 +43,9 @@ pub enum TableKind {
     Carriers,
     /// The yearly contracts of a tender.
     Contracts,
+    /// The level of spot prices over time.
+    #[serde(rename = "spot_index")]
+    SpotIndex,
 }
 
 /// An error, a doubt or a note about the files.
@@ -76,7 +79,7 @@ pub struct Diagnostic {
     /// The cells or names that it is about.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub values: Vec<String>,
-    /// How much the cost of a departure changes under the other reading that changes it most.
+    /// How much the cost of a departure, or of an award's year, changes under the other reading that changes it most.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stake: Option<f64>,
     /// Each settles it.
@@ -88,6 +91,8 @@ pub struct Diagnostic {
     /// Whether its fixes try every other reading, so that it is harmless if none changes the answer.
     #[serde(skip)]
     pub(super) has_all_readings: bool,
+    #[serde(skip)]
+    pub(super) is_stake_yearly: bool,
 }
 
 /// A change of the settings that settles a [`Diagnostic`].
@@ -143,6 +148,7 @@ impl Diagnostic {
             lanes: Vec::new(),
             values: Vec::new(),
             stake: None,
+            is_stake_yearly: false,
             fixes: Vec::new(),
             setting: None,
             has_all_readings: false,

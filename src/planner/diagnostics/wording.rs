@@ -88,11 +88,12 @@ fn on_lanes(diagnostic: &Diagnostic) -> String {
 }
 
 fn at_stake(diagnostic: &Diagnostic) -> String {
+    let span = if diagnostic.is_stake_yearly { "a year" } else { "a departure" };
     match diagnostic.stake {
         None => String::new(),
         Some(_) if !diagnostic.is_warning() => " The answer is the same either way.".to_owned(),
-        Some(stake) if stake >= 100.0 => format!(" At stake: {stake:.0} a departure."),
-        Some(stake) if stake > 0.0 => format!(" At stake: {stake:.2} a departure."),
+        Some(stake) if stake >= 100.0 => format!(" At stake: {stake:.0} {span}."),
+        Some(stake) if stake > 0.0 => format!(" At stake: {stake:.2} {span}."),
         Some(_) => String::new(),
     }
 }

@@ -78,6 +78,7 @@ impl Pricer<'_> {
             (doubt.severity, doubt.stake) = (Severity::Note, Some(0.0));
         } else {
             doubt.stake = greatest.filter(|&amount| amount > 0.0);
+            doubt.is_stake_yearly = self.tender.is_some();
         }
     }
 

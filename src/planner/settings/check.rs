@@ -16,6 +16,8 @@ impl Settings {
         let are_prices = |given: &[(String, f64)]| given.iter().all(|it| is_price(it.1));
         let is_share =
             |it: Percent| (0.0..=100.0).contains(&it.value()) && !it.could_be_a_fraction();
+        let is_growth =
+            |it: Percent| (-90.0..=400.0).contains(&it.value()) && !it.could_be_a_fraction();
         let is_day = |text: &Option<String>| text.is_none() || day(text).is_some();
         let (price, date) = ("a number from 0 to 1e9", "a date such as 2025-03-14");
         let share = "a percentage up to 100, such as 20; write 1 or less with its % sign";
@@ -31,6 +33,11 @@ impl Settings {
             ("volume_unit", has_unit(Quantity::Volume), "m3, ft3, l, cm3, in3 or yd3"),
             ("weight_unit", has_unit(Quantity::Weight), "kg, lb, t or g"),
             ("split", self.split.is_none_or(|it| (1e-3..=1e9).contains(&it)), "at least 0.001 m³"),
+            (
+                "growth",
+                self.growth.is_none_or(is_growth),
+                "a percentage from -90 to 400, such as 10; write 1 or less with its % sign",
+            ),
             ("spot_markup", self.spot_markup.is_none_or(|it| is_price(it.value())), price),
             ("loose_rate", self.loose_rate.is_none_or(is_price), price),
             ("contract_price", are_prices(&self.contract_price), price),

@@ -62,6 +62,8 @@ pub struct Settings {
     /// Divides a consignment that fits no container.
     pub split_oversize: bool,
 
+    /// The coming cargo against the history's. It may be below 0.
+    pub growth: Option<Percent>,
     /// The rows with the same value in this column, on one departure, travel in one container.
     pub keep_together: Option<String>,
     /// The column with each row's class, which the next two speak of.
@@ -123,6 +125,8 @@ pub struct Settings {
     pub carriers_sheet: Vec<String>,
     /// The sheet with the yearly contracts.
     pub contracts_sheet: Option<String>,
+    /// The sheet with the spot index.
+    pub spot_index_sheet: Option<String>,
     /// Pairs of a role and its column in the shipments. An empty name says that there is none.
     #[serde(with = "pairs")]
     pub shipments_column: Vec<(String, String)>,
@@ -135,6 +139,9 @@ pub struct Settings {
     /// The same for the yearly contracts.
     #[serde(with = "pairs")]
     pub contracts_column: Vec<(String, String)>,
+    /// The same for the spot index.
+    #[serde(with = "pairs")]
+    pub spot_index_column: Vec<(String, String)>,
     /// Columns, sheets and codes of diagnostics that are not to be warned of.
     pub ignore: Vec<String>,
     /// The decimal mark, for columns in which it cannot be told.

@@ -66,7 +66,7 @@ impl Percent {
 
     /// A bare 0.2 is as likely to mean a fifth.
     pub(in crate::planner) fn could_be_a_fraction(self) -> bool {
-        !self.has_sign && self.value > 0.0 && self.value <= 1.0
+        !self.has_sign && self.value != 0.0 && self.value.abs() <= 1.0
     }
 
     /// By way of its digits, since dividing by 100 could be off in the last one.

@@ -18,6 +18,9 @@ pub(super) struct Found<'a> {
 }
 
 impl TableKind {
+    pub(in crate::planner) const ALL: [Self; 5] =
+        [Self::Shipments, Self::Rates, Self::Carriers, Self::Contracts, Self::SpotIndex];
+
     /// The first names a row, and the second is its size.
     pub(in crate::planner) fn roles(self) -> &'static [Role] {
         match self {
@@ -25,6 +28,7 @@ impl TableKind {
             Self::Rates => &VOCABULARY.rates,
             Self::Carriers => &VOCABULARY.carriers,
             Self::Contracts => &VOCABULARY.contracts,
+            Self::SpotIndex => &VOCABULARY.spot_index,
         }
     }
 
@@ -34,6 +38,7 @@ impl TableKind {
             Self::Rates => "rates",
             Self::Carriers => "carriers",
             Self::Contracts => "contracts",
+            Self::SpotIndex => "spot index",
         }
     }
 
@@ -44,6 +49,7 @@ impl TableKind {
             Self::Rates => &["type", "volume", "contract_price", "spot_price"],
             Self::Carriers => &["carrier", "fee"],
             Self::Contracts => &["carrier", "min_units"],
+            Self::SpotIndex => &["date", "level"],
         }
     }
 
@@ -83,6 +89,7 @@ impl TableKind {
                     has_any(&["min_units", "max_units", "discount", "fee", "shortfall_fee"]);
                 vec![("carrier", has("carrier")), ("min_units", has_terms)]
             }
+            Self::SpotIndex => vec![("date", has("date")), ("level", has("level"))],
         };
         needs.into_iter().filter(|(_, is_met)| !is_met).map(|(role, _)| role).collect()
     }
@@ -99,6 +106,7 @@ impl TableKind {
             Self::Rates => "rates_column",
             Self::Carriers => "carriers_column",
             Self::Contracts => "contracts_column",
+            Self::SpotIndex => "spot_index_column",
         }
     }
 
@@ -108,6 +116,7 @@ impl TableKind {
             Self::Rates => "rates_sheet",
             Self::Carriers => "carriers_sheet",
             Self::Contracts => "contracts_sheet",
+            Self::SpotIndex => "spot_index_sheet",
         }
     }
 
@@ -117,6 +126,7 @@ impl TableKind {
             Self::Rates => &settings.rates_column,
             Self::Carriers => &settings.carriers_column,
             Self::Contracts => &settings.contracts_column,
+            Self::SpotIndex => &settings.spot_index_column,
         }
     }
 
@@ -127,6 +137,7 @@ impl TableKind {
             Self::Rates => &mut settings.rates_column,
             Self::Carriers => &mut settings.carriers_column,
             Self::Contracts => &mut settings.contracts_column,
+            Self::SpotIndex => &mut settings.spot_index_column,
         };
         columns.push((role.to_owned(), name.to_owned()));
     }
@@ -135,7 +146,7 @@ impl TableKind {
     pub(in crate::planner) fn conditions(self, settings: &mut Settings) -> &mut Vec<Condition> {
         match self {
             Self::Shipments => &mut settings.conditions,
-            Self::Rates | Self::Carriers | Self::Contracts => &mut settings.rates_where,
+            _ => &mut settings.rates_where,
         }
     }
 }

@@ -61,6 +61,7 @@ impl Contracts {
             contracts.read_column(role, table.column(index), &mut money, &mut findings);
         }
         contracts.check_rows(&table, rates, settings, &mut findings);
+        contracts.check_later_tiers(&table, &mut findings);
         contracts.doubt_the_rest(&table, settings, &mut findings);
         bad_rows::refuse(&table, &Vec::from_iter(0..table.rows.len()), &mut findings);
         Self { table: Some((table, findings)), ..contracts }
@@ -97,7 +98,10 @@ impl Contracts {
                 self.set(limits, |terms, most| terms.max_units = most);
             }
             "discount" => {
-                let shares = figures::fractions(role, column, findings);
+                let shares =
+                    column.numbers(is_blank, Likely::Smaller, findings, |_, value, written| {
+                        share(column, value, written)
+                    });
                 self.set(shares, |terms, share| terms.discount = share.unwrap_or(0.0));
             }
             "fee" => {
@@ -189,13 +193,29 @@ impl Contracts {
         }
     }
 
+    /// An empty cell below a carrier's figure may mean "the same" as well as "none".
+    fn check_later_tiers(&self, table: &Table, findings: &mut Findings) {
+        for column in
+            ["max_units", "discount", "fee"].into_iter().filter_map(|role| table.role(role))
+        {
+            let is_empty = |row: usize| column.cell(row).shown().is_empty();
+            for (row, terms) in self.rows.iter().enumerate().filter(|&(row, _)| is_empty(row)) {
+                if (0..row).any(|above| {
+                    !is_empty(above) && key(&self.rows[above].carrier) == key(&terms.carrier)
+                }) {
+                    column.fault(findings, row, "is empty below a figure of the same carrier; repeat that, or write \"none\"");
+                }
+            }
+        }
+    }
+
     /// A contract has few harmless things to say, so every column that is not read is a doubt.
     fn doubt_the_rest(&self, table: &Table, settings: &Settings, findings: &mut Findings) {
         let unused: Vec<Column<'_>> =
             table.columns().filter(|it| !findings.uses(it.index) && !it.is_empty()).collect();
         for column in unused {
             let message = format!(
-                "The contracts' column {:?} is not used. If it is a term, give it its role.",
+                "The contracts' column {:?} is not used. Each row is taken as a tier for all lanes and the whole year.",
                 column.name()
             );
             findings.add(
@@ -220,6 +240,16 @@ impl Contracts {
     }
 }
 
+/// From 0 to 1. Without a % sign, 50 may be an amount, and 0.5 either a half or 0.5%.
+fn share(column: Column<'_>, value: f64, written: &str) -> Result<f64, &'static str> {
+    let is_bare_percentage =
+        written.is_empty() && (value == 0.0 || value > 1.0 && says_share(column.heading()));
+    let is_percentage = (written == "%" || is_bare_percentage) && (0.0..=100.0).contains(&value);
+    is_percentage
+        .then(|| tidy(value / 100.0))
+        .ok_or("is not a percentage up to 100, with its % sign")
+}
+
 /// Once the user has named the column, an amount whose heading does not say what it is for is per TEU.
 fn shortfall_fees(
     column: Column<'_>,
@@ -229,11 +259,7 @@ fn shortfall_fees(
     let (unit, mut has_amounts) = (Unit::named_in(column.phrase()), false);
     let fees = column.numbers(is_blank, Likely::Larger, findings, |row, value, written| {
         if written == "%" || written.is_empty() && says_share(column.heading()) {
-            let is_clear = value == 0.0 || value > 1.0 || written == "%";
-            let share = Some(value / 100.0).filter(|share| is_clear && (0.0..=1.0).contains(share));
-            return share
-                .map(ShortfallFee::ShareOfPrice)
-                .ok_or("is not a percentage up to 100, with its % sign");
+            return share(column, value, written).map(ShortfallFee::ShareOfPrice);
         }
         let named = if written.is_empty() {
             column.currency(row)
@@ -249,6 +275,9 @@ fn shortfall_fees(
             Err("is below 0")
         }
     });
+    for (row, _) in column.cells().enumerate().filter(|(_, cell)| is_blank(cell)) {
+        column.fault(findings, row, "gives no fee; write 0 if an unused container is free, or 100% if its whole price is due");
+    }
     if has_amounts && unit.is_none() && !column.is_given() {
         let cause =
             "may be per TEU, but its heading does not say whether it is per TEU or per container";

@@ -17,6 +17,9 @@ const WEEKS_OF_NEARLY_A_YEAR: i32 = 48;
 const USUAL_YEAR: i16 = 2025;
 /// A lane starts late if its first cargo comes so many days after the history's, and later than it ever pauses.
 const DAYS_OF_A_LATE_START: i32 = 56;
+/// A pause is long if it lasts so many days, and so many of the lane's usual intervals.
+const DAYS_OF_A_LONG_PAUSE: i32 = 42;
+const INTERVALS_OF_A_LONG_PAUSE: i32 = 4;
 /// Departures are counted to two decimals.
 const STEPS: f64 = 100.0;
 
@@ -61,6 +64,7 @@ impl Span {
         doubts.extend(
             late_start.filter(|_| !settings.seasonal_lanes).map(|day| starts_late(lane, day)),
         );
+        doubts.extend(self.long_pause(lane).map(|days| pauses(lane, days)));
         let (end, mut own) = (self.end(lane, start), Vec::new());
         for (season, name) in seasons.names.iter().enumerate() {
             let is_in_season = |day: &Date| seasons.of_day(*day) == season;
@@ -90,13 +94,24 @@ impl Span {
     }
 
     /// The day of its first cargo, if that is late.
-    fn late_start(&self, lane: &Lane) -> Option<Date> {
-        let loaded =
-            lane.history.dates.iter().zip(&lane.history.pieces).filter(|(_, own)| !own.is_empty());
-        let days: Vec<Date> = loaded.map(|(&day, _)| day).collect();
+    pub(super) fn late_start(&self, lane: &Lane) -> Option<Date> {
+        let days: Vec<Date> = days_with_cargo(lane).collect();
         let pauses = days.windows(2).map(|pair| (pair[1] - pair[0]).get_days());
         let longest_wait = pauses.fold(DAYS_OF_A_LATE_START, i32::max);
         days.first().copied().filter(|&first| (first - self.first).get_days() > longest_wait)
+    }
+
+    /// The two ends of its longest time without cargo, if that is long. A stray date makes one, and so does a lane
+    /// that has stopped.
+    fn long_pause(&self, lane: &Lane) -> Option<[Date; 2]> {
+        let days: Vec<Date> = days_with_cargo(lane).chain([self.last]).collect();
+        let length = |[from, to]: &[Date; 2]| (*to - *from).get_days();
+        let mut pauses: Vec<[Date; 2]> = days.windows(2).map(|pair| [pair[0], pair[1]]).collect();
+        pauses.sort_by_key(length);
+        let longest = pauses.pop()?;
+        let usual = pauses.get(pauses.len() / 2).map_or(0, length);
+        (length(&longest) > DAYS_OF_A_LONG_PAUSE.max(INTERVALS_OF_A_LONG_PAUSE * usual))
+            .then_some(longest)
     }
 
     /// The first day that the history of a `lane` says nothing about: when its next departure was due, or later.
@@ -113,6 +128,11 @@ impl Span {
         };
         last.saturating_add(interval).max(self.last.saturating_add(1.day()))
     }
+}
+
+fn days_with_cargo(lane: &Lane) -> impl Iterator<Item = Date> {
+    let departures = lane.history.dates.iter().zip(&lane.history.pieces);
+    departures.filter(|(_, own)| !own.is_empty()).map(|(&day, _)| day)
 }
 
 /// How many times the days from `start` up to `end` hold a season. `None` if no year holds it.
@@ -144,6 +164,14 @@ fn starts_late(lane: &Lane, day: Date) -> Diagnostic {
     doubt
         .or_read("Take such lanes to start late every year", |it| it.seasonal_lanes = true)
         .or_accept()
+}
+
+fn pauses(lane: &Lane, [from, to]: [Date; 2]) -> Diagnostic {
+    let name = if lane.name().is_empty() { "The history" } else { lane.name() };
+    let message = format!(
+        "{name} has no cargo between {from} and {to}. Next year is taken to have such a pause too."
+    );
+    Diagnostic::warning(Code::UnsureDepartures, message).about([lane.name()]).or_accept()
 }
 
 fn lacks_a_season(lane: &Lane, season: &str) -> Diagnostic {

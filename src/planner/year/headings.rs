@@ -68,8 +68,9 @@ pub(super) fn of_a_limit(
 pub(super) fn periods_in_a_year(column: Column<'_>) -> Option<f64> {
     let (heading, phrase, cues) = (column.heading(), column.phrase(), &VOCABULARY.cues);
     match () {
-        _ if phrase.has(Word::Week) => Some(WEEKS_IN_A_YEAR),
+        // Months come first, since `Word::Week` stands for any period that departures are named by.
         _ if cues.monthly.is_in(heading) => Some(MONTHS_IN_A_YEAR),
+        _ if phrase.has(Word::Week) => Some(WEEKS_IN_A_YEAR),
         _ if phrase.has(Word::Year)
             || cues.yearly.is_in(heading)
             || cues.commitments.is_in(heading) =>
@@ -80,7 +81,8 @@ pub(super) fn periods_in_a_year(column: Column<'_>) -> Option<f64> {
     }
 }
 
-/// Stops at a heading that says more than its role, its unit and its period.
+/// Stops at a heading that says more than its role, its unit and its period. Once the user has named the
+/// column, it warns.
 pub(super) fn check_all_is_understood(
     role: &'static str,
     column: Column<'_>,
@@ -91,13 +93,38 @@ pub(super) fn check_all_is_understood(
     left.retain(|word| {
         ![&cues.yearly, &cues.monthly, &cues.shares].iter().any(|it| it.is_all_of(word))
     });
-    if !left.is_empty() && !column.is_given() {
+    if left.is_empty() {
+        return;
+    }
+    let (left, reading) = (listed(&left), reading(role, column));
+    if column.is_given() {
+        let message = format!(
+            "The contracts' column {:?} is read as {reading}, though it also says {left}.",
+            column.name()
+        );
+        findings.add(column.warning(Code::HeadingNotUnderstood, message).or_accept());
+    } else {
         let cause = format!(
-            "stands under a heading that also says {}, which is not understood",
-            listed(&left)
+            "stands under a heading that also says {left}, which is not understood; it would be read as {reading}"
         );
         findings.add(
             column.error(Code::HeadingNotUnderstood, 0, &cause).or_confirm(column.as_role(role)),
         );
+    }
+}
+
+/// What the figures of a column are taken for.
+fn reading(role: &str, column: Column<'_>) -> String {
+    let unit = Unit::named_in(column.phrase()).unwrap_or(Unit::Teu).name();
+    let period = match periods_in_a_year(column) {
+        Some(WEEKS_IN_A_YEAR) => "a week",
+        Some(MONTHS_IN_A_YEAR) => "a month",
+        _ => "a year",
+    };
+    match role {
+        "discount" => "a percentage off every container".to_owned(),
+        "fee" => format!("one amount {period}"),
+        "shortfall_fee" => format!("a fee for unused {unit}"),
+        _ => format!("{unit} {period}"),
     }
 }

@@ -2,12 +2,13 @@
 //!
 //! Each lane has a part for each of the `seasons`, with its `departures` in a year. The `contracts`, whose
 //! `headings` say what they count, give its containers their `tiers`. `figures` adds an award up, and `sheets`
-//! lays that out for the workbook.
+//! lays that out for the workbook. `pattern` looks for a season that nobody has named.
 
 mod contracts;
 mod departures;
 mod figures;
 mod headings;
+mod pattern;
 mod seasons;
 mod sheets;
 mod tiers;
@@ -58,6 +59,9 @@ pub(super) fn if_asked_for(
         }
     }
     doubts.extend(span.note());
+    if settings.season.is_empty() && settings.growth.is_none() {
+        doubts.extend(pattern::doubt(lanes.iter().filter(|lane| span.late_start(lane).is_none())));
+    }
     portfolio.diagnostics.extend(doubts.into_iter().filter(|doubt| !is_dismissed(doubt, settings)));
     let reading = contracts.table.as_ref().map(|(table, findings)| table.reading(findings));
     portfolio.year = Some(Year {

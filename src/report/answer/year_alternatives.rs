@@ -17,9 +17,11 @@ pub(super) fn sections(
     award: &Award,
     formatter: Formatter<'_>,
 ) -> Vec<Section> {
-    let mut rules = Table::new(&["Change", "Cost of a year"], 1);
-    let mut losers =
-        Table::new(&["Contract", "Cost of a year if signed", "Discount that would win"], 1);
+    let mut rules = Table::new(&["Change", "Difference in a year"], 1);
+    let mut losers = Table::new(
+        &["Contract", "Extra cost in a year if signed", "Further discount that would win"],
+        1,
+    );
     for Alternative { change, solution } in &awarded.alternatives {
         let is_exact = [solution, &awarded.solution].iter().all(|it| it.status == Status::Optimal);
         let cost = match solution.objective().map(|cost| cost - award.objective) {
