@@ -115,7 +115,8 @@ impl Vocabulary {
             let code = keys(names).next().unwrap_or_default();
             self.port_codes.extend(keys(names).map(|name| (name, code.clone())));
         }
-        let roles = self.shipments.iter_mut().chain(&mut self.rates).chain(&mut self.carriers);
+        let Self { shipments, rates, carriers, contracts, spot_index, .. } = self;
+        let roles = [shipments, rates, carriers, contracts, spot_index].into_iter().flatten();
         for list in roles.flat_map(|role| &mut role.names).chain(&mut self.countries) {
             *list = keys(list).collect::<Vec<_>>().join(",");
         }

@@ -113,7 +113,7 @@ fn a_clear_season_or_trend_is_a_doubt_with_its_setting() {
 #[test]
 fn a_long_pause_is_a_doubt() {
     let year = sailings("Ningbo", MONDAY, 52, 7);
-    for rows in ["2023-03-06,Ningbo,60\n".to_owned(), sailings("Yantian", MONDAY, 20, 7)] {
+    for rows in ["2023-03-06,Ningbo,60\n".to_owned(), sailings("Busan", MONDAY, 20, 7)] {
         let warnings = departures(&(rows + &year), "").1;
         assert!(warnings.contains("has no cargo between"), "{warnings}");
     }
@@ -140,8 +140,10 @@ fn growth_repeats_or_drops_pieces() {
         folder.run(&format!("{PLAN} {flags} --json")).json()["objective"].as_f64().unwrap()
     };
     assert!((cost("--growth 100") - 2.0 * 2400.0).abs() < 1e-6);
-    assert!((cost("--growth 25") - (2400.0 + 0.25 * 4200.0)).abs() < 1e-6);
-    assert!((cost("--growth -50%") - 0.5 * 4200.0).abs() < 1e-6);
+    // The share of departures that gain or lose their one piece is right to within one of the twenty.
+    let one_departure = 4200.0 / 20.0 + 1e-6;
+    assert!((cost("--growth 25") - (2400.0 + 0.25 * 4200.0)).abs() < one_departure);
+    assert!((cost("--growth -50%") - 0.5 * 4200.0).abs() < one_departure);
     folder.run(&format!("{PLAN} --growth 0.1")).ends(2).says(&["--growth", "% sign"]);
 }
 

@@ -96,16 +96,16 @@ pub(super) fn check_all_is_understood(
     if left.is_empty() {
         return;
     }
-    let (left, reading) = (listed(&left), reading(role, column));
+    let (words, reading) = (listed(&left), reading(role, column));
     if column.is_given() {
         let message = format!(
-            "The contracts' column {:?} is read as {reading}, though it also says {left}.",
+            "The contracts' column {:?} is read as {reading}, though it also says {words}.",
             column.name()
         );
-        findings.add(column.warning(Code::HeadingNotUnderstood, message).or_accept());
+        findings.add(column.warning(Code::HeadingNotUnderstood, message).about(left).or_accept());
     } else {
         let cause = format!(
-            "stands under a heading that also says {left}, which is not understood; it would be read as {reading}"
+            "stands under a heading that also says {words}, which is not understood; it would be read as {reading}"
         );
         findings.add(
             column.error(Code::HeadingNotUnderstood, 0, &cause).or_confirm(column.as_role(role)),
