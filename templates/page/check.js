@@ -10,7 +10,12 @@ import { drawTables } from "./tables.js";
 
 /** With more lanes, their table is folded away, so that the doubts stay in sight. */
 const MOST_LANES_SHOWN = 12;
-const OPTIONAL_FILES = { carriers: "Carriers", contracts: "Contracts", spot_index: "Spot index", settings: "Saved settings" };
+const OPTIONAL_FILES = {
+  carriers: "Carriers",
+  contracts: "Contracts",
+  spot_index: "Spot index",
+  settings: "Saved settings",
+};
 
 /**
  * The reading that is under way, if any; it ends with whether the files can be booked for.
