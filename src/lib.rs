@@ -76,7 +76,8 @@ pub use analysis::{
     Leeway, Measures, Neighbour, OutOfSample, PlanCost, Policy, PolicyCost, PolicyTest, Rounding,
     RuleCost, SampledCost, ScenarioSource, Sensitivity, Verdict, WaitAndSee, WhatIf, analyse,
 };
-pub use check::{Certificate, Proof, certify, verify, verify_proof, verify_tender};
+pub use check::{Certificate, Proof, certify, verify, verify_proof};
+pub use check::{TenderProof, certify_tender, verify_tender, verify_tender_proof};
 pub use error::{Error, ErrorKind, Result};
 pub use experiment::Generator;
 pub use export::{Smps, export_mps, export_smps, export_tender_mps};
@@ -94,7 +95,7 @@ pub use solver::{pack, pack_cargo, price, solve, solve_with_proof};
 /// For the benchmark of the techniques, and not stable.
 #[doc(hidden)]
 pub use technique::Technique;
-pub use tender::solve_tender;
+pub use tender::{solve_tender, solve_tender_with_proof};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

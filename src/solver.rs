@@ -17,6 +17,9 @@ use crate::problem::{
 };
 use crate::prover::prove;
 
+/// Of the time for a bound and its proof, the search may take this share.
+const SHARE_BEFORE_A_PROOF: f64 = 0.5;
+
 /// Chooses the cheapest plan.
 ///
 /// An infeasible instance or a solve that stops early is a [`Status`], not an error. A solve that
@@ -176,12 +179,7 @@ impl<'a> Solver<'a> {
         given: Option<&Plan>,
         options: &Options,
     ) -> Result<(Solution, Proof)> {
-        let has_evidence = options.method == Method::LShaped;
-        require!(
-            has_evidence,
-            "proof",
-            "the MIP's bound is HiGHS's own, and has no evidence; use the l-shaped method"
-        );
+        options.check_has_evidence()?;
         self.recourse = Recourse::keeping_certificates(self.instance);
         let started = Instant::now();
         let mut solution = self.solve(given, &options.before_proof())?;
@@ -203,6 +201,13 @@ impl<'a> Solver<'a> {
             }
         }
         Ok((solution, proof))
+    }
+
+    /// The proof of the best bound that can be had by `stop`, starting afresh.
+    pub(crate) fn prove_bound(&mut self, options: &Options, stop: &Stop) -> Result<Proof> {
+        self.recourse = Recourse::keeping_certificates(self.instance);
+        let solution = self.solve_until(None, options, &stop.after_share(SHARE_BEFORE_A_PROOF))?;
+        Ok(prove(self.instance, &self.recourse, &solution, None, stop))
     }
 
     pub(crate) fn solve_until(

@@ -24,8 +24,8 @@ use std::process::ExitCode;
 
 use serde_json::Value;
 
-use check::Proof;
 use check::report::{verify_and_report, verify_tender_and_report};
+use check::{Proof, TenderProof};
 use error::{Error, ErrorKind, Result};
 use formats::tender_file::Input;
 use problem::{Options, Solution, TenderSolution};
@@ -54,11 +54,13 @@ fn main() -> ExitCode {
 }
 
 fn check_files(instance: &Path, result: &Path, proof: Option<&Path>) -> Result<Value> {
-    let instance = match (Input::load(instance)?, proof) {
-        (Input::Instance(instance), _) => instance,
-        (Input::Tender(_), Some(_)) => return Err(Error::input("a tender has no proof")),
-        (Input::Tender(tender), None) => {
-            let report = verify_tender_and_report(&tender, &TenderSolution::load(result, &tender)?);
+    let instance = match Input::load(instance)? {
+        Input::Instance(instance) => instance,
+        Input::Tender(tender) => {
+            let solution = TenderSolution::load(result, &tender)?;
+            let proof = proof.map(TenderProof::load).transpose()?;
+            let report =
+                verify_tender_and_report(&tender, &solution, proof.as_ref(), &Options::new());
             return report.map_err(|error| error.in_file(result));
         }
     };

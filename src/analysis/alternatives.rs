@@ -1,9 +1,12 @@
 //! What a tender would cost if it were awarded in other ways.
 
+use rayon::prelude::*;
+
 use crate::error::Result;
 use crate::problem::{
-    Award, AwardRules, Options, Part, Rule, Tender, TenderConstraint, TenderSolution,
+    Award, AwardRules, Options, Part, Plan, Rule, Tender, TenderConstraint, TenderSolution,
 };
+use crate::solver::Solver;
 use crate::tender::solve_tender;
 
 /// Another way to award a tender.
@@ -41,7 +44,7 @@ impl Change {
             .collect()
     }
 
-    fn apply(&self, tender: &Tender, award: &Award) -> Result<Tender> {
+    pub(super) fn apply(&self, tender: &Tender, award: &Award) -> Result<Tender> {
         let (builder, parts) = (tender.to_builder(), tender.parts());
         // No constraint of the user's starts with a bracket.
         let further = TenderConstraint::new("(the alternative)");
@@ -86,6 +89,28 @@ pub(crate) fn alternatives(
         Some(Alternative { solution: solution.ok()?, change })
     };
     changes.into_iter().enumerate().take_while(|_| !stop.is_due()).filter_map(solve).collect()
+}
+
+/// The award that books these `plans`, whatever the rules across parts, and whether its cost is proven. There is none
+/// if a plan cannot carry its cargo, or time runs out.
+pub(crate) fn priced_award(
+    tender: &Tender,
+    plans: &[Plan],
+    options: &Options,
+) -> Result<Option<(Award, bool)>> {
+    let (stop, options) = (options.stop(), &Options { observer: None, ..options.clone() });
+    options.on_threads(|| {
+        let share = (rayon::current_num_threads() as f64 / plans.len() as f64).min(1.0);
+        let each = stop.time_left().map(|left| left.mul_f64(share));
+        let solutions = tender.parts().par_iter().zip(plans).map(|(part, plan)| {
+            let own_stop = Options { time_limit: each, ..options.clone() }.stop();
+            Solver::new(&part.instance).solve_until(Some(plan), options, &own_stop)
+        });
+        let solutions: Vec<_> = solutions.collect::<Result<_>>()?;
+        let is_proven = solutions.iter().all(|solution| !solution.status.is_stopped());
+        let bookings: Option<_> = solutions.into_iter().map(|solution| solution.booking).collect();
+        Ok(bookings.map(|bookings| (Award::new(tender, bookings), is_proven)))
+    })
 }
 
 fn carrier_of<'t>(tender: &'t Tender, contract: &str) -> Option<&'t str> {

@@ -73,6 +73,21 @@ pub struct Backtest {
     pub drifts: bool,
 }
 
+impl Verdict {
+    pub(super) fn of_saving(saving: Interval) -> Self {
+        match () {
+            _ if saving.lower > 0.0 => Self::Held,
+            _ if saving.upper < 0.0 => Self::Reversed,
+            _ => Self::Unclear,
+        }
+    }
+}
+
+/// How many of so many scenarios the choice sees.
+pub(super) fn earlier_count(scenarios: usize) -> usize {
+    scenarios - scenarios / 3
+}
+
 pub(super) fn run(
     instance: &Instance,
     solution: &Solution,
@@ -82,7 +97,7 @@ pub(super) fn run(
     let part = |range: Range<usize>| {
         instance.same_bins().scenarios(range.map(|s| instance.scenario_spec(s))).build()
     };
-    let split = count - count / 3;
+    let split = earlier_count(count);
     let (earlier, later) = (part(0..split)?, part(split..count)?);
     let plan = match &solution.booking {
         Some(booking) if solution.plan_given => Some(booking.plan.clone()),
@@ -121,9 +136,7 @@ fn judge(
         _ if !(cost.proven && chosen.proven) => Verdict::Unclear,
         (Greater, _) => Verdict::Held,
         (Less, _) => Verdict::Reversed,
-        (Equal, Some(saving)) if saving.lower > 0.0 => Verdict::Held,
-        (Equal, Some(saving)) if saving.upper < 0.0 => Verdict::Reversed,
-        (Equal, _) => Verdict::Unclear,
+        (Equal, saving) => saving.map_or(Verdict::Unclear, Verdict::of_saving),
     };
     PolicyTest { policy, cost, saving, verdict }
 }

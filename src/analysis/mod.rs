@@ -5,6 +5,8 @@ mod adoption;
 #[cfg(feature = "cli")]
 pub(crate) mod alternatives;
 mod average;
+#[cfg(feature = "cli")]
+pub(crate) mod award_backtest;
 mod backtest;
 mod blend;
 mod comparison;

@@ -2,11 +2,15 @@
 
 use std::time::Duration;
 
+use super::award::verify_tender;
 use super::booking::{check_claims_agree, verify};
+use super::bound::awards::certify_awards;
 use super::bound::{self, Certificate};
 use super::proof::Proof;
+use super::tender_proof::TenderProof;
 use crate::error::{Error, Result};
 use crate::problem::{Instance, OPTIMALITY_TOLERANCE, Options, Plan, Solution, Status};
+use crate::problem::{Stop, Tender, TenderSolution};
 
 /// A proof is untrusted, and must not keep its checker busy for ever.
 const CHECKING_TIME: Duration = Duration::from_secs(60);
@@ -25,8 +29,7 @@ pub fn certify(
     options: &Options,
 ) -> Result<Certificate> {
     given.map_or(Ok(()), |plan| plan.check(instance))?;
-    let stop = options.clone().time_limit(options.time_limit.unwrap_or(CHECKING_TIME)).stop();
-    let given = given.map(Plan::counts);
+    let (given, stop) = (given.map(Plan::counts), checking_stop(options));
     options.on_threads(|| Ok(bound::certify(instance, proof, given, options.risk, &stop)))
 }
 
@@ -49,12 +52,56 @@ pub fn verify_proof(
         verify(instance, solution)?;
     }
     let plan = own.or(solution.unpriced_plan.as_ref()).filter(|_| solution.plan_given);
-    let Certificate { bound, flaw } =
-        certify(instance, proof, plan, &options.clone().risk(solution.risk))?;
-    let claimed = match solution.status {
+    let certificate = certify(instance, proof, plan, &options.clone().risk(solution.risk))?;
+    supported(certificate, solution.status, solution.objective(), solution.bound)
+}
+
+/// What `proof` shows of all awards of `tender`, without the solver. The `options` are as for [`certify`], and
+/// their risk does not count.
+///
+/// # Errors
+/// If an option is out of range.
+pub fn certify_tender(
+    tender: &Tender,
+    proof: &TenderProof,
+    options: &Options,
+) -> Result<Certificate> {
+    let stop = checking_stop(options);
+    options.on_threads(|| Ok(certify_awards(tender, proof, &stop)))
+}
+
+/// [`verify_tender`], and that `proof` supports the solution's bound and status. Returns the certified bound.
+///
+/// # Errors
+/// Of kind [`Rejected`](crate::ErrorKind::Rejected), naming the first fault; and as [`certify_tender`].
+pub fn verify_tender_proof(
+    tender: &Tender,
+    solution: &TenderSolution,
+    proof: &TenderProof,
+    options: &Options,
+) -> Result<f64> {
+    if solution.award.is_some() || solution.status == Status::Optimal {
+        verify_tender(tender, solution)?;
+    }
+    let certificate = certify_tender(tender, proof, options)?;
+    supported(certificate, solution.status, solution.objective(), solution.bound)
+}
+
+fn checking_stop(options: &Options) -> Stop {
+    options.clone().time_limit(options.time_limit.unwrap_or(CHECKING_TIME)).stop()
+}
+
+/// The certified bound, if it bears out a result's `status` and `own_bound`.
+fn supported(
+    Certificate { bound, flaw }: Certificate,
+    status: Status,
+    objective: Option<f64>,
+    own_bound: f64,
+) -> Result<f64> {
+    let claimed = match status {
         Status::Infeasible => f64::INFINITY,
-        Status::Optimal => solution.objective().unwrap_or(solution.bound),
-        _ => solution.bound,
+        Status::Optimal => objective.unwrap_or(own_bound),
+        _ => own_bound,
     };
     if bound >= claimed * (1.0 - OPTIMALITY_TOLERANCE) {
         return Ok(bound);

@@ -2,7 +2,7 @@
 //!
 //! `booking` checks that a plan can be carried out at its cost, and `bound` that no plan costs less,
 //! by the hints of a `proof`. `claims` holds a solution against both, and `report` says what that covers.
-//! `award` checks the bookings of a tender, and the rules across them.
+//! `award` checks the bookings of a tender, and the rules across them. A `tender_proof` bounds it.
 
 mod award;
 mod booking;
@@ -11,9 +11,11 @@ mod claims;
 pub(crate) mod proof;
 #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the commands report"))]
 pub(crate) mod report;
+pub(crate) mod tender_proof;
 
 pub use award::verify_tender;
 pub use booking::verify;
 pub use bound::Certificate;
-pub use claims::{certify, verify_proof};
+pub use claims::{certify, certify_tender, verify_proof, verify_tender_proof};
 pub use proof::Proof;
+pub use tender_proof::TenderProof;

@@ -4,8 +4,9 @@ use serde_json::{Value, json};
 
 use super::award::verify_tender;
 use super::booking::verify;
-use super::claims::verify_proof;
+use super::claims::{verify_proof, verify_tender_proof};
 use super::proof::Proof;
+use super::tender_proof::TenderProof;
 use crate::error::Result;
 use crate::problem::{Instance, Options, Solution, Status, Tender, TenderSolution};
 
@@ -28,18 +29,28 @@ pub(crate) fn verify_and_report<'a>(
     Ok(Report { solution, certified_bound })
 }
 
-/// As the JSON of a [`Report`]. A tender has no proof, so its bound is taken on trust.
+/// As the JSON of a [`Report`].
 pub(crate) fn verify_tender_and_report(
     tender: &Tender,
     solution: &TenderSolution,
+    proof: Option<&TenderProof>,
+    options: &Options,
 ) -> Result<Value> {
-    verify_tender(tender, solution)?;
-    Ok(json!({
-        "valid": true,
-        "objective": solution.objective(),
-        "checked": ["parts", "contracts", "objective"],
-        "unchecked": ["bound", "status"],
-    }))
+    let mut document = json!({ "valid": true, "objective": solution.objective() });
+    let mut checked =
+        solution.award.as_ref().map_or(vec![], |_| vec!["parts", "contracts", "objective"]);
+    let mut unchecked = vec!["bound", "status"];
+    if let Some(proof) = proof {
+        let bound = verify_tender_proof(tender, solution, proof, options)?;
+        document["certified_bound"] = bound.is_finite().then_some(bound).into();
+        checked.append(&mut unchecked);
+    } else {
+        verify_tender(tender, solution)?;
+    }
+    unchecked.extend(solution.infeasible_part.as_ref().map(|_| "infeasible_part"));
+    unchecked.extend(solution.conflict.as_ref().map(|_| "conflict"));
+    (document["checked"], document["unchecked"]) = (checked.into(), unchecked.into());
+    Ok(document)
 }
 
 impl Report<'_> {

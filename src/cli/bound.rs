@@ -6,13 +6,13 @@ use clap::Args;
 use serde_json::json;
 
 use super::{Exit, Session};
-use crate::check::certify;
-use crate::check::{Certificate, Proof};
-use crate::error::Result;
+use crate::check::{Certificate, Proof, TenderProof, certify, certify_tender};
+use crate::error::{Result, require};
 use crate::experiment::{Booked, SolverSettings};
-use crate::problem::{Instance, Risk};
+use crate::formats::tender_file::Input;
+use crate::problem::{Instance, Options, Risk, Tender};
 
-/// Print the lower bound that a proof certifies for an instance, without the solver
+/// Print the lower bound that a proof certifies for an instance or a tender, without the solver
 #[derive(Args)]
 #[command(after_help = "Example:\n  stochpack bound instances/small.toml --proof proof.json")]
 pub(super) struct Command {
@@ -50,24 +50,51 @@ impl Question {
         let Self { cvar_level, cvar_weight, time_limit, threads } = *self;
         SolverSettings { cvar_level, cvar_weight, time_limit, threads, ..Default::default() }
     }
+
+    pub(super) fn of_a_tender(&self, session: &Session) -> Result<Options> {
+        let options = session.options(&self.settings(), "")?;
+        require!(options.risk == Risk::default(), "cvar", "this option does not apply to a tender");
+        Ok(options)
+    }
 }
 
 impl Command {
     pub(super) fn run(&self, session: &Session) -> Result<Exit> {
-        let instance = Instance::load(&self.instance)?;
+        let (bound, text) = match Input::load(&self.instance)? {
+            Input::Instance(instance) => self.of_instance(&instance, session)?,
+            Input::Tender(tender) => self.of_tender(&tender, session)?,
+        };
+        let document = json!({ "certified_bound": bound.is_finite().then_some(bound) });
+        session.print(&document, || text).map(|()| Exit::Done)
+    }
+
+    fn of_instance(&self, instance: &Instance, session: &Session) -> Result<(f64, String)> {
         let settings = SolverSettings { book: self.book.clone(), ..self.question.settings() };
-        let (given, options) = (settings.given_plan(&instance)?, session.options(&settings, "")?);
+        let (given, options) = (settings.given_plan(instance)?, session.options(&settings, "")?);
         let proof = Proof::load(&self.proof)?;
-        let Certificate { bound, flaw } = certify(&instance, &proof, given.as_ref(), &options)?;
+        let Certificate { bound, flaw } = certify(instance, &proof, given.as_ref(), &options)?;
         if let Some(flaw) = &flaw {
             tracing::warn!(
                 "the proof falls short: {flaw}. If it was made with --book or the CVaR flags, repeat those"
             );
         }
-        let document = json!({ "certified_bound": bound.is_finite().then_some(bound) });
-        session
-            .print(&document, || certified(bound, given.is_some(), options.risk))
-            .map(|()| Exit::Done)
+        Ok((bound, certified(bound, given.is_some(), options.risk)))
+    }
+
+    fn of_tender(&self, tender: &Tender, session: &Session) -> Result<(f64, String)> {
+        require!(self.book.is_none(), "book", "this option does not apply to a tender");
+        let (options, proof) =
+            (self.question.of_a_tender(session)?, TenderProof::load(&self.proof)?);
+        let Certificate { bound, flaw } = certify_tender(tender, &proof, &options)?;
+        flaw.iter().for_each(|flaw| tracing::warn!("the proof falls short: {flaw}"));
+        Ok((bound, certified_of_tender(bound)))
+    }
+}
+
+pub(super) fn certified_of_tender(bound: f64) -> String {
+    match bound.is_finite() {
+        true => format!("certified: no award costs less than {bound:?}\n"),
+        false => "certified: the tender is infeasible\n".to_owned(),
     }
 }
 

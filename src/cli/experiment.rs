@@ -9,6 +9,7 @@ use serde_json::value::{RawValue, to_raw_value};
 use super::flags::{AnalysisFlags, SolverFlags};
 use super::solve::write_proof;
 use super::{Exit, Session};
+use crate::check::Proof;
 use crate::error::{Error, Result};
 use crate::experiment::Case;
 use crate::experiment::config_file::Experiment;
@@ -55,7 +56,8 @@ impl Command {
         let path =
             self.config.as_ref().ok_or_else(|| Error::input("give --config FILE or a command"))?;
         let mut experiment =
-            Experiment::load(path, &self.solver.settings(), &self.analysis.settings())?;
+            Experiment::load(path, &self.solver.settings(), &self.analysis.settings())?
+                .without_tenders()?;
         let names = experiment.config.instance_names();
         let reports: Vec<PathBuf> =
             self.report.iter().flat_map(|path| numbered(path, names.len(), "html")).collect();
@@ -79,7 +81,10 @@ impl Command {
                 &session.options(&config.solver, name)?,
                 self.proof.is_some(),
             )?;
-            write_proof(proofs.get(index).map(PathBuf::as_path), outcome.proof.as_ref())?;
+            write_proof(
+                proofs.get(index).map(PathBuf::as_path),
+                outcome.proof.as_ref().map(Proof::to_json),
+            )?;
             if let Some(path) = reports.get(index) {
                 output::write(
                     path,

@@ -66,12 +66,7 @@ impl Command {
             for (index, name) in names.take_while(|_| !session.cancel.is_cancelled()) {
                 let ending = if matches!(self.format, Syntax::Mps) { "mps" } else { "smps" };
                 let out = self.out.join(format!("{name}.{ending}"));
-                written.extend(self.export(
-                    &Input::Instance(experiment.case(index)?.instance),
-                    &options,
-                    &out,
-                    &inputs,
-                )?);
+                written.extend(self.export(&experiment.input(index)?, &options, &out, &inputs)?);
             }
         }
         session.print_files(&written)

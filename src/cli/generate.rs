@@ -8,8 +8,9 @@ use super::{Exit, Session};
 use crate::error::Result;
 use crate::experiment::config_file::Experiment;
 use crate::formats::output;
+use crate::formats::tender_file::Input;
 
-/// Write an experiment's instances
+/// Write an experiment's instances or tenders
 #[derive(Args)]
 #[command(
     after_help = "Example:\n  stochpack generate --config configs/sp1_a05_s25.toml --out runs/instances"
@@ -35,10 +36,7 @@ enum Syntax {
 impl Command {
     pub(super) fn run(&self, session: &Session) -> Result<Exit> {
         let experiment = Experiment::load(&self.config, &Default::default(), &Default::default())?;
-        let (ending, render): (_, fn(&_) -> _) = match self.format {
-            Syntax::Json => ("json", crate::Instance::to_json),
-            Syntax::Toml => ("toml", crate::Instance::to_toml),
-        };
+        let ending = if matches!(self.format, Syntax::Json) { "json" } else { "toml" };
         let names = experiment.config.instance_names();
         let paths: Vec<PathBuf> =
             names.iter().map(|name| self.out.join(format!("{name}.{ending}"))).collect();
@@ -47,7 +45,13 @@ impl Command {
         for (index, path) in
             paths.into_iter().enumerate().take_while(|_| !session.cancel.is_cancelled())
         {
-            output::write(&path, render(&experiment.case(index)?.instance)?.as_bytes())?;
+            let text = match (experiment.input(index)?, self.format) {
+                (Input::Instance(instance), Syntax::Json) => instance.to_json(),
+                (Input::Instance(instance), Syntax::Toml) => instance.to_toml(),
+                (Input::Tender(tender), Syntax::Json) => tender.to_json(),
+                (Input::Tender(tender), Syntax::Toml) => tender.to_toml(),
+            };
+            output::write(&path, text?.as_bytes())?;
             written.push(path);
         }
         session.print_files(&written)

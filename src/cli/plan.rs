@@ -8,6 +8,7 @@ use serde_json::json;
 use super::flags::{AS_FLAGS, AnalysisFlags, ReadingFlags, SolverFlags};
 use super::solve::write_proof;
 use super::{Exit, Session};
+use crate::check::{Proof, TenderProof};
 use crate::error::{Error, Result};
 use crate::formats::output;
 use crate::planner::{
@@ -143,10 +144,10 @@ impl Command {
                 None => save(lane.instance, [Instance::to_toml, Instance::to_json], path)?,
             }
         }
-        planning
-            .lanes()
-            .zip(&proofs)
-            .try_for_each(|(lane, path)| write_proof(Some(path), lane.proof))
+        planning.lanes().zip(&proofs).try_for_each(|(lane, path)| {
+            let of_tender = planning.tender_proof().map(TenderProof::to_json);
+            write_proof(Some(path), of_tender.or(lane.proof.map(Proof::to_json)))
+        })
     }
 
     fn spreadsheets(&self) -> impl Iterator<Item = &PathBuf> {

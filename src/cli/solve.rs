@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::flags::{AnalysisFlags, SolverFlags};
 use super::{Exit, Session};
-use crate::check::Proof;
+use crate::check::{Proof, TenderProof};
 use crate::error::{Error, Result};
 use crate::experiment::Case;
 use crate::formats::award_file::AwardFile;
@@ -15,7 +15,7 @@ use crate::formats::result_file::ResultFile;
 use crate::formats::tender_file::Input;
 use crate::problem::{Options, Tender};
 use crate::report::{self, Page};
-use crate::tender::solve_tender;
+use crate::tender::solve_tender_and_prove_if;
 
 /// Solve one instance, or a tender
 #[derive(Args)]
@@ -58,7 +58,7 @@ impl Command {
         if let Some(path) = &self.report {
             output::write(path, Page::new(&case.instance, &outcome, None)?.document()?.as_bytes())?;
         }
-        write_proof(self.proof.as_deref(), outcome.proof.as_ref())?;
+        write_proof(self.proof.as_deref(), outcome.proof.as_ref().map(Proof::to_json))?;
         printed.map(|()| Exit::of(&outcome.solution))
     }
 
@@ -71,22 +71,23 @@ impl Command {
     ) -> Result<Exit> {
         let asked = [
             ("--report", self.report.is_some()),
-            ("--proof", self.proof.is_some()),
             ("--book", self.solver.settings().book.is_some()),
             ("an analysis", self.analysis != AnalysisFlags::default()),
         ];
         if let Some((option, _)) = asked.into_iter().find(|&(_, is_asked)| is_asked) {
             return Err(Error::input(format!("{option} does not apply to a tender")));
         }
-        let solution = solve_tender(tender, options)?;
+        let (solution, proof) = solve_tender_and_prove_if(self.proof.is_some(), tender, options)?;
         let text = || report::award_text(tender.name().unwrap_or(stem), tender, &solution);
-        session.print(&AwardFile::new(tender, &solution), text)?;
+        let printed = session.print(&AwardFile::new(tender, &solution), text);
+        write_proof(self.proof.as_deref(), proof.as_ref().map(TenderProof::to_json))?;
+        printed?;
         Ok(Exit::of_status(solution.status, solution.award.is_some()))
     }
 }
 
-/// If there is both a path and a proof.
-pub(super) fn write_proof(path: Option<&Path>, proof: Option<&Proof>) -> Result<()> {
+/// If there is both a path and the text of a proof.
+pub(super) fn write_proof(path: Option<&Path>, proof: Option<Result<String>>) -> Result<()> {
     let Some((path, proof)) = path.zip(proof) else { return Ok(()) };
-    output::write(path, proof.to_json().map_err(|error| error.in_file(path))?.as_bytes())
+    output::write(path, proof.map_err(|error| error.in_file(path))?.as_bytes())
 }

@@ -11,6 +11,7 @@ use serde::Serialize;
 use super::flags::{AnalysisFlags, SolverFlags};
 use super::solve::write_proof;
 use super::{Exit, Session, console};
+use crate::check::Proof;
 use crate::error::{Error, Result};
 use crate::experiment::config_file::{self, Experiment};
 use crate::experiment::sweep_folder::{SweepFolder, instance_hash};
@@ -107,7 +108,8 @@ impl Command {
         let mut experiments: Vec<Experiment> = Vec::new();
         for path in config_file::expand(&self.configs)? {
             let experiment =
-                Experiment::load(&path, &self.solver.settings(), &self.analysis.settings())?;
+                Experiment::load(&path, &self.solver.settings(), &self.analysis.settings())?
+                    .without_tenders()?;
             let key = |e: &Experiment| {
                 (e.config.name.clone(), e.config.solver.method.unwrap_or_default())
             };
@@ -171,7 +173,7 @@ impl Job<'_> {
         let row = Row { error, ..row.finished(&case.instance, &outcome) };
         let result = ResultFile::new(&case.instance, &outcome.solution, Some(&outcome.analysis));
         folder.store(config, row.clone(), Some(result))?;
-        write_proof(Some(&proof_path), outcome.proof.as_ref())?;
+        write_proof(Some(&proof_path), outcome.proof.as_ref().map(Proof::to_json))?;
         Ok(Some((row, false)))
     }
 }

@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
-use super::bound::{Question, certified};
+use super::bound::{Question, certified, certified_of_tender};
 use super::{Exit, Session, console};
-use crate::check::Proof;
 use crate::check::report::{Report, verify_and_report, verify_tender_and_report};
-use crate::error::{ErrorKind, Result, require};
+use crate::check::{Proof, TenderProof};
+use crate::error::{ErrorKind, Result};
 use crate::formats::tender_file::Input;
-use crate::problem::{Instance, Risk, Solution, Tender, TenderSolution};
+use crate::problem::{Instance, Solution, Tender, TenderSolution};
 use crate::report::figure;
 
 /// Check a result's packings and costs, and with a proof its bound, without the solver
@@ -59,23 +59,21 @@ impl Command {
     }
 
     fn check_award(&self, tender: &Tender, session: &Session) -> Result<()> {
-        let cause = "this option does not apply to a tender";
-        require!(self.proof.is_none(), "proof", "{cause}");
-        require!(
-            session.options(&self.question.settings(), "")?.risk == Risk::default(),
-            "cvar",
-            "{cause}"
-        );
+        let (options, proof) = (self.question.of_a_tender(session)?, self.proof.as_ref());
+        let proof = proof.map(TenderProof::load).transpose()?;
         let solution = TenderSolution::load(&self.result, tender)?;
-        let report =
-            verify_tender_and_report(tender, &solution).map_err(|it| it.in_file(&self.result))?;
-        let objective = figure(solution.objective().unwrap_or_default());
-        session.print(&report, || {
+        let report = verify_tender_and_report(tender, &solution, proof.as_ref(), &options)
+            .map_err(|it| it.in_file(&self.result))?;
+        let valid = solution.objective().map(figure).map(|objective| {
             format!(
-                "valid: every part is packed, all rules hold, and the objective is {objective}\n\
-                 not checked: bound, status\n"
+                "valid: every part is packed, all rules hold, and the objective is {objective}\n"
             )
-        })
+        });
+        let of_bound = match report.get("certified_bound") {
+            Some(bound) => certified_of_tender(bound.as_f64().unwrap_or(f64::INFINITY)),
+            None => "not checked: bound, status; --proof checks them\n".to_owned(),
+        };
+        session.print(&report, || valid.unwrap_or_default() + &of_bound)
     }
 }
 

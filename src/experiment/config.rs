@@ -5,11 +5,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::tender_family::TenderFamily;
 use super::{AnalysisSettings, Family, Generator, SolverSettings};
 use crate::analysis::{Analysis, AnalysisOptions, analyse_and_improve};
 use crate::check::{Proof, verify};
 use crate::error::{Error, Result, require};
-use crate::problem::{Instance, Options, Solution};
+use crate::keyed;
+use crate::problem::{Instance, Options, Solution, Tender};
 use crate::solver::Solver;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -21,6 +23,9 @@ pub(crate) struct Config {
     /// Relative to the config's folder.
     pub instances: Vec<PathBuf>,
     pub generator: Option<Family>,
+    /// With it, the generator makes the lanes of tenders.
+    #[serde(deserialize_with = "keyed::table", skip_serializing_if = "Option::is_none")]
+    pub tender: Option<TenderFamily>,
     pub solver: SolverSettings,
     pub analysis: AnalysisSettings,
 }
@@ -31,6 +36,11 @@ impl Config {
         require!(one_source, "instances", "give either a [generator] table or a list of instances");
         if let Some(family) = &self.generator {
             family.check().map_err(|error| error.at("generator"))?;
+        }
+        if let Some(tender) = &self.tender {
+            let lacking = || Error::input("it needs a [generator] table for its lanes");
+            let family = self.generator.as_ref().ok_or_else(lacking);
+            family.and_then(|family| tender.check(family)).map_err(|error| error.at("tender"))?;
         }
         let names = self.instance_names();
         for (index, name) in names.iter().enumerate().take(self.instances.len()) {
@@ -59,6 +69,12 @@ impl Config {
             let instance = generator.named_instance(Some(self.generated_name(index)))?;
             Ok(Case { instance, generator: Some(generator) })
         }))
+    }
+
+    /// The tender at `index`, if the config makes tenders.
+    pub(crate) fn generate_tender(&self, index: usize) -> Option<Result<Tender>> {
+        let (tender, family) = self.tender.as_ref().zip(self.generator.as_ref())?;
+        Some(tender.draw(family, index as u64 + 1, self.generated_name(index)))
     }
 
     fn generated_name(&self, index: usize) -> String {

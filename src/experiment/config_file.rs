@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{AnalysisSettings, Case, Config, SolverSettings};
 use crate::error::{Error, Result};
+use crate::formats::tender_file::Input;
 use crate::formats::{FORMAT, document, output, text};
 use crate::limits;
 use crate::problem::Instance;
@@ -45,6 +46,23 @@ impl Experiment {
     pub(crate) fn inputs(&self) -> Vec<PathBuf> {
         let files = (0..self.config.instances.len()).map(|index| self.instance_path(index));
         files.chain([self.path.clone()]).collect()
+    }
+
+    /// As [`case`](Self::case), or the tender at `index`.
+    pub(crate) fn input(&self, index: usize) -> Result<Input> {
+        match self.config.generate_tender(index) {
+            Some(tender) => tender.map(Input::Tender).map_err(|error| error.in_file(&self.path)),
+            None => self.case(index).map(|case| Input::Instance(case.instance)),
+        }
+    }
+
+    /// For the commands that run instances.
+    pub(crate) fn without_tenders(self) -> Result<Self> {
+        let cause = "this config makes tenders; write them with `generate`, and then `solve` each";
+        match self.config.tender {
+            Some(_) => Err(Error::input(cause).at("tender").in_file(&self.path)),
+            None => Ok(self),
+        }
     }
 
     /// Generates or loads the instance at `index`.

@@ -13,7 +13,7 @@ use crate::error::{Result, require};
 use crate::limits;
 use crate::problem::{BinSpec, Instance, Price, ScenarioSpec, Supplier, Terms};
 
-/// The bins' prices have the index 0, and the suppliers' terms 1.
+/// The bins' prices have the index 0, the suppliers' terms 1, and the prices of a tender's carriers 2.
 const PRICES: u64 = 0;
 const OWN_SCENARIOS: u64 = 1;
 const FRESH_SCENARIOS: u64 = 2;
@@ -61,6 +61,11 @@ impl Generator {
             builder = loading.add_to_instance(builder, self.family.bin_volumes.len());
         }
         builder.scenarios(self.scenarios(OWN_SCENARIOS, self.family.scenarios)).build()
+    }
+
+    #[cfg(feature = "cli")]
+    pub(super) fn rng_for_carriers(&self) -> Pcg64 {
+        self.rng(PRICES, 2)
     }
 
     /// Every purpose and every scenario has a generator of its own, so none depends on another.

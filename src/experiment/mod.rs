@@ -31,6 +31,8 @@ pub(crate) mod study;
 mod sweep;
 #[cfg(feature = "cli")]
 pub(crate) mod sweep_folder;
+#[cfg(feature = "cli")]
+mod tender_family;
 
 #[cfg(feature = "cli")]
 pub(crate) use {

@@ -43,7 +43,7 @@ impl Booked {
         Self(entries.join(","))
     }
 
-    pub(super) fn plan(&self, instance: &Instance) -> Result<Plan> {
+    pub(crate) fn plan(&self, instance: &Instance) -> Result<Plan> {
         let entries = self.entries()?.into_iter();
         Plan::new(instance, entries.map(|(name, count)| (spelled_as_in(instance, &name), count)))
     }

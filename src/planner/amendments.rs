@@ -2,10 +2,10 @@
 
 use super::diagnostics::{Code, Diagnostic, PlanError};
 use super::draft::Draft;
-use super::history::Lane;
 use super::rates::is_key_of;
 use super::settings::{Settings, type_key};
 use crate::experiment::Booked;
+use crate::problem::Instance;
 
 /// Fails unless each price is for a type that some lane has.
 pub(super) fn check_prices(settings: &Settings, drafts: &[Draft]) -> Result<(), PlanError> {
@@ -35,7 +35,7 @@ pub(super) fn check_prices(settings: &Settings, drafts: &[Draft]) -> Result<(), 
 pub(super) fn by_lane(
     setting: &'static str,
     booked: Option<&Booked>,
-    lanes: &[Lane],
+    lanes: &[(&str, &Instance)],
 ) -> Result<Vec<Option<Booked>>, PlanError> {
     let Some(booked) = booked else { return Ok(vec![None; lanes.len()]) };
     let entries = booked.entries().map_err(|error| refusal(setting, error.to_string()))?;
@@ -46,7 +46,7 @@ pub(super) fn by_lane(
     }
     let mut parts = vec![Vec::new(); lanes.len()];
     for (key, count) in &entries {
-        let on_lane = |(index, lane): (usize, &Lane)| Some((index, type_on(lane.name(), key)?));
+        let on_lane = |(index, (lane, _)): (usize, &(&str, _))| Some((index, type_on(lane, key)?));
         // One lane's name may begin with another's.
         let named = lanes.iter().enumerate().filter_map(on_lane).min_by_key(|(_, name)| name.len());
         let only = (lanes.len() == 1).then_some((0, key.as_str()));
@@ -60,14 +60,14 @@ fn type_on<'a>(lane: &str, key: &'a str) -> Option<&'a str> {
     key.trim_start().strip_prefix(lane)?.strip_prefix(": ").filter(|_| !lane.is_empty())
 }
 
-fn unplaced(key: &str, lanes: &[Lane]) -> String {
-    let (count, first) = (lanes.len(), &lanes[0]);
-    let example = type_key(first.name(), first.case.instance.bin_types()[0].name());
+fn unplaced(key: &str, lanes: &[(&str, &Instance)]) -> String {
+    let (count, (first, instance)) = (lanes.len(), lanes[0]);
+    let example = type_key(first, instance.bin_types()[0].name());
     format!(
         "a booking is for one lane, and {key:?} names none of the {count}; put its name in front of each type, as in \"{example}=2\", or plan that lane alone"
     )
 }
 
-fn refusal(setting: &'static str, cause: String) -> PlanError {
+pub(super) fn refusal(setting: &'static str, cause: String) -> PlanError {
     Diagnostic::error(Code::BadSetting, cause).in_setting(setting).into()
 }

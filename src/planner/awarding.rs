@@ -2,60 +2,107 @@
 
 use std::time::Instant;
 
+use super::amendments::{by_lane, refusal};
 use super::diagnostics::{Code, Diagnostic, PlanError};
-use super::history::Year;
+use super::history::{Lane, Year};
 use super::request::{Event, Request};
+use super::year::week_number;
 use crate::analysis::Analysis;
-use crate::analysis::alternatives::{Alternative, Change, alternatives};
-use crate::experiment::{AnalysisSettings, Outcome};
-use crate::problem::{Options, Part, Recorder, Solution, Stop, Tender, TenderSolution};
-use crate::tender::solve_tender;
+use crate::analysis::alternatives::{Alternative, Change, alternatives, priced_award};
+use crate::analysis::award_backtest::{AwardBacktest, backtest_award};
+use crate::check::TenderProof;
+use crate::experiment::{AnalysisSettings, Booked, Outcome};
+use crate::problem::{
+    Award, Options, Part, Plan, Recorder, Solution, Stop, Tender, TenderSolution,
+};
+use crate::tender::solve_tender_and_prove_if;
 
-/// Of the time, the search for the award may take this share, and the alternatives the rest.
+/// Of the time, the search for the award may take this share, and the comparisons the rest.
 const SEARCH_SHARE: f64 = 0.6;
+/// Of the time that is left, today's booking may take this share, and then the backtest.
+const COMPARISON_SHARE: f64 = 0.3;
 /// What the progress of the search is reported under.
 const NAME: &str = "the year";
 
 pub(crate) struct Awarded {
     pub solution: TenderSolution,
+    pub proof: Option<TenderProof>,
     pub alternatives: Vec<Alternative>,
+    /// Each is there if it was asked for, and then holds nothing if it could not be worked out. Today's booking
+    /// comes with whether its cost is proven.
+    pub current: Option<Option<(Award, bool)>>,
+    pub backtest: Option<Option<AwardBacktest>>,
 }
 
-/// By `end`, if there is one.
+/// By `end`, if there is one. The `lanes` are the parts of the `year`.
 pub(super) fn award(
-    Year { tender, .. }: &Year,
+    year: &Year,
+    lanes: &[Lane],
     request: &Request,
     end: Option<Instant>,
 ) -> Result<Awarded, PlanError> {
-    for (what, is_asked) in [
-        ("a booking that is given", request.book.is_some()),
-        ("a proof", request.wants_proofs),
-        ("an analysis of one lane", request.analysis != AnalysisSettings::default()),
-    ] {
-        if is_asked {
-            return Err(Diagnostic::error(
-                Code::BadSetting,
-                format!("{what} does not apply to a tender"),
-            )
-            .into());
-        }
-    }
-    (request.listener)(Event::Read { lanes: &[NAME] });
+    let (tender, asked) = (&year.tender, &request.analysis);
+    check_request(request)?;
+    let current = asked.current.as_ref().map(|booked| current_plans(year, booked)).transpose()?;
     let until_the_end = Options { time_limit: None, deadline: end, ..request.options.clone() };
-    let time_limit = until_the_end.stop().time_left().map(|left| left.mul_f64(SEARCH_SHARE));
-    let solution = solve_tender(
-        tender,
-        &request.reporting(Options { time_limit, ..until_the_end.clone() }, 0, NAME),
-    )?;
-    let others = solution.award.as_ref().map(|award| {
+    let with_share = |share: f64| Options {
+        time_limit: until_the_end.stop().time_left().map(|left| left.mul_f64(share)),
+        ..until_the_end.clone()
+    };
+
+    (request.listener)(Event::Read { lanes: &[NAME] });
+    let options = request.reporting(with_share(SEARCH_SHARE), 0, NAME);
+    let (solution, proof) = solve_tender_and_prove_if(request.wants_proofs, tender, &options)?;
+    let mut awarded =
+        Awarded { solution, proof, alternatives: Vec::new(), current: None, backtest: None };
+    if let Some(award) = &awarded.solution.award {
+        if let Some(plans) = &current {
+            awarded.current = Some(priced_award(tender, plans, &with_share(COMPARISON_SHARE))?);
+        }
+        if asked.backtest || request.is_for_report && (current.is_some() || has_rivals(tender)) {
+            let weeks = lanes.iter().map(|it| it.history.dates.iter().map(week_number).collect());
+            let (weeks, options) = (Vec::from_iter(weeks), with_share(COMPARISON_SHARE));
+            awarded.backtest = Some(backtest_award(tender, current.as_deref(), &weeks, &options)?);
+        }
         let mut changes = Vec::from_iter(has_rivals(tender).then_some(Change::CheapestQuotes));
         if request.is_for_report {
             changes.extend(Change::to_negotiate(tender, award));
         }
-        alternatives(tender, award, changes, &until_the_end)
-    });
+        awarded.alternatives = alternatives(tender, award, changes, &until_the_end);
+    }
     (request.listener)(Event::Solved { lane: 0 });
-    Ok(Awarded { solution, alternatives: others.unwrap_or_default() })
+    Ok(awarded)
+}
+
+fn check_request(request: &Request) -> Result<(), PlanError> {
+    let of_one_lane =
+        AnalysisSettings { current: None, backtest: false, ..request.analysis.clone() };
+    let what = match () {
+        _ if request.book.is_some() => "a booking that is given",
+        _ if of_one_lane != AnalysisSettings::default() => "an analysis of one lane",
+        _ => return Ok(()),
+    };
+    Err(Diagnostic::error(Code::BadSetting, format!("{what} does not apply to a tender")).into())
+}
+
+/// For each part. A lane has the same booking in every season, and none if it is not named.
+fn current_plans(year: &Year, booked: &Booked) -> Result<Vec<Plan>, PlanError> {
+    let parts = || year.places.iter().zip(year.tender.parts());
+    let mut lanes: Vec<_> = parts().map(|([lane, _], part)| (&lane[..], &part.instance)).collect();
+    lanes.dedup_by_key(|(name, _)| *name);
+    let of_lanes = match booked.entries().is_ok_and(|entries| entries.is_empty()) {
+        true => vec![None; lanes.len()],
+        false => by_lane("current", Some(booked), &lanes)?,
+    };
+    let plan = |([lane, _], part): (&[String; 2], &Part)| {
+        let own = lanes.iter().zip(&of_lanes).find(|((name, _), _)| name == lane);
+        let plan = match own.and_then(|(_, own)| own.as_ref()) {
+            Some(own) => own.plan(&part.instance),
+            None => Plan::new(&part.instance, Vec::<(&str, u64)>::new()),
+        };
+        plan.map_err(|error| refusal("current", format!("on {}, {error}", part.name)))
+    };
+    parts().map(plan).collect()
 }
 
 fn has_rivals(tender: &Tender) -> bool {

@@ -24,8 +24,9 @@ pub(super) fn book(
 ) -> Result<Vec<Outcome>, PlanError> {
     let lanes = &portfolio.lanes;
     (request.listener)(Event::Read { lanes: &Vec::from_iter(lanes.iter().map(Lane::name)) });
-    let given = by_lane("book", request.book.as_ref(), lanes)?;
-    let current = by_lane("current", request.analysis.current.as_ref(), lanes)?;
+    let named = portfolio.named_instances();
+    let given = by_lane("book", request.book.as_ref(), &named)?;
+    let current = by_lane("current", request.analysis.current.as_ref(), &named)?;
     if request.analysis.backtest && lanes.iter().any(|lane| !lane.history.in_time_order) {
         let cause = "the backtest needs to know whether the dates have the day or the month first";
         return Err(Diagnostic::error(Code::AmbiguousDate, cause).in_setting("dates").into());

@@ -9,7 +9,7 @@ use super::selection::LeftOut;
 use super::settings::Period;
 use super::table::Reading;
 use crate::experiment::Case;
-use crate::problem::Tender;
+use crate::problem::{Instance, Tender};
 
 #[derive(Default)]
 pub(crate) struct Portfolio {
@@ -33,6 +33,10 @@ pub(crate) struct Year {
     pub tender: Tender,
     /// For each part, its lane and its season. Either may be empty.
     pub places: Vec<[String; 2]>,
+    /// For each contract, its discount and its shortfall fee as they were read.
+    pub terms: Vec<[String; 2]>,
+    /// As they were given.
+    pub seasons: Vec<String>,
     /// What its units are: "TEU" or "containers".
     pub unit: &'static str,
     pub contracts: Option<Reading>,
@@ -42,6 +46,10 @@ impl Portfolio {
     /// The lane, if the shipments have no other.
     pub(crate) fn only_lane(&self) -> Option<&Lane> {
         self.lanes.first().filter(|_| self.lanes.len() + self.unpriced.len() == 1)
+    }
+
+    pub(super) fn named_instances(&self) -> Vec<(&str, &Instance)> {
+        self.lanes.iter().map(|lane| (lane.name(), &lane.case.instance)).collect()
     }
 
     pub(super) fn pieces(&self) -> usize {

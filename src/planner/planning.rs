@@ -10,7 +10,7 @@ use super::loads::{self, Syntax};
 use super::settings::{Settings, saved};
 use super::year::award_sheets;
 use crate::analysis::Analysis;
-use crate::check::Proof;
+use crate::check::{Proof, TenderProof};
 use crate::error::{Error, Result};
 use crate::experiment::Outcome;
 use crate::formats::output;
@@ -59,6 +59,11 @@ impl Planning {
     /// [`lanes`](Self::lanes) is then one of its parts, and speaks only of its own plan.
     pub fn tender(&self) -> Option<(&Tender, &TenderSolution)> {
         self.year().map(|(year, awarded)| (&year.tender, &awarded.solution))
+    }
+
+    /// The evidence for the tender's bound, if proofs were asked for.
+    pub fn tender_proof(&self) -> Option<&TenderProof> {
+        self.awarded.as_ref()?.proof.as_ref()
     }
 
     /// The tender's, or else the weakest of the lanes'.

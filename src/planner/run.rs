@@ -28,9 +28,8 @@ pub fn plan(sources: &Sources, request: &Request) -> Result<Planning, PlanError>
     tracing::debug!("read the files in {:.3} s", started.elapsed().as_secs_f64());
     let reader = reader.kept_for(&portfolio);
     let solved = match &portfolio.year {
-        Some(year) => {
-            awarding::award(year, request, end).map(|it| (it.outcomes(&year.tender), Some(it)))
-        }
+        Some(year) => awarding::award(year, &portfolio.lanes, request, end)
+            .map(|it| (it.outcomes(&year.tender), Some(it))),
         None => booking::book(&portfolio, request, end).map(|outcomes| (outcomes, None)),
     };
     let (outcomes, awarded) = solved.map_err(|error| error.worded(request.wording))?;

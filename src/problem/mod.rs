@@ -75,4 +75,4 @@ pub use tender::{
     Award, AwardRules, Contract, InfeasiblePart, Part, SignedContract, Tender, TenderBuilder,
     TenderConstraint, TenderSolution,
 };
-pub(crate) use tender::{BookingLimits, LinkingRow};
+pub(crate) use tender::{AwardSet, BookingLimits, Division, LinkingRow};

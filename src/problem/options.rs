@@ -237,6 +237,12 @@ impl Options {
             .within(self.memory_limit.clone())
     }
 
+    pub(crate) fn check_has_evidence(&self) -> Result<()> {
+        let cause = "the MIP's bound is HiGHS's own, and has no evidence; use the l-shaped method";
+        require!(self.method == Method::LShaped, "proof", "{cause}");
+        Ok(())
+    }
+
     /// For a solve that must leave time for its proof.
     pub(crate) fn before_proof(&self) -> Self {
         let time_limit = self.time_limit.map(|limit| limit / PARTS_OF_A_TIME_LIMIT);

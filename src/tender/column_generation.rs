@@ -34,8 +34,11 @@ pub(super) fn relax(
     stop: &Stop,
 ) -> Result<Relaxed> {
     let (links, mut prices) = (parts.links, node.prices.to_vec());
-    let precision =
-        if node.signing.is_point() { PRECISION_FOR_LISTING } else { PRECISION_FOR_BRANCHING };
+    let precision = if node.awards.signing.is_point() {
+        PRECISION_FOR_LISTING
+    } else {
+        PRECISION_FOR_BRANCHING
+    };
     let none = f64::NEG_INFINITY;
     let mut best =
         Relaxed { prices: prices.clone(), of_parts: none, bound: none, mix: Mix::default() };
@@ -43,7 +46,7 @@ pub(super) fn relax(
     loop {
         let answers = parts.rank(node, &prices, Extent::CHEAPEST, stop);
         let of_parts = answers.iter().fold(0.0, |sum, answer| sum + answer.least);
-        let bound = of_parts + links.constant(&prices, &node.signing);
+        let bound = of_parts + links.constant(&prices, &node.awards.signing);
         if bound > best.bound {
             (best.prices, best.of_parts, best.bound) = (prices, of_parts, bound);
         }

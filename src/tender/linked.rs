@@ -171,7 +171,7 @@ impl<'a> LinkedParts<'a> {
 
 impl LinkedPart<'_> {
     fn plans(&self, links: &Links<'_>, node: &Node) -> Region {
-        node.plans_of(links.tender, self.position, &self.limits)
+        node.awards.plans_of(links.tender, self.position, &self.limits)
     }
 
     fn remember(&mut self, plan: Option<&RankedPlan>) {

@@ -46,7 +46,7 @@ impl<'a> Mixes<'a> {
     pub(super) fn new(links: &'a Links<'a>, node: &Node) -> Result<Self> {
         let (cost_unit, mut model) = (dearest_bin(links), Model::default());
         for (index, contract) in links.tender.contracts().iter().enumerate() {
-            let [lower, upper] = node.signing.range(index).map(|signed| signed as f64);
+            let [lower, upper] = node.awards.signing.range(index).map(|signed| signed as f64);
             model.add_column(Column {
                 lower,
                 ..Column::continuous(contract.fee / cost_unit, upper)

@@ -3,24 +3,32 @@
 //! A part that no rule touches is solved on its own, among the `separate` ones. The others are `linked`: a
 //! `search` branches on which contracts are signed. At each `node` it finds prices for the `links` by
 //! `column_generation`, in an LP over `mixes` of plans. Once all contracts are decided, it lists the plans
-//! that are nearly the cheapest at those prices, and makes the `choice` among them.
+//! that are nearly the cheapest at those prices, and makes the `choice` among them. `branching` says where a node
+//! is divided. `proving` is a second search, which leaves `part_proofs` behind.
 
+mod branching;
 mod choice;
 mod column_generation;
 mod linked;
 mod links;
 mod mixes;
 mod node;
+mod part_proofs;
+mod proving;
 mod search;
 mod separate;
 #[cfg(test)]
 mod tests;
 
-use crate::check::verify_tender;
+use std::time::Instant;
+
+use crate::check::{TenderProof, verify_tender};
 use crate::conflict::{Trial, smallest_conflict};
 use crate::error::{Error, Result, require};
 use crate::problem::{Award, Booking, Conflict, InfeasiblePart, Method, Options, Recorder, Rule};
-use crate::problem::{Statistics, Status, Stop, Tender, TenderSolution, Until, conclude};
+use crate::problem::{
+    OPTIMALITY_TOLERANCE, Statistics, Status, Stop, Tender, TenderSolution, Until, conclude,
+};
 use crate::solver::Solver;
 use crate::{limits, mip};
 use links::Links;
@@ -66,6 +74,47 @@ pub fn solve_tender(tender: &Tender, options: &Options) -> Result<TenderSolution
         }
         Ok(solution)
     })
+}
+
+/// As [`solve_tender`], with the evidence for its bound. The time limit is for both.
+///
+/// A proof that falls short of the solver's bound gives a warning in the log, and
+/// [`certify_tender`](crate::certify_tender) says how far it reaches.
+///
+/// # Errors
+/// As [`solve_tender`], and if the method is the MIP.
+pub fn solve_tender_with_proof(
+    tender: &Tender,
+    options: &Options,
+) -> Result<(TenderSolution, TenderProof)> {
+    options.check_has_evidence()?;
+    let started = Instant::now();
+    let mut solution = solve_tender(tender, &options.before_proof())?;
+    let stop = options.stop_for_proof(started.elapsed());
+    let (proof, proven) =
+        options.on_threads(|| proving::prove(tender, solution.bound, options, &stop))?;
+    if proven < solution.bound * (1.0 - OPTIMALITY_TOLERANCE) {
+        tracing::warn!(
+            "the proof reaches {proven}, short of the solver's bound of {}",
+            solution.bound
+        );
+        if solution.status.is_stopped() {
+            solution.bound = proven;
+        }
+    }
+    Ok((solution, proof))
+}
+
+#[cfg(feature = "cli")]
+pub(crate) fn solve_tender_and_prove_if(
+    wants_proof: bool,
+    tender: &Tender,
+    options: &Options,
+) -> Result<(TenderSolution, Option<TenderProof>)> {
+    match wants_proof {
+        true => solve_tender_with_proof(tender, options).map(|(it, proof)| (it, Some(proof))),
+        false => Ok((solve_tender(tender, options)?, None)),
+    }
 }
 
 fn check_options(options: &Options) -> Result<()> {

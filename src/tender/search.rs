@@ -3,15 +3,16 @@
 //! The node of lowest bound goes first. From there the search dives, while the bound stays promising, since
 //! awards are found only where all contracts are decided.
 
+use super::branching::{busiest_contract, on_a_count};
 use super::choice::{Candidate, Choice, Question};
 use super::column_generation::{Relaxed, relax};
 use super::linked::{Extent, LinkedParts};
 use super::links::Links;
 use super::mixes::Mix;
-use super::node::{CountRange, Node};
+use super::node::Node;
 use crate::error::Result;
 use crate::lshaped::{GRACE, Queue, Ranked, cutoff};
-use crate::problem::{Booking, Cancel, Options, Stop};
+use crate::problem::{Booking, Cancel, Division, Options, Stop};
 
 /// A dive goes on while its bound is within this share of the gap from the lowest.
 const DIVING_SHARE: f64 = 0.5;
@@ -47,13 +48,15 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     pub(super) fn new(links: &'a Links<'a>, options: &'a Options) -> Self {
         let parts = LinkedParts::new(links);
+        let is_within_reach =
+            |it: usize| links.limits.units[it] >= links.tender.units.least[it].max(1);
         Self {
             links,
             options,
             ceiling: parts.ceiling(),
             parts,
             open: Queue::new(),
-            deeper: Node::root(links).map(|root| (0.0, root)),
+            deeper: Node::root(links, is_within_reach).map(|root| (0.0, root)),
             dropped: f64::INFINITY,
             incumbent: None,
             last_chosen: None,
@@ -85,7 +88,7 @@ impl<'a> Search<'a> {
         node.prices = relaxed.prices[..].into();
         if bound >= cutoff || stop.is_due() {
             self.queue(bound, node);
-        } else if node.signing.is_point() {
+        } else if node.awards.signing.is_point() {
             self.choose_plans(node, bound, &relaxed, stop);
         } else {
             self.split_on_a_contract(&node, bound, &relaxed);
@@ -139,33 +142,18 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Decides the open contract that has most units in the LP, first the way that the LP leans.
+    /// First the way that the LP leans.
     fn split_on_a_contract(&mut self, node: &Node, bound: f64, relaxed: &Relaxed) {
-        let (tender, units) = (self.links.tender, self.mean_units(&relaxed.mix));
-        let Some(contract) = node.open_contracts().max_by(|&a, &b| units[a].total_cmp(&units[b]))
+        let Some((contract, leans_to_signing)) = busiest_contract(self.links, node, &relaxed.mix)
         else {
             return;
         };
-        let leans_to_signing = 2.0 * units[contract] > tender.units.least[contract] as f64;
-        for is_signed in [leans_to_signing, !leans_to_signing] {
-            if let Some(child) = node.deciding(tender, contract, is_signed) {
-                let own = relaxed.of_parts + self.links.constant(&relaxed.prices, &child.signing);
-                self.dive(bound.max(own), child);
-            }
+        let mut halves = node.halves(self.links.tender, Division::Contract(contract));
+        halves.rotate_left(leans_to_signing.into());
+        for half in halves.into_iter().flatten() {
+            let own = relaxed.of_parts + self.links.constant(&relaxed.prices, &half.awards.signing);
+            self.dive(bound.max(own), half);
         }
-    }
-
-    /// For each contract.
-    fn mean_units(&self, mix: &Mix) -> Vec<f64> {
-        let tender = self.links.tender;
-        let mut units = vec![0.0; tender.contracts().len()];
-        for (&part, own) in self.links.linked_parts.iter().zip(&mix.plans) {
-            for (plan, weight) in own {
-                let sums = tender.sums([(part, &plan.counts[..])]);
-                units.iter_mut().zip(sums).for_each(|(units, sum)| *units += weight * sum as f64);
-            }
-        }
-        units
     }
 
     /// For a node whose contracts are all decided. Any award in it takes listed plans alone, or else costs more
@@ -182,7 +170,9 @@ impl<'a> Search<'a> {
             self.parts.rank(&node, &node.prices, Extent { reach, most_plans: MOST_PLANS }, stop);
         let least = lists
             .iter()
-            .fold(self.links.constant(&node.prices, &node.signing), |sum, it| sum + it.least);
+            .fold(self.links.constant(&node.prices, &node.awards.signing), |sum, it| {
+                sum + it.least
+            });
         if least >= self.cutoff() || stop.is_due() {
             return self.queue(inherited.max(least), node);
         }
@@ -221,9 +211,11 @@ impl<'a> Search<'a> {
         most_states: usize,
         stop: &Stop,
     ) -> (Choice, Option<Plans>) {
-        let (links, is_signed) = (self.links, |contract: usize| node.signing.lower[contract] > 0);
-        let fees =
-            links.tender.fees(&Vec::from_iter(node.signing.lower.iter().map(|&it| it.into())));
+        let (links, is_signed) =
+            (self.links, |contract: usize| node.awards.signing.lower[contract] > 0);
+        let fees = links
+            .tender
+            .fees(&Vec::from_iter(node.awards.signing.lower.iter().map(|&it| it.into())));
         let candidates = links.linked_parts.iter().zip(lists).map(|(&part, list)| {
             let plans = list.plans.iter();
             plans
@@ -266,44 +258,14 @@ impl<'a> Search<'a> {
         was_open
     }
 
-    /// On a count that differs within the LP's mix, or else on the widest. There is one, or the lists would
-    /// have been complete.
+    /// Some count is open, or the lists would have been complete.
     fn split_on_a_count(&mut self, node: &Node, bound: f64, mix: &Mix) {
-        let regions = self.parts.plans(node);
-        let in_mix = mix.plans.iter().enumerate().flat_map(|(index, own)| {
-            (0..regions[index].upper.len()).map(move |t| {
-                let counts = || own.iter().map(|(plan, weight)| (plan.counts[t] as f64, weight));
-                let mean: f64 = counts().map(|(count, weight)| count * weight).sum();
-                let spread: f64 =
-                    counts().map(|(count, weight)| (count - mean).abs() * weight).sum();
-                (spread, index, t, mean as u64)
-            })
-        });
-        let has_width = |&(_, index, t, _): &(f64, usize, usize, u64)| {
-            regions[index].lower[t] < regions[index].upper[t]
-        };
-        let most_spread =
-            in_mix.filter(has_width).max_by(|a, b| a.0.total_cmp(&b.0)).filter(|it| it.0 > 0.0);
-        let widest = || {
-            let counts = regions
-                .iter()
-                .enumerate()
-                .flat_map(|(index, it)| (0..it.upper.len()).map(move |t| (index, t)));
-            let (index, t) = counts.max_by_key(|&(index, t)| {
-                regions[index].upper[t].saturating_sub(regions[index].lower[t])
-            })?;
-            Some((0.0, index, t, regions[index].lower[t].midpoint(regions[index].upper[t])))
-                .filter(has_width)
-        };
-        let Some((_, index, bin_type, count)) = most_spread.or_else(widest) else {
+        let Some(division) = on_a_count(&self.parts, node, mix) else {
             self.dropped = self.dropped.min(bound);
             return;
         };
-        let (part, [lower, upper]) =
-            (self.links.linked_parts[index], regions[index].range(bin_type));
-        let count = count.clamp(lower, upper - 1);
-        for (lower, upper) in [(0, count), (count + 1, u64::MAX)] {
-            self.requeue(bound, node.within(CountRange { part, bin_type, lower, upper }));
+        for half in node.halves(self.links.tender, division).into_iter().flatten() {
+            self.requeue(bound, half);
         }
     }
 }

@@ -106,7 +106,8 @@ fn every_shipped_config_opens() {
     let groups: BTreeSet<_> =
         files.iter().filter_map(|file| file.parent()?.strip_prefix(shipped("")).ok()).collect();
     assert!(groups.contains(std::path::Path::new("configs/studies/saa")));
-    for group in groups {
+    // The configs of tenders are for `generate`, and have a test of their own.
+    for group in groups.into_iter().filter(|group| !group.ends_with("tenders")) {
         // The last of so many shards has no instances, so the configs are only read.
         folder
             .run(&format!("sweep {} --out run --shard 9999/9999", group.display()))

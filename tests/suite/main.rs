@@ -47,5 +47,6 @@ mod support;
 mod sweeps;
 mod tender_commands;
 mod tender_planning;
+mod tender_proofs;
 mod tenders;
 mod verifier;

@@ -170,12 +170,33 @@ fn an_instance_cannot_have_the_keys_of_a_part() {
 fn an_option_that_a_tender_cannot_honour_is_refused() {
     let folder = example();
     let flags = "--until plan, --cvar-level 0.5 --cvar-weight 1, --book A=1, --evp, --evpi, \
-                 --cuts integer, --aggregation per-scenario, --ordering, --proof p.json, --report r.html";
+                 --cuts integer, --aggregation per-scenario, --ordering, --report r.html";
     for flag in flags.split(',') {
         folder.run(&format!("solve t.toml {flag}")).ends(2).says(&["does not apply to a tender"]);
     }
-    folder.run("verify t.toml r.json --proof p.json").ends(2).says(&["does not apply to a tender"]);
     folder.run("export t.toml --format smps --out t").ends(2).says(&["write it as mps"]);
     folder.write("c.toml", "instances = ['t.toml']");
     folder.run("--config c.toml").ends(2).says(&["it is a tender"]);
+}
+
+#[test]
+fn a_config_makes_tenders_that_solve() {
+    let folder = Folder::with(&[]);
+    folder.copy_in("configs/tenders", "tenders");
+    folder.run("generate --config tenders/large.toml --out made").ends(0).says(&["large-01.json"]);
+    folder.run("generate --config tenders/small.toml --out made --format toml").ends(0);
+    let answer = folder.run("solve made/small-02.toml --json").json();
+    assert_eq!(answer["status"], "optimal");
+    assert_eq!(["parts", "contracts"].map(|key| answer[key].as_array().unwrap().len()), [6, 2]);
+    assert_ne!(
+        folder.read("made/small-01.toml").replace("-01", "-02"),
+        folder.read("made/small-02.toml")
+    );
+
+    folder.run("--config tenders/small.toml").ends(2).says(&["makes tenders"]);
+    folder.write("c.toml", "[generator]\n[tender]\ntiers = [{ discount = 5 }]");
+    folder
+        .run("generate --config c.toml --out made")
+        .ends(2)
+        .says(&["tender.tiers", "from 0 to 1"]);
 }

@@ -183,11 +183,39 @@ fn the_answer_has_the_award_and_what_to_negotiate_with() {
         "Drop: the minimum of \"Birch from 200 TEU\" -3,640",
         "Alder +3,020 2.5%",
         "Busan 1 × Birch 40HC 52 128,440",
+        "Birch from 200 TEU 200 5% as in the rates 100",
     ]);
     assert!(folder.read("r.html").contains("<h1>Sign Birch from 200 TEU</h1>"));
     folder.write("result.json", folder.run(&format!("{command} --json")).ends(0).out);
     folder.run("verify t.toml result.json").ends(0).says(&["256980"]);
     folder.run(&format!("{command} --sign Alder")).ends(0).says(&["Cost of a year 260,000"]);
+}
+
+#[test]
+fn the_saving_against_todays_booking_is_tested_on_the_last_third() {
+    let (busy, quiet) = (sailings("Ningbo", MONDAY, 12, 7), sailings("Ningbo", MONDAY, 8, 7));
+    let run = |rows: &str| {
+        let folder = folder(rows);
+        folder.write("r.csv", "Carrier,Type,CBM,Contract,Spot\nAlder,40HC,76,1000,1800\n");
+        folder.run(&format!("{PLAN} --max-carriers 1 --current 40HC=1 --backtest")).ends(0)
+    };
+    // Two pieces every week: a second booking saves 800 each time.
+    run(&(busy.clone() + &busy.replace(",60", ",55"))).says(&[
+        "Saving 41,600 against today's booking",
+        "held? yes",
+        "saves 41,600 a year against today's booking",
+    ]);
+    // In the last third the second piece stays away, and its booking loses 1,000 each time.
+    run(&(busy + &quiet.replace(",60", ",55"))).says(&["held? no", "52,000 a year"]);
+    run(&sailings("Ningbo", MONDAY, 4, 7)).says(&["held? not tested"]);
+}
+
+#[test]
+fn the_proof_of_an_award_is_for_the_saved_tender() {
+    let folder = folder(THREE_WEEKS.split_once('\n').unwrap().1);
+    let command = format!("{PLAN} --contracts k.csv --proof p.json --save-instance t.json --json");
+    folder.write("result.json", folder.run(&command).ends(0).out);
+    folder.run("verify t.json result.json --proof p.json").ends(0).says(&["less than 256979.99"]);
 }
 
 #[test]
@@ -261,7 +289,8 @@ fn bad_contracts_and_settings_are_refused_with_their_place_and_their_cause() {
         (TIERS, "--max-share 0.5", ["--max-share", "percentage"]),
         (TIERS, "--dates labels", ["--dates", "departures that are dates"]),
         (TIERS, "--book 40HC=1", ["given", "does not apply to a tender"]),
-        (TIERS, "--backtest", ["analysis", "does not apply to a tender"]),
+        (TIERS, "--current 53FT=1", ["--current", "53FT"]),
+        (TIERS, "--frontier", ["analysis", "does not apply to a tender"]),
         (TIERS, "--cvar-level 0.9 --cvar-weight 0.5", ["cvar", "does not apply to a tender"]),
     ] {
         folder.write("k.csv", contracts);

@@ -4,13 +4,17 @@
 //! `plans` has its rows from the `cover` table and from each `day`, whose monotone bounds are programs too.
 //! A day's rows rest on the `patterns` of its `cargo`, and its monotone bounds also on a `refusal`. All
 //! arithmetic is `exact`, and all `work` is limited.
+//!
+//! A tender's proof divides the `awards` into sets. As `priced_awards`, each comes to an instance for each part.
 
+pub(crate) mod awards;
 pub(crate) mod cargo;
 mod cover;
 pub(crate) mod day;
 pub(crate) mod exact;
 pub(crate) mod patterns;
 pub(crate) mod plans;
+pub(crate) mod priced_awards;
 pub(crate) mod program;
 pub(crate) mod refusal;
 pub(crate) mod row;

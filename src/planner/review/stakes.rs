@@ -107,7 +107,7 @@ impl Pricer<'_> {
 
     /// Of the lanes that differ: as they were read, as the `other` reading has them, and whether both are proven.
     fn costs_of_lanes(&self, other: &Portfolio) -> Option<(f64, f64, bool)> {
-        let given = by_lane("book", self.request.book.as_ref(), &other.lanes).ok()?;
+        let given = by_lane("book", self.request.book.as_ref(), &other.named_instances()).ok()?;
         let is_same =
             |a: &Lane, b: &Lane| a.name() == b.name() && a.case.instance == b.case.instance;
         let is_in = |lane: &Lane, lanes: &[Lane]| lanes.iter().any(|known| is_same(lane, known));

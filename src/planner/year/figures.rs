@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use jiff::civil::Date;
+
 use crate::planner::history::{Lane, Year};
 use crate::problem::{Award, Booking, Part, SignedContract, Stage};
 
@@ -79,10 +81,15 @@ pub(crate) fn spread(lanes: &[Lane], award: &Award) -> f64 {
     for (Lane { history, .. }, booking) in lanes.iter().zip(&award.parts) {
         let weight = (history.per_year.unwrap_or(0.0) / history.dates.len() as f64).sqrt();
         for (date, loading) in history.dates.iter().zip(&booking.scenarios) {
-            let week = (date.iso_week_date().year(), date.iso_week_date().week());
-            *by_week.entry(week).or_insert(0.0) +=
+            *by_week.entry(week_number(date)).or_insert(0.0) +=
                 weight * (loading.cost - booking.expected_recourse);
         }
     }
     by_week.values().fold(0.0, |sum, &deviation| f64::hypot(sum, deviation))
+}
+
+/// Such as 202507 for the seventh week of 2025.
+pub(in crate::planner) fn week_number(day: &Date) -> i32 {
+    let week = day.iso_week_date();
+    100 * i32::from(week.year()) + i32::from(week.week())
 }

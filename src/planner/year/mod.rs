@@ -14,6 +14,7 @@ mod sheets;
 mod tiers;
 
 pub(super) use contracts::Contracts;
+pub(super) use figures::week_number;
 pub(crate) use figures::{Spending, spending, spread};
 pub(super) use sheets::award_sheets;
 
@@ -67,6 +68,8 @@ pub(super) fn if_asked_for(
     portfolio.year = Some(Year {
         tender: builder.build()?,
         places,
+        terms: tiers.in_words(),
+        seasons: settings.season.clone(),
         unit: tiers.unit.name(),
         contracts: reading,
     });

@@ -2,6 +2,7 @@
 
 use super::figures::{booked_types, spending};
 use crate::planner::history::Year;
+use crate::planner::measure::tidy;
 use crate::planner::workbook::{Field, Sheet, text};
 use crate::problem::Award;
 
@@ -17,12 +18,12 @@ fn contracts(year: &Year, award: &Award) -> Sheet {
             [it.contract.units, it.contract.share, it.lanes as f64, it.shortfall, it.spend];
         [text(&it.contract.carrier), text(&it.contract.name)]
             .into_iter()
-            .chain(figures.map(Field::Number))
+            .chain(figures.map(number))
             .collect()
     });
     let mut rest: Vec<Field> = std::iter::repeat_with(|| Field::Empty).take(5).collect();
     rest.insert(0, text("No contract"));
-    rest.push(Field::Number(others));
+    rest.push(number(others));
     let (units, shortfall) =
         (format!("{} a year", year.unit), format!("Shortfall ({})", year.unit));
     let header = ["Carrier", "Contract", &units, "Share", "Lanes", &shortfall, "Cost a year"];
@@ -39,7 +40,7 @@ fn bookings(year: &Year, award: &Award) -> Sheet {
             [lane, season, it.name, it.contract]
                 .map(text)
                 .into_iter()
-                .chain(figures.map(Field::Number))
+                .chain(figures.map(number))
                 .collect()
         }));
     }
@@ -60,7 +61,7 @@ fn bookings(year: &Year, award: &Award) -> Sheet {
 
 fn costs(year: &Year, award: &Award) -> Sheet {
     let line = |names: [&str; 2], costs: [f64; 4]| {
-        let figures = costs.into_iter().chain([costs.iter().sum()]).map(Field::Number);
+        let figures = costs.into_iter().chain([costs.iter().sum()]).map(number);
         names.map(text).into_iter().chain(figures).collect()
     };
     let parts = year.tender.parts().iter().zip(&award.parts).zip(&year.places);
@@ -74,4 +75,9 @@ fn costs(year: &Year, award: &Award) -> Sheet {
         with_fees.map(|it| line([&format!("Fee of {}", it.name), ""], [it.fee, 0.0, 0.0, 0.0]));
     let header = ["Lane", "Season", "On booking", "On use", "Spot", "Loose", "Cost a year"];
     Sheet::new("Costs", &header, of_parts.chain(fees).collect())
+}
+
+/// Without the stray digits of a sum of floats.
+fn number(figure: f64) -> Field {
+    Field::Number(tidy(figure))
 }

@@ -83,6 +83,23 @@ impl Tiers {
         })
     }
 
+    /// Each one's discount and shortfall fee.
+    pub(super) fn in_words(&self) -> Vec<[String; 2]> {
+        let percent = |share: f64| format!("{}%", tidy(100.0 * share));
+        let of_tier = |Tier { terms, .. }: &Tier| {
+            let fee = match terms.shortfall_fee {
+                Some(ShortfallFee::Each(fee, Unit::Teu)) => format!("{fee} per TEU"),
+                Some(ShortfallFee::Each(fee, Unit::Containers)) => format!("{fee} per container"),
+                Some(ShortfallFee::ShareOfPrice(share)) => {
+                    format!("{} of the price", percent(share))
+                }
+                None => "as in the rates".to_owned(),
+            };
+            [percent(terms.discount), fee]
+        };
+        self.all.iter().map(of_tier).collect()
+    }
+
     /// The lane's own types stand for their carriers' first tiers, and keep their spot prices. Each further tier
     /// adds a type that shares all else with one of those.
     pub(super) fn part(

@@ -1,8 +1,9 @@
 //! A tender: instances whose bookings are tied together by yearly contracts.
 //!
 //! The user gives its `spec`, which `builder` checks and turns into whole `units`. The `rules` on an award
-//! are linear rows, and set `booking_limits`. The answer is a `solution`.
+//! are linear rows, and set `booking_limits`. A search divides an `award_set`. The answer is a `solution`.
 
+mod award_set;
 mod booking_limits;
 mod builder;
 mod rules;
@@ -10,6 +11,7 @@ mod solution;
 mod spec;
 mod units;
 
+pub(crate) use award_set::{AwardSet, Division};
 pub(crate) use booking_limits::BookingLimits;
 pub use builder::TenderBuilder;
 pub(crate) use rules::LinkingRow;

@@ -57,12 +57,6 @@ fn table(test: &Backtest, formatter: Formatter<'_>) -> Table {
     let range = format!("Saving ({}% range)", (100.0 * test.confidence) as f32);
     let mut table = Table::new(&["Against", "Saving held?", "Its cost", &range], 2);
     for policy in &test.policies {
-        let verdict = match policy.verdict {
-            Verdict::Held => "yes",
-            Verdict::Unclear => "cannot tell",
-            Verdict::Reversed => "no",
-            Verdict::SamePlan => "same booking",
-        };
         let comparable = policy.verdict != Verdict::SamePlan
             && policy.cost.expected_cost.and(test.chosen.expected_cost).is_some();
         let saving = policy.saving.filter(|_| comparable).map_or(
@@ -78,12 +72,21 @@ fn table(test: &Backtest, formatter: Formatter<'_>) -> Table {
         );
         table.rows.push(vec![
             with_breaches(policy_words(policy.policy).to_owned(), &policy.cost.breaks, formatter),
-            verdict.to_owned(),
+            verdict_words(policy.verdict).to_owned(),
             formatter.cost(&policy.cost),
             saving,
         ]);
     }
     table
+}
+
+pub(super) fn verdict_words(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Held => "yes",
+        Verdict::Unclear => "cannot tell",
+        Verdict::Reversed => "no",
+        Verdict::SamePlan => "same booking",
+    }
 }
 
 fn warnings(test: &Backtest, formatter: Formatter<'_>) -> Vec<String> {

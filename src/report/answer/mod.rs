@@ -25,3 +25,4 @@ mod rules;
 mod running;
 pub(super) mod year;
 mod year_alternatives;
+mod year_case;

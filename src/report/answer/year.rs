@@ -1,18 +1,15 @@
 //! A tender's answer for a buyer: whom to sign, what the year costs, and what to book on each lane.
 
 use super::advice::Advice;
-use super::formatter::{Fact, Formatter, Section, booked_words};
+use super::formatter::{Formatter, Section, booked_words};
 use super::portfolio::Overview;
 use super::rules::rule_words;
 use super::year_alternatives;
-use crate::analysis::alternatives::Change;
-use crate::planner::{Awarded, Planning, Spending, Year, spending, spread};
+use super::year_case::YearCase;
+use crate::planner::{Awarded, Planning, Spending, Year, spending};
 use crate::problem::{Award, Status};
 use crate::report::table::Table;
-use crate::report::words::{counted, gap, grouped, short_percent};
-
-/// Nine years in ten lie within so many standard deviations of the mean.
-const NINE_IN_TEN: f64 = 1.645;
+use crate::report::words::{gap, grouped, short_percent};
 
 pub(crate) struct YearAnswer<'a> {
     planning: &'a Planning,
@@ -60,7 +57,10 @@ impl<'a> YearAnswer<'a> {
                 gap(solution.gap())
             ),
         };
-        let business_case = self.award().map_or(Vec::new(), |award| self.facts(award));
+        let business_case = self.award().map_or(Vec::new(), |award| {
+            let Self { year, awarded, formatter, .. } = *self;
+            YearCase { year, awarded, award, formatter }.facts(&self.planning.portfolio.lanes)
+        });
         Advice { headline, standing, doubts, business_case, running: Vec::new() }
     }
 
@@ -70,55 +70,11 @@ impl<'a> YearAnswer<'a> {
                 year_alternatives::sections(self.year, self.awarded, award, self.formatter);
             self.contracts(award).into_iter().chain(to_negotiate).chain([self.lanes(award)])
         });
-        of_award.chain([self.basis()]).collect()
+        of_award.chain(self.terms()).chain([self.basis()]).collect()
     }
 
     fn award(&self) -> Option<&'a Award> {
         self.awarded.solution.award.as_ref()
-    }
-
-    fn facts(&self, award: &Award) -> Vec<Fact> {
-        let (money, cost) = (|cost: f64| self.formatter.money(cost), award.objective);
-        let fact = |label: &str, value: String, detail: String| Fact {
-            label: label.to_owned(),
-            value,
-            detail,
-        };
-        let mut lanes: Vec<&String> = self.year.places.iter().map(|[lane, _]| lane).collect();
-        lanes.dedup();
-        let mut facts = vec![fact(
-            "Cost of a year",
-            money(cost),
-            format!("on {}", counted(lanes.len(), "lane")),
-        )];
-        let reach = NINE_IN_TEN * spread(&self.planning.portfolio.lanes, award);
-        let [least, most] = [cost - reach, cost + reach].map(|it| self.formatter.number(it));
-        if least != most {
-            let detail = "in nine years of ten, if weeks vary as they did and prices stay";
-            facts.push(fact("Likely range", format!("{least} to {most}"), detail.to_owned()));
-        }
-        let by_quotes =
-            self.awarded.alternatives.iter().find(|it| it.change == Change::CheapestQuotes);
-        if let Some((other, status)) =
-            by_quotes.and_then(|it| Some((it.solution.award.as_ref()?, it.solution.status)))
-        {
-            let broken = self.year.tender.broken_by(other);
-            let broken: Vec<String> =
-                broken.iter().map(|rule| rule_words(rule, self.formatter)).collect();
-            let (label, than) = if other.objective >= cost {
-                ("Saving", "against")
-            } else {
-                ("Extra cost", "over")
-            };
-            let mut detail = format!("{than} giving each lane to its cheapest quote");
-            detail.extend((status != Status::Optimal).then_some(", roughly"));
-            detail.extend(
-                (!broken.is_empty())
-                    .then(|| format!(", which would not keep to {}", broken.join(" and "))),
-            );
-            facts.push(fact(label, money((other.objective - cost).abs()), detail));
-        }
-        facts
     }
 
     fn contracts(&self, award: &Award) -> Option<Section> {
@@ -151,8 +107,9 @@ impl<'a> YearAnswer<'a> {
         })
     }
 
-    fn lanes(&self, award: &'a Award) -> Section {
-        let mut table = Table::new(&["Lane", "Book", "Times a year", "Cost a year"], 2);
+    /// What each part books, in words.
+    pub(crate) fn bookings(&self) -> Vec<String> {
+        let Some(award) = self.award() else { return Vec::new() };
         let tiers =
             award.contracts.iter().map(|it| format!(" ({})", it.name[it.carrier.len()..].trim()));
         let tiers: Vec<String> = tiers.collect();
@@ -160,14 +117,15 @@ impl<'a> YearAnswer<'a> {
         let without_tier = |(name, count): (&'a str, u64)| {
             (tiers.iter().find_map(|tier| name.strip_suffix(tier)).unwrap_or(name), count)
         };
-        for (part, booking) in self.year.tender.parts().iter().zip(&award.parts) {
+        award.parts.iter().map(|it| booked_words(it.plan.iter().map(without_tier))).collect()
+    }
+
+    fn lanes(&self, award: &Award) -> Section {
+        let mut table = Table::new(&["Lane", "Book", "Times a year", "Cost a year"], 2);
+        let parts = self.year.tender.parts().iter().zip(&award.parts);
+        for ((part, booking), booked) in parts.zip(self.bookings()) {
             let cost = self.formatter.number(part.departures * booking.objective);
-            table.rows.push(vec![
-                part.name.clone(),
-                booked_words(booking.plan.iter().map(without_tier)),
-                part.departures.to_string(),
-                cost,
-            ]);
+            table.rows.push(vec![part.name.clone(), booked, part.departures.to_string(), cost]);
         }
         let unpriced = self
             .planning
@@ -177,10 +135,36 @@ impl<'a> YearAnswer<'a> {
             .map(|lane| [&lane.lane[..], "no rates", "", ""]);
         table.rows.extend(unpriced.map(|row| row.map(str::to_owned).to_vec()));
         let lead = format!("What to book for each {}.", self.formatter.scenario);
-        Section { table: Some(table), ..Section::new("lanes", "The lanes", vec![lead]) }
+        Section { table: Some(table), ..Section::new("bookings", "The lanes", vec![lead]) }
+    }
+
+    /// So that a misreading shows.
+    fn terms(&self) -> Option<Section> {
+        self.year.contracts.as_ref()?;
+        let header = ["Contract", "Least", "Most", "Discount", "Shortfall fee", "Fee"];
+        let mut table = Table::new(&header, 1);
+        for (contract, [discount, shortfall_fee]) in
+            self.year.tender.contracts().iter().zip(self.year.terms.clone())
+        {
+            let most = contract.max_units.map_or(String::new(), |most| most.to_string());
+            let (least, fee) =
+                (contract.min_units.to_string(), self.formatter.number(contract.fee));
+            table.rows.push(vec![contract.name.clone(), least, most, discount, shortfall_fee, fee]);
+        }
+        let lead = format!("As they were read. Quantities are in {} a year.", self.year.unit);
+        Some(Section {
+            table: Some(table),
+            ..Section::new("offers", "The contracts on offer", vec![lead])
+        })
     }
 
     fn basis(&self) -> Section {
-        Overview::new(&self.planning.portfolio, &self.planning.outcomes).basis()
+        let mut basis = Overview::new(&self.planning.portfolio, &self.planning.outcomes).basis();
+        if !self.year.seasons.is_empty() {
+            basis
+                .lead
+                .insert(1, format!("Seasons, month first: {}.", self.year.seasons.join("; ")));
+        }
+        basis
     }
 }

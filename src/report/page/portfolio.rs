@@ -1,10 +1,13 @@
 //! The page for `plan`: a tender's, one lane's, or an overview in which each lane unfolds.
 
-use super::{Page, Part};
+use super::{Page, Part, demand};
 use crate::error::Result;
 use crate::experiment::Outcome;
 use crate::planner::{Lane, Planning};
+use crate::report::answer::advice::Advice;
+use crate::report::answer::formatter::Formatter;
 use crate::report::answer::portfolio::Overview;
+use crate::report::answer::rates::rates;
 use crate::report::answer::year::YearAnswer;
 
 impl<'a> Page<'a> {
@@ -13,7 +16,9 @@ impl<'a> Page<'a> {
         if let Some(year) = YearAnswer::of(planning) {
             let main =
                 Part { name: "Yearly tender", advice: year.advice(), sections: year.sections() };
-            return Ok(Self { main, lanes: Vec::new(), scenario: "", loads: String::new() });
+            let parts = portfolio.lanes.iter().zip(outcomes).zip(year.bookings());
+            let lanes = parts.filter_map(|((lane, it), booked)| awarded_part(lane, it, &booked));
+            return Ok(Self { main, lanes: lanes.collect(), scenario: "", loads: String::new() });
         } else if let Some(lane) = portfolio.only_lane() {
             return Self::new(&lane.case.instance, &outcomes[0], Some(&lane.history));
         }
@@ -29,4 +34,21 @@ impl<'a> Page<'a> {
 /// Without the drawing of the loads, which for fifty lanes would make the page too heavy to send.
 fn lane_part<'a>(lane: &'a Lane, outcome: &Outcome) -> Part<'a> {
     Part::new(&lane.case.instance, outcome, Some(&lane.history), None)
+}
+
+/// One lane of a tender in one season.
+fn awarded_part<'a>(lane: &'a Lane, outcome: &Outcome, booked: &str) -> Option<Part<'a>> {
+    let (instance, booking) = (&lane.case.instance, outcome.solution.booking.as_ref()?);
+    let formatter = Formatter::new(Some(booking), Some(&lane.history));
+    let (period, cost) = (formatter.scenario, formatter.money(booking.objective));
+    let advice = Advice {
+        headline: format!("Book {booked} per {period}"),
+        standing: format!(
+            "That costs {cost} per {period}. It is chosen with all other lanes, for the award's sake."
+        ),
+        ..Advice::default()
+    };
+    let mut sections = demand::sections(instance, booking, formatter);
+    sections.push(rates(instance, formatter));
+    Some(Part { name: lane.name(), advice, sections })
 }
