@@ -49,7 +49,7 @@ pub(super) fn portfolio(
     let (shipments, of_rates) = (table.reading(findings), rates.reading());
     let of_carriers: Vec<Reading> =
         carriers.tables.iter().map(|(it, findings)| it.reading(findings)).collect();
-    let is_named = drafts.len() + rest.unpriced.len() > 1;
+    let is_named = count_lanes(&drafts) + rest.unpriced.len() > 1;
     let lane = |draft: Draft| {
         let placed = |error: Box<Diagnostic>| {
             table_of(error.table).placed(Diagnostic { table: None, ..*error })
@@ -75,12 +75,17 @@ pub(super) fn portfolio(
             pieces: draft.pieces,
             resources: loading.resource_names(),
             dates: draft.calendar.dates,
+            days_of_rates: draft.days,
             teu: draft.offers.types.iter().map(Quote::teu).collect(),
         };
         Ok(Lane { case: instance.into(), history })
     };
     let lanes = drafts.into_iter().map(lane).collect::<Result<_, PlanError>>()?;
     Ok(Portfolio { lanes, diagnostics, ..rest })
+}
+
+fn count_lanes(drafts: &[Draft]) -> usize {
+    drafts.chunk_by(|a, b| a.name == b.name).count()
 }
 
 /// What several lanes have is said once, and what not all have names its lanes.
@@ -100,7 +105,7 @@ fn of_lanes(drafts: &mut [Draft], [shipments, rates]: [&Table; 2]) -> Vec<Diagno
             lanes.extend((lanes.last() != Some(&name)).then(|| name.clone()));
         }
     }
-    for diagnostic in merged.iter_mut().filter(|it| it.lanes.len() == drafts.len()) {
+    for diagnostic in merged.iter_mut().filter(|it| it.lanes.len() == count_lanes(drafts)) {
         diagnostic.lanes.clear();
     }
     merged

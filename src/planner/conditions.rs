@@ -1,6 +1,8 @@
 //! Words that tie a rate or a charge to some cargo or some months alone.
 
-use crate::sheet::{Cell, Phrase, Quantity, VOCABULARY, Word, currency, token_keys};
+use super::days::Days;
+use super::equipment::leftover_of_type;
+use crate::sheet::{Cell, Phrase, Quantity, VOCABULARY, Word, currency, key, token_keys};
 
 /// Why a text may limit the rate that it stands beside.
 #[derive(Clone, Copy, PartialEq)]
@@ -14,7 +16,7 @@ pub(super) enum Limitation {
 pub(super) fn condition_in(text: &str) -> Option<Limitation> {
     let cues = &VOCABULARY.cues;
     let words = token_keys(text);
-    let months = words.iter().filter(|word| is_month(word)).count();
+    let months = words.iter().filter(|word| month(word).is_some()).count();
     // Alone, "May" or "Mar" is likelier a name.
     let has_months = months > 1 || months == 1 && text.contains('(');
     let has_words = || {
@@ -28,11 +30,39 @@ pub(super) fn condition_in(text: &str) -> Option<Limitation> {
     }
 }
 
-fn is_month(word: &str) -> bool {
-    VOCABULARY.months.iter().any(|names| {
+/// Those of "PSS (Jul-Sep)" or "GRI 40' (August)", if each other word only names the charge. "Waived Jul-Sep" has none.
+pub(super) fn months_of_charge(name: &str) -> Option<Days> {
+    let spaced = name.replace(['-', '–'], " to ").replace('.', " ");
+    let words: Vec<&str> = spaced.split([' ', '(', ')']).filter(|it| !it.is_empty()).collect();
+    let month_in = |word: &str| month(&key(word));
+    let start = words.iter().position(|word| month_in(word).is_some())?;
+    let (days, others) = match &words[start..] {
+        [first, "to", last, others @ ..] => {
+            (Days::of_months(month_in(first)?, month_in(last)?), others)
+        }
+        [only, others @ ..] if name.contains(&format!("({only})")) => {
+            (Days::of_months(month_in(only)?, month_in(only)?), others)
+        }
+        _ => return None,
+    };
+    let (rest, cues) = ([&words[..start], others].concat().join(" "), &VOCABULARY.cues);
+    let names_it = |term: &String| {
+        Phrase::of(term).has(Word::Surcharge | Word::Teu) || cues.seasons.is_in(term)
+    };
+    let has_more = cues.conditions.is_in(&rest)
+        || Phrase::of(&rest).has(Word::Sensitive | Word::Special)
+        || words[..start].last().is_some_and(|it| it.parse::<u8>().is_ok())
+        || others.first().is_some_and(|it| it.parse::<u8>().is_ok());
+    (!has_more && leftover_of_type(&rest).iter().all(names_it)).then_some(days)
+}
+
+/// January is 1.
+fn month(word: &str) -> Option<i8> {
+    let is_it = |names: &str| {
         let is_short = word.len() == 3 && names.starts_with(word);
         is_short || names.split(' ').any(|name| name == word)
-    })
+    };
+    (1..).zip(&VOCABULARY.months).find(|(_, names)| is_it(names)).map(|(number, _)| number)
 }
 
 fn has_amount(text: &str) -> bool {

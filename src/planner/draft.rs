@@ -1,6 +1,7 @@
 //! One lane, between being read and being an instance.
 
 use super::calendar::Calendar;
+use super::days::Days;
 use super::diagnostics::{Code, Diagnostic, Findings, TableKind};
 use super::loading::{Hold, Loading};
 use super::measure::tidy;
@@ -22,6 +23,8 @@ pub(super) struct LaneCarriers {
 
 pub(super) struct Draft {
     pub name: Option<String>,
+    /// When its offers hold. A lane whose rates change in the year has a draft for each period, with all its cargo.
+    pub days: Days,
     pub calendar: Calendar,
     pub offers: Offers,
     /// For each of its bin types.

@@ -3,6 +3,7 @@
 use super::audit::{self, Scope, Shipments};
 use super::calendar::{Calendar, Pooling};
 use super::carriers::Carriers;
+use super::days::Days;
 use super::diagnostics::{Code, Diagnostic, Findings};
 use super::draft::{Draft, LaneCarriers};
 use super::history::Unpriced;
@@ -25,7 +26,7 @@ pub(super) struct Drafter<'a> {
 }
 
 impl Drafter<'_> {
-    /// A draft for each route that has rates, and the others. They may have `most_pieces` together.
+    /// A draft for each route and period that has rates, and the other routes. They may have `most_pieces` together.
     pub(super) fn draft_lanes(
         &self,
         rates: &mut Rates,
@@ -37,8 +38,10 @@ impl Drafter<'_> {
             Cutter::new(shipments.cargo, self.loading, shipments.context.settings, most_pieces);
         let (mut drafts, mut unpriced) = (Vec::new(), Vec::new());
         for route in shipments.routes {
-            match self.draft(route, rates, &mut cutter, findings) {
-                Some(draft) => drafts.push(draft),
+            let periods = rates.periods(&route.quotes).into_iter();
+            let own = periods.map(|days| self.draft(route, days, rates, &mut cutter, findings));
+            match own.collect::<Option<Vec<_>>>() {
+                Some(own) => drafts.extend(own),
                 None => unpriced.push(Unpriced {
                     lane: route.name.clone().unwrap_or_default(),
                     rows: route.rows.len(),
@@ -54,13 +57,14 @@ impl Drafter<'_> {
     fn draft(
         &self,
         Route { name, rows, quotes }: &Route,
+        days: Days,
         rates: &mut Rates,
         cutter: &mut Cutter<'_>,
         findings: &mut Findings,
     ) -> Option<Draft> {
         let (mapping, settings) = (&self.shipments.cargo.mapping, self.shipments.context.settings);
         let (mut of_cargo, mut of_rates) = (Findings::default(), Findings::default());
-        let on_lane = (name.as_deref().unwrap_or_default(), &quotes[..]);
+        let on_lane = (name.as_deref().unwrap_or_default(), &quotes[..], days);
         let offers = rates.offers(
             on_lane,
             mapping.measure,
@@ -88,6 +92,7 @@ impl Drafter<'_> {
         let (name, carriers) = (name.clone(), LaneCarriers::default());
         let mut draft = Draft {
             name,
+            days,
             calendar,
             offers,
             holds,

@@ -3,6 +3,7 @@
 use jiff::civil::Date;
 use serde::Serialize;
 
+use super::days::Days;
 use super::diagnostics::{Diagnostic, Guess, TableKind, Wording};
 use super::pieces::Piece;
 use super::selection::LeftOut;
@@ -134,6 +135,9 @@ pub(crate) struct History {
     /// The first day of each scenario, or none.
     #[serde(skip)]
     pub dates: Vec<Date>,
+    /// Those on which its prices hold.
+    #[serde(skip)]
+    pub days_of_rates: Days,
     /// For each bin type, what it counts for if it is a sea container.
     #[serde(skip)]
     pub teu: Vec<Option<u64>>,

@@ -38,6 +38,7 @@ mod calendar;
 mod cargo;
 mod carriers;
 mod conditions;
+mod days;
 mod departures;
 mod diagnostics;
 mod draft;

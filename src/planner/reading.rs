@@ -35,6 +35,9 @@ pub(super) fn read(
     general.extend(audit::of_settings(settings));
     let Tables { shipments: table, rates, carriers, contracts, spot_index } = tables;
     let mut rates = Rates::read(rates, &table, settings)?;
+    if year::is_asked_for(contracts.is_some(), settings) {
+        rates.heed_dates(settings);
+    }
 
     // Which rows count, and when they left.
     let mut findings = table.findings();

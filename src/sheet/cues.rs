@@ -20,6 +20,7 @@ pub(crate) struct Cues {
     pub seasons: Cue,
     pub regions: Cue,
     pub harmless_sheets: Cue,
+    pub feu: Cue,
     pub monthly: Cue,
     pub yearly: Cue,
     pub longer_spans: Cue,

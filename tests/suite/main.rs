@@ -7,6 +7,7 @@ mod batches;
 mod certified;
 mod commands;
 mod compatibility;
+mod dated_rates;
 mod diagnostics;
 mod exactness;
 mod extremes;

@@ -134,6 +134,24 @@ fn a_term_that_can_be_read_in_two_ways_is_refused() {
 }
 
 #[test]
+fn an_feu_is_two_teu() {
+    let cost = |contracts: &str| {
+        let folder = folder(&sailings("Ningbo", MONDAY, 4, 7));
+        folder.write("k.csv", contracts);
+        let answer = folder.run(&format!("{PLAN} --contracts k.csv --json")).json();
+        assert_eq!(answer["warnings"], Value::Array(Vec::new()));
+        answer["objective"].as_f64().unwrap()
+    };
+    // Alder's minimum takes a second container each week, which stays unused for 100.
+    for contracts in [
+        "Carrier,MQC (TEU),Shortfall fee per TEU\nAlder,200,50\nBirch,0,50\n",
+        "Carrier,MQC (FEU),Shortfall fee per FFE\nAlder,100,100\nBirch,0,100\n",
+    ] {
+        assert_eq!(cost(contracts), 52.0 * 2500.0, "{contracts}");
+    }
+}
+
+#[test]
 fn growth_repeats_or_drops_pieces() {
     let folder = folder(&sailings("Ningbo", MONDAY, 20, 7));
     let cost = |flags: &str| {

@@ -2,7 +2,7 @@
 
 use super::is_ignored;
 use super::rate_figures::{measures, times};
-use crate::planner::conditions::condition_in;
+use crate::planner::conditions::{condition_in, months_of_charge};
 use crate::planner::diagnostics::{Code, Diagnostic, Effect, listed};
 use crate::planner::equipment::{Equipment, leftover_of_type};
 use crate::planner::measure::median;
@@ -32,8 +32,9 @@ pub(super) fn doubts(columns: &[&str], sheet: &RateSheet, settings: &Settings) -
     }
     names.retain(|name| !is_ignored(name, settings));
     let is_added = |name: &str| is_listed(name, &settings.surcharges);
+    let is_dated = |name: &str| sheet.heeds_dates && months_of_charge(name).is_some();
     let (conditional, mut plain): (Vec<&str>, Vec<&str>) =
-        names.into_iter().partition(|name| has_condition(name));
+        names.into_iter().partition(|name| has_condition(name) && !is_dated(name));
     plain.retain(|name| !is_added(name));
 
     let of_condition = |name: &str| {

@@ -1,6 +1,7 @@
 //! Cutting each row into pieces that some container takes.
 
 use compact_str::CompactString;
+use rustc_hash::FxHashSet;
 
 use super::{Piece, oversize};
 use crate::planner::cargo::{Cargo, Consignment};
@@ -19,8 +20,8 @@ pub(in crate::planner) struct Cutter<'a> {
     most_pieces: usize,
     /// How many they have so far.
     count: usize,
-    /// How many rows fit no container, and the error for the first.
-    oversize: Option<(usize, Diagnostic)>,
+    /// The rows that fit no container, and the error for the first.
+    oversize: Option<(FxHashSet<usize>, Diagnostic)>,
 }
 
 /// Where the cargo of one lane can go.
@@ -60,7 +61,7 @@ impl<'a> Cutter<'a> {
 
     /// One error for all the rows that fit no container, and their number.
     pub(in crate::planner) fn oversize(self) -> Option<(usize, Diagnostic)> {
-        self.oversize
+        self.oversize.map(|(rows, error)| (rows.len(), error))
     }
 
     /// The pieces of each of these rows. Errors go to `file`, and what concerns the lane to `lane`.
@@ -209,9 +210,9 @@ impl<'a> Cutter<'a> {
                 row,
                 &format!("({}) is {cause}", self.id(row)),
             );
-            self.oversize = Some((0, error));
+            self.oversize = Some((FxHashSet::default(), error));
         }
-        self.oversize.iter_mut().for_each(|(count, _)| *count += 1);
+        self.oversize.as_mut()?.0.insert(row);
         None
     }
 

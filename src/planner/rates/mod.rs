@@ -3,7 +3,7 @@
 //! `layout` infers what its columns are, and `captions` what its rows are. From their `values`,
 //! `reader` makes a `quote` for each row and type. Only the quotes that hold for a lane of the
 //! shipments are then in use: `capacities` completes them and their `inside`, and `offers` turns those of
-//! one lane into bin types, their `allocations` and a `loose` tariff.
+//! one lane into bin types, their `allocations` and a `loose` tariff. Their `validity` may divide the year.
 
 mod allocations;
 mod capacities;
@@ -14,6 +14,7 @@ mod loose;
 mod offers;
 mod quote;
 mod reader;
+mod validity;
 mod values;
 
 pub(super) use capacities::{MOST_CUBIC_METRES, payload, size};
@@ -51,6 +52,8 @@ pub(super) struct RateSheet {
     pub rows: Vec<usize>,
     /// The rows that are surcharges, with their labels.
     pub charge_rows: Vec<(usize, String)>,
+    /// Whether the booking is for a year, in which a price may hold on some days alone.
+    pub heeds_dates: bool,
     currencies: Vec<Currency>,
 }
 
@@ -82,6 +85,7 @@ impl Rates {
                 findings,
                 rows: selection.rows,
                 charge_rows,
+                heeds_dates: false,
                 currencies,
             });
         }
@@ -202,7 +206,7 @@ impl Rates {
             let mut prices = quote.prices.iter().enumerate();
             prices.any(|(stage, price)| {
                 price.is_some_and(|price| {
-                    *seen.entry((quote.identity(), stage)).or_insert(price) != price
+                    *seen.entry((quote.identity(), stage, quote.days)).or_insert(price) != price
                 })
             })
         })

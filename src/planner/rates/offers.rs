@@ -6,7 +6,8 @@ use super::layout::stem;
 use super::loose::tariff;
 use super::quote::names_a_carrier;
 use super::quote::{Quote, STAGES, Surcharge, slot};
-use super::{Rates, allocations, capacities};
+use super::{Rates, allocations, capacities, validity};
+use crate::planner::days::Days;
 use crate::planner::diagnostics::{Code, Findings};
 use crate::planner::equipment::{Equipment, kind_of};
 use crate::planner::measure::{Measure, round_down, tidy};
@@ -53,7 +54,7 @@ impl Rates {
     /// `lane` gets the doubts and notes; faults stay with their sheet.
     pub(in crate::planner) fn offers(
         &mut self,
-        (lane_name, quotes): (&str, &[usize]),
+        (lane_name, quotes, period): (&str, &[usize], Days),
         measure: Measure,
         has_weights: bool,
         settings: &Settings,
@@ -61,11 +62,12 @@ impl Rates {
     ) -> Offers {
         let quotes = quotes.iter().map(|&index| &self.quotes[index]);
         let mut quotes: Vec<Quote> = quotes.filter(|quote| quote.is_in_use).cloned().collect();
+        validity::keep_in_force(&mut quotes, period, lane);
         if let Some(percent) = settings.spot_markup {
             mark_up(&mut quotes, percent.value(), lane);
         }
         let (loose, mut types): (Vec<Quote>, Vec<Quote>) =
-            self.merged(&quotes).into_iter().partition(|quote| quote.is_loose);
+            self.merged(&quotes, period).into_iter().partition(|quote| quote.is_loose);
         share_no_show_fees(&mut types);
         types.retain(|quote| capacities::size(quote, measure).is_some());
         let names: Vec<String> = types.iter().map(|quote| name_among(quote, &types)).collect();
@@ -94,7 +96,7 @@ impl Rates {
     }
 
     /// One quote for each carrier and type, with the surcharges in its prices.
-    fn merged(&mut self, quotes: &[Quote]) -> Vec<Quote> {
+    fn merged(&mut self, quotes: &[Quote], period: Days) -> Vec<Quote> {
         let mut merged: Vec<Quote> = Vec::new();
         for own in quotes {
             let is_own_surcharge_row =
@@ -108,7 +110,7 @@ impl Rates {
             };
             for stage in 0..STAGES.len() {
                 if known.prices[stage].zip(quote.prices[stage]).is_some_and(|(a, b)| a != b) {
-                    self.conflict(known, &quote);
+                    self.conflict(known, &quote, period);
                 }
                 known.prices[stage] = known.prices[stage].or(quote.prices[stage]);
                 known.limits[stage] = known.limits[stage].or(quote.limits[stage]);
@@ -124,10 +126,13 @@ impl Rates {
     }
 
     /// Offers to keep either row, by each column in which the two differ.
-    fn conflict(&mut self, known: &Quote, quote: &Quote) {
+    fn conflict(&mut self, known: &Quote, quote: &Quote, period: Days) {
         let sheet = &mut self.sheets[quote.source.0];
         let (table, rows) = (&sheet.table, [known.source.1, quote.source.1]);
-        let cause = format!("has a row already for {}, at another price", quote.name);
+        let mut cause = format!("has a row already for {}, at another price", quote.name);
+        if period != Days::default() {
+            cause += &format!(", and their dates do not say which holds on {period}");
+        }
         let naming = table.role("type").unwrap_or(table.column(0));
         let mut error =
             naming.error(Code::ConflictingRates, rows[1], &cause).in_setting("rates_where");

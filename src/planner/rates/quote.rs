@@ -2,6 +2,7 @@
 
 use super::inside::Inside;
 use super::layout::Field;
+use crate::planner::days::Days;
 use crate::planner::equipment::{Equipment, kind_of};
 use crate::planner::measure::Amount;
 use crate::planner::settings::same_name;
@@ -25,6 +26,8 @@ pub(in crate::planner) struct Quote {
     pub(super) no_show_fee: Option<Charge>,
     pub(super) minimum: Option<f64>,
     pub(super) surcharges: Vec<Surcharge>,
+    /// Those on which its row holds.
+    pub(super) days: Days,
     /// Whether it is the rate for loose cargo, and not a container.
     pub is_loose: bool,
     /// Whether it holds for a lane of the shipments.
@@ -60,6 +63,7 @@ pub(super) struct Surcharge {
     pub charge: Charge,
     /// Otherwise it goes with both prices.
     pub stage: Option<Stage>,
+    pub days: Days,
 }
 
 pub(in crate::planner) const STAGES: [Stage; 2] = [Stage::Booked, Stage::Spot];
@@ -100,7 +104,8 @@ impl Quote {
             (Field::NoShowFee, Value::Charge(fee)) => self.no_show_fee = Some(fee),
             (Field::Minimum, Value::Charge(least)) => self.minimum = Some(least.on(0.0)),
             (Field::Surcharge, Value::Charge(charge)) => {
-                self.surcharges.push(Surcharge { name: label.to_owned(), charge, stage })
+                let (name, days) = (label.to_owned(), Days::default());
+                self.surcharges.push(Surcharge { name, charge, stage, days })
             }
             _ => {}
         }

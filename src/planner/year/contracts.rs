@@ -135,14 +135,16 @@ impl Contracts {
             );
             findings.add(error.or_do_without(role, column));
         }
+        let each = headings::units_in_each(column);
         let is_absent = |cell: &Cell| is_blank(cell) || says_no_limit(cell);
         column.numbers(is_absent, Likely::Larger, findings, |_, value, written| {
             let is_its_unit = written.is_empty()
-                || written.split_whitespace().count() == 1
+                || each == 1.0
+                    && written.split_whitespace().count() == 1
                     && !written.contains('/')
                     && Unit::named_in(Phrase::of(written)) == Some(unit);
             match (0.0..=MOST_UNITS).contains(&value) && is_its_unit {
-                true => Ok(tidy(periods * value)),
+                true => Ok(tidy(periods * each * value)),
                 false => Err("is not a quantity of 0 or more in the unit of its heading"),
             }
         })
@@ -256,7 +258,7 @@ fn shortfall_fees(
     money: &mut Option<String>,
     findings: &mut Findings,
 ) -> Vec<Option<ShortfallFee>> {
-    let (unit, mut has_amounts) = (Unit::named_in(column.phrase()), false);
+    let (unit, mut has_amounts) = (Unit::in_heading(column), false);
     let fees = column.numbers(is_blank, Likely::Larger, findings, |row, value, written| {
         if written == "%" || written.is_empty() && says_share(column.heading()) {
             return share(column, value, written).map(ShortfallFee::ShareOfPrice);
@@ -270,7 +272,10 @@ fn shortfall_fees(
             .map_err(|_| "is in another currency than the rates")?;
         has_amounts |= value > 0.0;
         if value >= 0.0 {
-            Ok(ShortfallFee::Each(value, unit.unwrap_or(Unit::Teu)))
+            Ok(ShortfallFee::Each(
+                value / headings::units_in_each(column),
+                unit.unwrap_or(Unit::Teu),
+            ))
         } else {
             Err("is below 0")
         }

@@ -3,7 +3,8 @@
 use jiff::ToSpan;
 use jiff::civil::Date;
 
-use super::seasons::{Seasons, every_day};
+use super::seasons::Season;
+use crate::planner::days::Days;
 use crate::planner::diagnostics::{Code, Diagnostic, PlanError};
 use crate::planner::history::Lane;
 use crate::planner::settings::{Period, Settings};
@@ -13,8 +14,6 @@ const DAYS_IN_A_YEAR: i32 = 364;
 const DAYS_IN_A_LEAP_YEAR: i32 = 366;
 /// Twelve months by their first days are as few.
 const WEEKS_OF_NEARLY_A_YEAR: i32 = 48;
-/// Any year without a leap day.
-const USUAL_YEAR: i16 = 2025;
 /// A lane starts late if its first cargo comes so many days after the history's, and later than it ever pauses.
 const DAYS_OF_A_LATE_START: i32 = 56;
 /// A pause is long if it lasts so many days, and so many of the lane's usual intervals.
@@ -29,8 +28,8 @@ pub(super) struct Span {
     last: Date,
 }
 
-pub(super) struct SeasonOfLane<'s> {
-    pub name: &'s str,
+pub(super) struct SeasonOfLane {
+    pub name: String,
     /// Those of the lane's that are in it.
     pub scenarios: Vec<usize>,
     pub departures: f64,
@@ -47,37 +46,40 @@ impl Span {
         Ok(Self { first, last })
     }
 
-    /// The seasons in which the `lane` has departures.
-    pub(super) fn divide<'s>(
+    /// Of a late start and of a long pause.
+    pub(super) fn doubts(&self, lane: &Lane, settings: &Settings) -> Vec<Diagnostic> {
+        let late_start = self.late_start(lane).filter(|_| !settings.seasonal_lanes);
+        let of_pause = self.long_pause(lane).map(|days| pauses(lane, days));
+        late_start.map(|day| starts_late(lane, day)).into_iter().chain(of_pause).collect()
+    }
+
+    /// The seasons in which the `lane` has departures, while its rates hold.
+    pub(super) fn divide(
         &self,
         lane: &Lane,
-        seasons: &'s Seasons,
+        seasons: &[Season],
         settings: &Settings,
         doubts: &mut Vec<Diagnostic>,
-    ) -> Vec<SeasonOfLane<'s>> {
+    ) -> Vec<SeasonOfLane> {
         let (dates, late_start) = (&lane.history.dates, self.late_start(lane));
         let start = match late_start {
             Some(_) if settings.seasonal_lanes => self.first,
             Some(day) => day,
             None => dates[0],
         };
-        doubts.extend(
-            late_start.filter(|_| !settings.seasonal_lanes).map(|day| starts_late(lane, day)),
-        );
-        doubts.extend(self.long_pause(lane).map(|days| pauses(lane, days)));
         let (end, mut own) = (self.end(lane, start), Vec::new());
-        for (season, name) in seasons.names.iter().enumerate() {
-            let is_in_season = |day: &Date| seasons.of_day(*day) == season;
+        for Season { name, days } in seasons.iter().map(|it| it.within(lane.history.days_of_rates))
+        {
             let scenarios =
-                (0..dates.len()).filter(|&it| dates[it] >= start && is_in_season(&dates[it]));
+                (0..dates.len()).filter(|&it| dates[it] >= start && days.has(dates[it]));
             let scenarios: Vec<usize> = scenarios.collect();
-            match years_between(start, end, settings.group_by, is_in_season) {
+            match years_between(start, end, settings.group_by, days) {
                 Some(years) if years > 0.0 && !scenarios.is_empty() => {
                     let departures =
                         (STEPS * scenarios.len() as f64 / years).round().max(1.0) / STEPS;
                     own.push(SeasonOfLane { name, scenarios, departures });
                 }
-                Some(0.0) => doubts.push(lacks_a_season(lane, name)),
+                Some(0.0) => doubts.push(lacks_a_season(lane, &name)),
                 _ => {}
             }
         }
@@ -136,15 +138,10 @@ fn days_with_cargo(lane: &Lane) -> impl Iterator<Item = Date> {
 }
 
 /// How many times the days from `start` up to `end` hold a season. `None` if no year holds it.
-fn years_between(
-    start: Date,
-    end: Date,
-    period: Option<Period>,
-    is_in_season: impl Fn(&Date) -> bool,
-) -> Option<f64> {
+fn years_between(start: Date, end: Date, period: Option<Period>, season: Days) -> Option<f64> {
     let is_monthly = period == Some(Period::Month);
-    let counts = |day: &Date| is_in_season(day) && (day.day() == 1 || !is_monthly);
-    let in_a_year = Some(every_day(USUAL_YEAR).filter(counts).count()).filter(|&days| days > 0)?;
+    let counts = |day: &Date| season.has(*day) && (day.day() == 1 || !is_monthly);
+    let in_a_year = Some(season.dates().filter(counts).count()).filter(|&days| days > 0)?;
     let covered = start.series(1.day()).take_while(|&day| day < end).filter(counts).count();
     let (days, share) = ((end - start).get_days(), covered as f64 / in_a_year as f64);
     let whole_years = days / DAYS_IN_A_YEAR;

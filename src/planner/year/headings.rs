@@ -7,6 +7,7 @@ use crate::sheet::{Phrase, VOCABULARY, Word};
 
 const WEEKS_IN_A_YEAR: f64 = 52.0;
 const MONTHS_IN_A_YEAR: f64 = 12.0;
+const TEU_IN_AN_FEU: f64 = 2.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Unit {
@@ -27,6 +28,19 @@ impl Unit {
         let is_counted = phrase.has(Word::Container | Word::Vehicle).then_some(Self::Containers);
         phrase.has(Word::Teu).then_some(Self::Teu).or(is_counted)
     }
+
+    pub(super) fn in_heading(column: Column<'_>) -> Option<Self> {
+        is_in_feu(column).then_some(Self::Teu).or(Self::named_in(column.phrase()))
+    }
+}
+
+/// How many of its [`Unit`] each of those that the heading names makes.
+pub(super) fn units_in_each(column: Column<'_>) -> f64 {
+    if is_in_feu(column) { TEU_IN_AN_FEU } else { 1.0 }
+}
+
+fn is_in_feu(column: Column<'_>) -> bool {
+    VOCABULARY.cues.feu.is_in(column.heading()) && !column.phrase().has(Word::Teu)
 }
 
 /// The unit of a minimum or a maximum, and how many of its periods make a year. Once the user has named the
@@ -36,7 +50,7 @@ pub(super) fn of_a_limit(
     column: Column<'_>,
     findings: &mut Findings,
 ) -> (Unit, f64) {
-    let (unit, periods) = (Unit::named_in(column.phrase()), periods_in_a_year(column));
+    let (unit, periods) = (Unit::in_heading(column), periods_in_a_year(column));
     let lacking = match (unit, periods) {
         (None, _) => "its unit",
         (_, None) => "its period",
@@ -50,7 +64,7 @@ pub(super) fn of_a_limit(
         );
         findings.add(error.or_do_without(role, column));
     } else if !lacking.is_empty() && !column.is_given() {
-        let unit = unit.unwrap_or(Unit::Teu).name();
+        let unit = unit_in_words(column);
         let meant = if periods.is_none_or(|it| it == 1.0) {
             format!("{unit} a year")
         } else {
@@ -93,6 +107,9 @@ pub(super) fn check_all_is_understood(
     left.retain(|word| {
         ![&cues.yearly, &cues.monthly, &cues.shares].iter().any(|it| it.is_all_of(word))
     });
+    if is_in_feu(column) && ["min_units", "max_units", "shortfall_fee"].contains(&role) {
+        left.retain(|word| !cues.feu.is_all_of(word));
+    }
     if left.is_empty() {
         return;
     }
@@ -113,9 +130,13 @@ pub(super) fn check_all_is_understood(
     }
 }
 
+fn unit_in_words(column: Column<'_>) -> &'static str {
+    if is_in_feu(column) { "FEU" } else { Unit::in_heading(column).unwrap_or(Unit::Teu).name() }
+}
+
 /// What the figures of a column are taken for.
 fn reading(role: &str, column: Column<'_>) -> String {
-    let unit = Unit::named_in(column.phrase()).unwrap_or(Unit::Teu).name();
+    let unit = unit_in_words(column);
     let period = match periods_in_a_year(column) {
         Some(WEEKS_IN_A_YEAR) => "a week",
         Some(MONTHS_IN_A_YEAR) => "a month",

@@ -25,32 +25,44 @@ use super::measure::tidy;
 use super::settings::{Settings, same_name};
 use crate::problem::{AwardRules, Part, Tender, TenderBuilder, TenderConstraint};
 use departures::{SeasonOfLane, Span};
-use seasons::Seasons;
+use seasons::Season;
 use tiers::Tiers;
 
-/// `portfolio` as it is, unless there are contracts, seasons or rules on the award.
+/// Contracts, seasons and rules on the award each ask for a year.
+pub(super) fn is_asked_for(has_contracts: bool, settings: &Settings) -> bool {
+    is_about_carriers(has_contracts, settings) || !settings.season.is_empty()
+}
+
+fn is_about_carriers(has_contracts: bool, settings: &Settings) -> bool {
+    has_contracts
+        || settings.award_rules() != AwardRules::default()
+        || !(settings.sign.is_empty() && settings.do_not_sign.is_empty())
+}
+
+/// `portfolio` as it is, unless a year [`is_asked_for`].
 pub(super) fn if_asked_for(
     mut portfolio: Portfolio,
     contracts: &Contracts,
     settings: &Settings,
 ) -> Result<Portfolio, PlanError> {
-    let is_about_carriers = contracts.table.is_some()
-        || settings.award_rules() != AwardRules::default()
-        || !(settings.sign.is_empty() && settings.do_not_sign.is_empty());
-    if !is_about_carriers && settings.season.is_empty() {
+    if !is_asked_for(contracts.table.is_some(), settings) {
         return Ok(portfolio);
     }
     let (lanes, mut doubts) = (std::mem::take(&mut portfolio.lanes), Vec::new());
-    let (seasons, span) = (Seasons::of(settings)?, Span::of(&lanes)?);
-    let tiers = Tiers::new(&lanes, contracts, is_about_carriers, &mut doubts)?;
+    let (seasons, span) = (Season::all(settings)?, Span::of(&lanes)?);
+    let needs_carriers = is_about_carriers(contracts.table.is_some(), settings);
+    let tiers = Tiers::new(&lanes, contracts, needs_carriers, &mut doubts)?;
     let (mut builder, mut places) =
         (Tender::builder().award_rules(settings.award_rules()), Vec::new());
     builder.contracts = tiers.contracts().collect();
+    // A lane whose rates change in the year stands there once for each period.
+    let distinct = || lanes.chunk_by(|a, b| a.name() == b.name()).map(|periods| &periods[0]);
+    doubts.extend(distinct().flat_map(|lane| span.doubts(lane, settings)));
     for lane in &lanes {
         for season in span.divide(lane, &seasons, settings, &mut doubts) {
-            let part = tiers.part(lane, &season, part_name(lane.name(), season.name))?;
+            let part = tiers.part(lane, &season, part_name(lane.name(), &season.name))?;
             portfolio.lanes.push(lane_of(&part, &season, &lane.history));
-            places.push([lane.name(), season.name].map(str::to_owned));
+            places.push([lane.name(), &season.name].map(str::to_owned));
             builder.parts.push(part);
         }
     }
@@ -61,7 +73,7 @@ pub(super) fn if_asked_for(
     }
     doubts.extend(span.note());
     if settings.season.is_empty() && settings.growth.is_none() {
-        doubts.extend(pattern::doubt(lanes.iter().filter(|lane| span.late_start(lane).is_none())));
+        doubts.extend(pattern::doubt(distinct().filter(|lane| span.late_start(lane).is_none())));
     }
     portfolio.diagnostics.extend(doubts.into_iter().filter(|doubt| !is_dismissed(doubt, settings)));
     let reading = contracts.table.as_ref().map(|(table, findings)| table.reading(findings));
@@ -85,7 +97,7 @@ fn part_name(lane: &str, season: &str) -> String {
 }
 
 /// With those departures of the `whole` history that are in the `season`.
-fn lane_of(part: &Part, season: &SeasonOfLane<'_>, whole: &History) -> Lane {
+fn lane_of(part: &Part, season: &SeasonOfLane, whole: &History) -> Lane {
     fn pick<T: Clone>(all: &[T], scenarios: &[usize]) -> Vec<T> {
         scenarios.iter().map(|&scenario| all[scenario].clone()).collect()
     }

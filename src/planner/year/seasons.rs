@@ -1,8 +1,8 @@
 //! The days of the year that have a booking of their own.
 
-use jiff::ToSpan;
-use jiff::civil::{Date, date};
+use jiff::civil::Date;
 
+use crate::planner::days::Days;
 use crate::planner::diagnostics::{Code, Diagnostic, PlanError};
 use crate::planner::settings::{Settings, same_name};
 
@@ -11,75 +11,56 @@ const OTHER_DAYS: &str = "rest of the year";
 /// It has every day that a year can have.
 const LEAP_YEAR: i16 = 2024;
 
-pub(super) struct Seasons {
-    /// The last is for the other days, and is empty if there are no seasons.
-    pub names: Vec<String>,
-    /// Each with its place in `names`.
-    ranges: Vec<(usize, Days)>,
+pub(super) struct Season {
+    /// It is empty for the whole year.
+    pub name: String,
+    pub days: Days,
 }
 
-/// From one month and day to another, both included. It may run over the new year.
-#[derive(Clone, Copy)]
-struct Days {
-    first: (i8, i8),
-    last: (i8, i8),
-}
-
-impl Seasons {
-    /// A name that is given twice has the days of both entries.
-    pub(super) fn of(settings: &Settings) -> Result<Self, PlanError> {
+impl Season {
+    /// The last is for the other days. A name that is given twice has the days of both entries.
+    pub(super) fn all(settings: &Settings) -> Result<Vec<Self>, PlanError> {
         let refusal =
             |cause: String| Diagnostic::error(Code::BadSetting, cause).in_setting("season");
-        let mut seasons = Self { names: Vec::new(), ranges: Vec::new() };
+        let (mut seasons, mut other_days) = (Vec::<Self>::new(), Days::default());
         for entry in &settings.season {
             let (name, days) = parse(entry).ok_or_else(|| {
                 refusal(format!("expected a name, and a first and a last day with the month first, as in Peak=08-01..10-31, not {entry:?}"))
             })?;
-            let shared = every_day(LEAP_YEAR)
-                .filter(|&day| days.has(day))
-                .find_map(|day| Some((day, seasons.named(day)?)));
-            if let Some((day, other)) = shared {
-                let (day, other) = (day.strftime("%m-%d"), &seasons.names[other]);
+            let shared = |it: &Self| Some((it.name.clone(), it.days.shared_with(days).first()?));
+            if let Some((other, day)) = seasons.iter().find_map(shared) {
+                let day = day.strftime("%m-%d");
                 return Err(refusal(format!("{other:?} and {name:?} overlap, as on {day}")).into());
             }
-            let place = seasons.names.iter().position(|known| same_name(known, name));
-            seasons.ranges.push((place.unwrap_or(seasons.names.len()), days));
-            seasons.names.extend(place.is_none().then(|| name.to_owned()));
+            match seasons.iter_mut().find(|known| same_name(&known.name, name)) {
+                Some(known) => known.days = known.days.together_with(days),
+                None => seasons.push(Self { name: name.to_owned(), days }),
+            }
+            other_days = other_days.without(days);
         }
-        seasons.names.push(if seasons.names.is_empty() { "" } else { OTHER_DAYS }.to_owned());
+        let name = if seasons.is_empty() { "" } else { OTHER_DAYS }.to_owned();
+        seasons.push(Self { name, days: other_days });
         Ok(seasons)
     }
 
-    /// The place of its season in `names`.
-    pub(super) fn of_day(&self, day: Date) -> usize {
-        self.named(day).unwrap_or(self.names.len() - 1)
+    /// What it has of the days on which some rates hold. Unless that is all of it, its name says which.
+    pub(super) fn within(&self, of_rates: Days) -> Self {
+        let days = self.days.shared_with(of_rates);
+        let name = match days == self.days {
+            true => self.name.clone(),
+            false => format!("{} {days}", self.name).trim_start().to_owned(),
+        };
+        Self { name, days }
     }
-
-    fn named(&self, day: Date) -> Option<usize> {
-        self.ranges.iter().find(|(_, days)| days.has(day)).map(|&(place, _)| place)
-    }
-}
-
-impl Days {
-    fn has(self, day: Date) -> bool {
-        let (is_after, is_before) =
-            (self.first <= (day.month(), day.day()), (day.month(), day.day()) <= self.last);
-        if self.first <= self.last { is_after && is_before } else { is_after || is_before }
-    }
-}
-
-pub(super) fn every_day(year: i16) -> impl Iterator<Item = Date> {
-    date(year, 1, 1).series(1.day()).take_while(move |day| day.year() == year)
 }
 
 fn parse(entry: &str) -> Option<(&str, Days)> {
     let day = |text: &str| {
         let (month, day) = text.trim().split_once('-')?;
-        let day = Date::new(LEAP_YEAR, month.parse().ok()?, day.parse().ok()?).ok()?;
-        Some((day.month(), day.day()))
+        Date::new(LEAP_YEAR, month.parse().ok()?, day.parse().ok()?).ok()
     };
     let (name, days) = entry.rsplit_once('=')?;
     let (name, (first, last)) = (name.trim(), days.split_once("..")?);
     let is_free = !name.is_empty() && !same_name(name, OTHER_DAYS);
-    is_free.then_some((name, Days { first: day(first)?, last: day(last)? }))
+    is_free.then_some((name, Days::between(day(first)?, day(last)?)))
 }

@@ -105,7 +105,7 @@ impl Tiers {
     pub(super) fn part(
         &self,
         lane: &Lane,
-        season: &SeasonOfLane<'_>,
+        season: &SeasonOfLane,
         name: String,
     ) -> Result<Part, PlanError> {
         let instance = &lane.case.instance;
