@@ -26,7 +26,7 @@ pub(crate) enum AwardStep {
     Price {
         /// For each linking row.
         prices: Vec<f64>,
-        /// For each part, a position among the proofs.
+        /// For each part, a position among the proofs. A set that the prices show to be empty needs none.
         proofs: Vec<usize>,
     },
 }

@@ -3,6 +3,7 @@
 //! For any prices of 0 or more, an award that meets the rows costs at least their `constant` plus what each
 //! part costs at its `shifts`. So a wrong price from the LP costs time, and never a false proof.
 
+use crate::limits::IDLE_BINS;
 use crate::problem::{BookingLimits, LinkingRow, Region, Tender};
 
 /// Far more than the relative error of the short sums that make a bound.
@@ -23,7 +24,22 @@ pub(super) struct SumPrices(Vec<(f64, f64)>);
 
 impl<'a> Links<'a> {
     pub(super) fn new(tender: &'a Tender) -> Self {
-        let limits = tender.booking_limits();
+        Self::within(tender, tender.booking_limits())
+    }
+
+    /// With all the bins that are on offer, as the checker of a proof sees them, wherever those are few enough.
+    pub(super) fn over_the_whole_supply(tender: &'a Tender) -> Self {
+        let mut limits = tender.booking_limits();
+        for (own, part) in limits.bins.iter_mut().zip(tender.parts()) {
+            let supplies = part.instance.bin_types().iter().map(|bin| bin.contract().supply());
+            for (limit, supply) in own.iter_mut().zip(supplies) {
+                *limit = if supply <= IDLE_BINS { supply } else { *limit };
+            }
+        }
+        Self::within(tender, limits)
+    }
+
+    fn within(tender: &'a Tender, limits: BookingLimits) -> Self {
         let rows = tender.linking_rows(&limits.units);
         let (mut is_in_a_row, mut most_of_a_bin) =
             (vec![false; tender.sum_count()], vec![0; tender.sum_count()]);

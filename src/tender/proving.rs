@@ -21,8 +21,12 @@ use crate::problem::{Division, LinkingRow, OPTIMALITY_TOLERANCE, Options, Stop, 
 const MOST_SETS: usize = 4_000;
 /// The checker allows twice this shortfall.
 const NEAR_ENOUGH: f64 = OPTIMALITY_TOLERANCE / 2.0;
-/// Prices are sought until the bound is this share past the claim, since the parts' proofs lose a little.
-const SURPLUS: f64 = 1e-4;
+/// Prices are sought until the bound is this share past the claim, since that lets the parts' proofs be short.
+const SURPLUS: f64 = 0.02;
+/// The parts' proofs may lose this share of the distance from a set's bound to the claim, up to a gap at which they
+/// are short anyway.
+const SHARE_OF_THE_DISTANCE: f64 = 0.5;
+const COARSEST_GAP: f64 = 0.05;
 /// So often at most, the LP's plans are packed and the prices sought again.
 const PACKING_ROUNDS: usize = 4;
 /// The search limits idle bins and the checker does not, so prices are cut by the first of these shares at which
@@ -55,7 +59,8 @@ pub(super) fn prove(
     options: &Options,
     stop: &Stop,
 ) -> Result<(TenderProof, f64)> {
-    let (links, options) = (Links::new(tender), &Options { observer: None, ..options.clone() });
+    let (links, options) =
+        (Links::over_the_whole_supply(tender), &Options { observer: None, ..options.clone() });
     let (parts, rows) = (LinkedParts::new(&links), linking_rows(tender));
     let (proofs, tree, mut leaves) = (PartProofs::default(), Vec::new(), Queue::new());
     let mut prover = Prover { parts, rows, proofs, tree, claim, options, stop };
@@ -92,29 +97,56 @@ impl Prover<'_> {
 
     fn price(&mut self, mut node: Node) -> Result<(f64, Leaf)> {
         let (links, relaxed) = (self.parts.links, self.relax(&mut node)?);
-        let at_prices_cut_by = |cut: f64| {
-            // The search's rows know how many units are within reach, and the checker's do not.
-            let rows = self.rows.iter().zip(&links.rows).zip(&relaxed.prices);
-            let prices: Vec<f64> = rows
-                .map(|((row, known), price)| {
-                    let is_as_strong = row.by_contract <= known.by_contract;
-                    if is_as_strong { price * (1.0 - cut) } else { 0.0 }
-                })
-                .collect();
-            let priced = PricedAwards::new(links.tender, &self.rows, &node.awards, &prices);
-            Some((priced.ok()?, prices))
-        };
-        let (priced, prices) = (PRICE_CUTS.into_iter().find_map(at_prices_cut_by))
-            .ok_or_else(|| Error::failure("a set of awards has no bound at prices of 0"))?;
-        let proofs = self.proofs.prove(links.tender, &priced.parts, self.options, self.stop)?;
-        let bound = priced.bound(&Vec::from_iter(proofs.iter().map(|&it| self.proofs.bound(it))));
-        self.tree.push((AwardStep::Price { prices, proofs }, Vec::new()));
-
         let division = match busiest_contract(links, &node, &relaxed.mix) {
             Some((contract, _)) => Some(Division::Contract(contract)),
             None => on_a_count(&self.parts, &node, &relaxed.mix),
         };
+        let (prices, priced) = self.for_the_checker(&node, &relaxed.prices, division.is_some())?;
+        let (mut bound, mut proofs) = (f64::INFINITY, Vec::new());
+        if let Some(priced) = priced {
+            let options = self.options.clone().gap(self.gap_for_parts(&relaxed, division));
+            proofs = self.proofs.prove(links.tender, &priced.parts, &options, self.stop)?;
+            bound = priced.bound(&Vec::from_iter(proofs.iter().map(|&it| self.proofs.bound(it))));
+        }
+        self.tree.push((AwardStep::Price { prices, proofs }, Vec::new()));
         Ok((bound, Leaf { place: self.tree.len() - 1, node, division }))
+    }
+
+    /// Prices near the search's that the checker accepts, and what it makes of the set at those.
+    fn for_the_checker(
+        &self,
+        node: &Node,
+        prices: &[f64],
+        can_be_divided: bool,
+    ) -> Result<(Vec<f64>, Option<PricedAwards>)> {
+        let links = self.parts.links;
+        let accepted = |prices: Vec<f64>| {
+            let priced = PricedAwards::new(links.tender, &self.rows, &node.awards, &prices).ok()?;
+            Some((prices, priced))
+        };
+        let cut_by = |cut: f64| {
+            // The search's rows know how many units are within reach, and the checker's do not.
+            let rows = self.rows.iter().zip(&links.rows).zip(prices);
+            let cut_price = |((row, known), price): ((&LinkingRow, &LinkingRow), &f64)| {
+                if row.by_contract <= known.by_contract { price * (1.0 - cut) } else { 0.0 }
+            };
+            rows.map(cut_price).collect()
+        };
+        // A single award is ruled out by any one row that it breaks.
+        let of_one_row = |row| (0..prices.len()).map(|it| f64::from(it == row)).collect();
+        let of_rows = (0..prices.len()).filter(|_| !can_be_divided).map(of_one_row);
+        (of_rows.filter_map(accepted).find(|(_, priced)| priced.is_none()))
+            .or_else(|| PRICE_CUTS.map(cut_by).into_iter().find_map(accepted))
+            .ok_or_else(|| Error::failure("a set of awards has no bound at prices of 0"))
+    }
+
+    /// The farther a set's bound is from the claim, on either side, the less exact its parts' proofs need be.
+    fn gap_for_parts(&self, relaxed: &Relaxed, division: Option<Division>) -> f64 {
+        let distance = (relaxed.bound - self.claim).abs() / relaxed.of_parts.abs().max(self.claim);
+        match division {
+            Some(_) if distance.is_finite() => (SHARE_OF_THE_DISTANCE * distance).min(COARSEST_GAP),
+            _ => 0.0,
+        }
     }
 
     /// Finds the prices for `node`. Until a plan is packed, the LP has only a lower bound on its cost.

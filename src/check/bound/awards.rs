@@ -48,7 +48,10 @@ impl Walk<'_> {
                 Ok(f64::INFINITY)
             }
             AwardStep::Price { prices, proofs } => {
-                let priced = PricedAwards::new(self.tender, &self.rows, awards, prices)?;
+                let Some(priced) = PricedAwards::new(self.tender, &self.rows, awards, prices)?
+                else {
+                    return Ok(f64::INFINITY);
+                };
                 let are_there = proofs.iter().all(|&place| place < self.proof.parts.len());
                 ensure(are_there && proofs.len() == priced.parts.len(), "a part has no proof")?;
                 Ok(priced.bound(&self.bounds_of_parts(&priced.parts, proofs)?))

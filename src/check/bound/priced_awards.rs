@@ -25,12 +25,13 @@ pub(crate) fn linking_rows(tender: &Tender) -> Vec<LinkingRow> {
 }
 
 impl PricedAwards {
+    /// There is none if the rows, added up at these `prices`, are met by no counts of the set.
     pub(crate) fn new(
         tender: &Tender,
         rows: &[LinkingRow],
         awards: &AwardSet,
         prices: &[f64],
-    ) -> Checked<Self> {
+    ) -> Checked<Option<Self>> {
         let are_valid = prices.iter().all(|price| (0.0..=f64::MAX).contains(price));
         ensure(
             are_valid && prices.len() == rows.len(),
@@ -38,29 +39,18 @@ impl PricedAwards {
         )?;
         let priced: Vec<(f64, &LinkingRow)> =
             prices.iter().copied().zip(rows).filter(|&(price, _)| price > 0.0).collect();
+        let part = |position| PricedPart::new(tender, position, awards, &priced);
+        let mut parts: Vec<PricedPart> = (0..tender.parts().len()).map(part).collect();
 
-        let mut constant =
-            sum_down(priced.iter().map(|(price, row)| times_down(*price, row.least)));
-        for (index, contract) in tender.contracts().iter().enumerate() {
-            let factors = priced.iter().flat_map(|&(price, row)| {
-                let own = row.by_contract.iter().filter(|it| it.0 == index);
-                own.map(move |&(_, factor)| times_down(price, -factor))
-            });
-            let if_signed = sum_down(factors.chain([lowered(contract.fee)]));
-            constant = match awards.signing.range(index) {
-                [_, 0] => constant,
-                [0, _] if if_signed >= 0.0 => constant,
-                _ => sum_down([constant, if_signed]),
-            };
+        let of_rows = constant(&priced, awards, tender.contracts().iter().map(|_| 0.0));
+        if sum_down(parts.iter().map(PricedPart::least_shift).chain([of_rows])) > 0.0 {
+            return Ok(None);
         }
-        let mut parts = Vec::new();
-        for position in 0..tender.parts().len() {
-            let mut part = PricedPart::new(tender, position, awards, &priced);
-            constant = sum_down([constant, part.raise_prices_to_zero(tender)]);
-            parts.push(part);
-        }
+        let fees = tender.contracts().iter().map(|contract| lowered(contract.fee));
+        let credits = parts.iter_mut().map(|part| part.raise_prices_to_zero(tender));
+        let constant = sum_down(credits.chain([constant(&priced, awards, fees)]));
         ensure(constant.is_finite(), "its prices pay for booking bins without end")?;
-        Ok(Self { constant, parts })
+        Ok(Some(Self { constant, parts }))
     }
 
     /// From a bound on each part's [`instance`](PricedPart::instance).
@@ -108,6 +98,21 @@ impl PricedPart {
         Self { position, departures, plans, shifts }
     }
 
+    /// What the shifts add to a year at least, over all its plans.
+    fn least_shift(&self) -> f64 {
+        let of_type = |(t, &shift): (usize, &f64)| match self.plans.range(t) {
+            _ if shift == 0.0 => 0.0,
+            [least, _] if shift > 0.0 => times_down(shift, least.into()),
+            [_, 0] => 0.0,
+            [_, u64::MAX] => f64::NEG_INFINITY,
+            [_, most] => times_down(-shift, -i128::from(most)),
+        };
+        match sum_down(self.shifts.iter().enumerate().map(of_type)) {
+            0.0 => 0.0,
+            on_a_departure => (on_a_departure * self.departures).next_down(),
+        }
+    }
+
     /// An instance has no price below 0. Returns what the shifts are raised by, as if all bins were booked.
     fn raise_prices_to_zero(&mut self, tender: &Tender) -> f64 {
         let types = tender.parts()[self.position].instance.bin_types().iter();
@@ -153,6 +158,28 @@ impl PricedPart {
         }
         own.with_scenarios(builder, |_, spec| spec).or(Err("a part is past a limit at its prices"))
     }
+}
+
+/// What the `priced` rows need, and the contracts add at least with these `fees`.
+fn constant(
+    priced: &[(f64, &LinkingRow)],
+    awards: &AwardSet,
+    fees: impl Iterator<Item = f64>,
+) -> f64 {
+    let of_contract = |(contract, fee): (usize, f64)| {
+        let factors = priced.iter().flat_map(|&(price, row)| {
+            let own = row.by_contract.iter().filter(|it| it.0 == contract);
+            own.map(move |&(_, factor)| times_down(price, -factor))
+        });
+        let if_signed = sum_down(factors.chain([fee]));
+        match awards.signing.range(contract) {
+            [_, 0] => 0.0,
+            [0, _] if if_signed >= 0.0 => 0.0,
+            _ => if_signed,
+        }
+    };
+    let needs = priced.iter().map(|(price, row)| times_down(*price, row.least));
+    sum_down(needs.chain(fees.enumerate().map(of_contract)))
 }
 
 /// Below any decimal that reads as `amount`, but not below 0.
