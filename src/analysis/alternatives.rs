@@ -1,13 +1,19 @@
 //! What a tender would cost if it were awarded in other ways.
 
+use std::time::Duration;
+
 use rayon::prelude::*;
 
 use crate::error::Result;
 use crate::problem::{
-    Award, AwardRules, Options, Part, Plan, Rule, Tender, TenderConstraint, TenderSolution,
+    Award, AwardRules, OPTIMALITY_TOLERANCE, Options, Part, Plan, Rule, Tender, TenderConstraint,
+    TenderSolution,
 };
 use crate::solver::Solver;
 use crate::tender::solve_tender;
+
+/// Awards differ by a few percent, so a cost that is less certain than this compares with nothing.
+const WIDEST_GAP: f64 = 0.01;
 
 /// Another way to award a tender.
 #[derive(Clone, PartialEq)]
@@ -22,7 +28,29 @@ pub(crate) enum Change {
 
 pub(crate) struct Alternative {
     pub change: Change,
-    pub solution: TenderSolution,
+    /// There is none if time ran out before its turn.
+    pub solution: Option<TenderSolution>,
+}
+
+/// An award, and what the best of its kind costs at least.
+pub(crate) struct Estimate {
+    pub award: Award,
+    pub bound: f64,
+}
+
+impl Estimate {
+    /// Unless time ran out too soon for it to say anything.
+    pub(crate) fn of(solution: &TenderSolution) -> Option<Self> {
+        Self::if_near(solution.award.clone()?, solution.bound)
+    }
+
+    pub(crate) fn is_proven(&self) -> bool {
+        self.bound >= self.award.objective * (1.0 - OPTIMALITY_TOLERANCE)
+    }
+
+    fn if_near(award: Award, bound: f64) -> Option<Self> {
+        (bound >= award.objective * (1.0 - WIDEST_GAP)).then_some(Self { award, bound })
+    }
 }
 
 impl Change {
@@ -73,31 +101,33 @@ impl Change {
     }
 }
 
-/// Solves each of the `changes` with an even share of the time that is left. One that cannot be solved is left out.
+/// Solves each of the `changes` with an even share of the time that is left. But each gets what it is `likely` to take, so
+/// that the first ones are settled, and not none.
 pub(crate) fn alternatives(
     tender: &Tender,
     award: &Award,
     changes: Vec<Change>,
+    likely: Duration,
     options: &Options,
 ) -> Vec<Alternative> {
     let (stop, count) = (options.stop(), changes.len());
     let solve = |(index, change): (usize, Change)| {
-        let time_limit = stop.time_left().map(|left| left / (count - index) as u32);
+        let time_limit =
+            stop.time_left().map(|left| (left / (count - index) as u32).max(likely).min(left));
         let options = Options { time_limit, observer: None, ..options.clone() };
-        let solution =
-            change.apply(tender, award).and_then(|changed| solve_tender(&changed, &options));
-        Some(Alternative { solution: solution.ok()?, change })
+        let changed = change.apply(tender, award).ok().filter(|_| !stop.is_due());
+        Alternative { solution: changed.and_then(|it| solve_tender(&it, &options).ok()), change }
     };
-    changes.into_iter().enumerate().take_while(|_| !stop.is_due()).filter_map(solve).collect()
+    changes.into_iter().enumerate().map(solve).collect()
 }
 
-/// The award that books these `plans`, whatever the rules across parts, and whether its cost is proven. There is none
+/// The award that books these `plans`, whatever the rules across parts. There is none
 /// if a plan cannot carry its cargo, or time runs out.
 pub(crate) fn priced_award(
     tender: &Tender,
     plans: &[Plan],
     options: &Options,
-) -> Result<Option<(Award, bool)>> {
+) -> Result<Option<Estimate>> {
     let (stop, options) = (options.stop(), &Options { observer: None, ..options.clone() });
     options.on_threads(|| {
         let share = (rayon::current_num_threads() as f64 / plans.len() as f64).min(1.0);
@@ -107,9 +137,15 @@ pub(crate) fn priced_award(
             Solver::new(&part.instance).solve_until(Some(plan), options, &own_stop)
         });
         let solutions: Vec<_> = solutions.collect::<Result<_>>()?;
-        let is_proven = solutions.iter().all(|solution| !solution.status.is_stopped());
+        let gaps = tender.parts().iter().zip(&solutions).filter(|(_, it)| it.status.is_stopped());
+        let gap: f64 = gaps
+            .filter_map(|(part, it)| Some(part.departures * (it.objective()? - it.bound)))
+            .sum();
         let bookings: Option<_> = solutions.into_iter().map(|solution| solution.booking).collect();
-        Ok(bookings.map(|bookings| (Award::new(tender, bookings), is_proven)))
+        Ok(bookings.map(|bookings| Award::new(tender, bookings)).and_then(|award| {
+            let bound = award.objective - gap;
+            Estimate::if_near(award, bound)
+        }))
     })
 }
 

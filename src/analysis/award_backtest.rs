@@ -3,16 +3,17 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::alternatives::{Change, priced_award};
+use super::alternatives::{Change, Estimate, priced_award};
 use super::backtest::{LEAST_HISTORY, earlier_count};
 use super::{Interval, Verdict};
 use crate::error::Result;
-use crate::problem::{Award, Options, Plan, Status, Tender};
+use crate::problem::{Award, Options, Plan, Tender};
 use crate::tender::solve_tender;
 
 pub(crate) const CONFIDENCE: f64 = 0.95;
-/// Two awards are chosen, and two are priced.
-const STEPS: u32 = 4;
+/// Of the time that is left, choosing the award may take this share, and each of the quicker steps after it less.
+const CHOOSING_SHARE: f64 = 0.7;
+const LATER_SHARE: f64 = 0.5;
 
 pub(crate) struct AwardBacktest {
     /// The contracts that the earlier departures lead to.
@@ -25,7 +26,7 @@ pub(crate) struct AwardBacktest {
 /// Each part is split on its own, so that every season is in both halves. `weeks` has a number for each of its
 /// scenarios, the same as for the other parts' in that week. The rival is the `current` booking, or else the cheapest quotes.
 ///
-/// There is no test if the history is too short, or an award is not found or cannot carry the later cargo.
+/// There is no test if the history is too short, or an award is not found in time or cannot carry the later cargo.
 pub(crate) fn backtest_award(
     tender: &Tender,
     current: Option<&[Plan]>,
@@ -37,34 +38,40 @@ pub(crate) fn backtest_award(
     {
         return Ok(None);
     }
-    let time_limit = options.stop().time_left().map(|left| left / STEPS);
-    let options = &Options { time_limit, observer: None, ..options.clone() };
+    let stop = options.stop();
+    let with_share = |share| {
+        let time_limit = stop.after_share(share).time_left();
+        Options { time_limit, observer: None, ..options.clone() }
+    };
     let earlier = with_scenarios(tender, |count| 0..earlier_count(count))?;
     let later = with_scenarios(tender, |count| earlier_count(count)..count)?;
 
-    let solution = solve_tender(&earlier, options)?;
-    let Some(chosen) = &solution.award else { return Ok(None) };
-    let mut is_proven = solution.status == Status::Optimal;
+    let Some(chosen) = Estimate::of(&solve_tender(&earlier, &with_share(CHOOSING_SHARE))?) else {
+        return Ok(None);
+    };
+    let (mut is_proven, chosen) = (chosen.is_proven(), &chosen.award);
     let rival_plans = match current {
         Some(plans) => plans.to_vec(),
         None => {
-            let by_quotes =
-                solve_tender(&Change::CheapestQuotes.apply(&earlier, chosen)?, options)?;
-            let Some(award) = &by_quotes.award else { return Ok(None) };
-            is_proven &= by_quotes.status == Status::Optimal;
-            plans_of(award)
+            let by_quotes = solve_tender(
+                &Change::CheapestQuotes.apply(&earlier, chosen)?,
+                &with_share(LATER_SHARE),
+            )?;
+            let Some(rival) = Estimate::of(&by_quotes) else { return Ok(None) };
+            is_proven &= rival.is_proven();
+            plans_of(&rival.award)
         }
     };
     let (Some(own), Some(rival)) = (
-        priced_award(&later, &plans_of(chosen), options)?,
-        priced_award(&later, &rival_plans, options)?,
+        priced_award(&later, &plans_of(chosen), &with_share(LATER_SHARE))?,
+        priced_award(&later, &rival_plans, &with_share(1.0))?,
     ) else {
         return Ok(None);
     };
-    let Some(saving) = saving(&later, [&own.0, &rival.0], weeks) else { return Ok(None) };
+    let Some(saving) = saving(&later, [&own.award, &rival.award], weeks) else { return Ok(None) };
     let verdict = match () {
         _ if plans_of(chosen) == rival_plans => Verdict::SamePlan,
-        _ if !(is_proven && own.1 && rival.1) => Verdict::Unclear,
+        _ if !(is_proven && own.is_proven() && rival.is_proven()) => Verdict::Unclear,
         _ => Verdict::of_saving(saving),
     };
     let signed = chosen.contracts.iter().map(|contract| contract.name.clone()).collect();

@@ -80,8 +80,14 @@ pub fn verify_tender_proof(
     proof: &TenderProof,
     options: &Options,
 ) -> Result<f64> {
+    let has_cause = solution.infeasible_part.is_some() || solution.conflict.is_some();
     if solution.award.is_some() || solution.status == Status::Optimal {
         verify_tender(tender, solution)?;
+    } else if has_cause && solution.status != Status::Infeasible {
+        let status = solution.status;
+        return Err(Error::rejected(format!(
+            "it names a cause of infeasibility, but the status is {status}"
+        )));
     }
     let certificate = certify_tender(tender, proof, options)?;
     supported(certificate, solution.status, solution.objective(), solution.bound)

@@ -57,7 +57,9 @@ pub(super) fn by_lane(
 }
 
 fn type_on<'a>(lane: &str, key: &'a str) -> Option<&'a str> {
-    key.trim_start().strip_prefix(lane)?.strip_prefix(": ").filter(|_| !lane.is_empty())
+    // A keyboard has no arrow.
+    let after = |lane: &str| key.trim_start().strip_prefix(lane)?.strip_prefix(": ");
+    after(lane).or_else(|| after(&lane.replace('→', "->"))).filter(|_| !lane.is_empty())
 }
 
 fn unplaced(key: &str, lanes: &[(&str, &Instance)]) -> String {

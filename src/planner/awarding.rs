@@ -1,6 +1,6 @@
 //! Solving the lanes together, as a tender.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::amendments::{by_lane, refusal};
 use super::diagnostics::{Code, Diagnostic, PlanError};
@@ -8,19 +8,19 @@ use super::history::{Lane, Year};
 use super::request::{Event, Request};
 use super::year::week_number;
 use crate::analysis::Analysis;
-use crate::analysis::alternatives::{Alternative, Change, alternatives, priced_award};
+use crate::analysis::alternatives::{Alternative, Change, Estimate, alternatives, priced_award};
 use crate::analysis::award_backtest::{AwardBacktest, backtest_award};
 use crate::check::TenderProof;
 use crate::experiment::{AnalysisSettings, Booked, Outcome};
-use crate::problem::{
-    Award, Options, Part, Plan, Recorder, Solution, Stop, Tender, TenderSolution,
-};
+use crate::problem::{Options, Part, Plan, Recorder, Solution, Stop, Tender, TenderSolution};
 use crate::tender::solve_tender_and_prove_if;
 
 /// Of the time, the search for the award may take this share, and the comparisons the rest.
 const SEARCH_SHARE: f64 = 0.6;
-/// Of the time that is left, today's booking may take this share, and then the backtest.
-const COMPARISON_SHARE: f64 = 0.3;
+/// Of the time that is left, today's booking may take this share, and then the cheapest quotes and the backtest.
+const COMPARISON_SHARE: f64 = 0.5;
+/// A tender with one change seldom takes longer to solve than so many times the tender itself.
+const TIMES_THE_SEARCH: f64 = 2.0;
 /// What the progress of the search is reported under.
 const NAME: &str = "the year";
 
@@ -28,9 +28,8 @@ pub(crate) struct Awarded {
     pub solution: TenderSolution,
     pub proof: Option<TenderProof>,
     pub alternatives: Vec<Alternative>,
-    /// Each is there if it was asked for, and then holds nothing if it could not be worked out. Today's booking
-    /// comes with whether its cost is proven.
-    pub current: Option<Option<(Award, bool)>>,
+    /// Each is there if it was asked for, and then holds nothing if it could not be worked out.
+    pub current: Option<Option<Estimate>>,
     pub backtest: Option<Option<AwardBacktest>>,
 }
 
@@ -59,16 +58,25 @@ pub(super) fn award(
         if let Some(plans) = &current {
             awarded.current = Some(priced_award(tender, plans, &with_share(COMPARISON_SHARE))?);
         }
+        let likely = Duration::from_secs_f64(TIMES_THE_SEARCH * awarded.solution.seconds);
+        let of_quotes = Vec::from_iter(has_rivals(tender).then_some(Change::CheapestQuotes));
+        awarded.alternatives =
+            alternatives(tender, award, of_quotes, likely, &with_share(COMPARISON_SHARE));
         if asked.backtest || request.is_for_report && (current.is_some() || has_rivals(tender)) {
             let weeks = lanes.iter().map(|it| it.history.dates.iter().map(week_number).collect());
             let (weeks, options) = (Vec::from_iter(weeks), with_share(COMPARISON_SHARE));
             awarded.backtest = Some(backtest_award(tender, current.as_deref(), &weeks, &options)?);
         }
-        let mut changes = Vec::from_iter(has_rivals(tender).then_some(Change::CheapestQuotes));
         if request.is_for_report {
-            changes.extend(Change::to_negotiate(tender, award));
+            let changes = Change::to_negotiate(tender, award);
+            awarded.alternatives.extend(alternatives(
+                tender,
+                award,
+                changes,
+                likely,
+                &until_the_end,
+            ));
         }
-        awarded.alternatives = alternatives(tender, award, changes, &until_the_end);
     }
     (request.listener)(Event::Solved { lane: 0 });
     Ok(awarded)

@@ -95,7 +95,7 @@ pub fn solve_tender_with_proof(
         options.on_threads(|| proving::prove(tender, solution.bound, options, &stop))?;
     if proven < solution.bound * (1.0 - OPTIMALITY_TOLERANCE) {
         tracing::warn!(
-            "the proof reaches {proven}, short of the solver's bound of {}",
+            "the proof reaches {proven}, short of the solver's bound of {}; more time may help",
             solution.bound
         );
         if solution.status.is_stopped() {

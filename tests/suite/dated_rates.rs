@@ -84,8 +84,8 @@ fn a_surcharge_is_added_in_its_months() {
         year(&format!("Carrier,Type,CBM,Contract,Spot,{name}\nA,40HC,76,2000,4000,500\n"), flags)
     };
     for (name, mondays) in [
-        ("PSS (Jul-Sep)", 14.0),
-        ("Peak season surcharge July to September (USD)", 14.0),
+        ("PSS (Jul-Sep)", 13.0),
+        ("Peak season surcharge July to September (USD)", 13.0),
         ("GRI (Dec – Jan)", 9.0),
         ("PSS (August)", 4.0),
     ] {

@@ -152,6 +152,20 @@ fn an_feu_is_two_teu() {
 }
 
 #[test]
+fn a_comparison_without_time_gives_no_figure() {
+    let folder = folder(&sailings("Ningbo", MONDAY, 20, 7));
+    let output = folder.run(&format!("{PLAN} --contracts k.csv --time-limit 0 --report r.html"));
+    output.ends(0).says(&["Allow more time before you sign", "not worked out", "needs more time"]);
+}
+
+#[test]
+fn rules_that_leave_no_contract_are_named() {
+    let folder = folder(&sailings("Ningbo", MONDAY, 4, 7));
+    let output = folder.run(&format!("{PLAN} --max-share 40"));
+    output.ends(0).says(&["Sign no contract", "2 carriers with 40% each"]);
+}
+
+#[test]
 fn growth_repeats_or_drops_pieces() {
     let folder = folder(&sailings("Ningbo", MONDAY, 20, 7));
     let cost = |flags: &str| {

@@ -109,5 +109,9 @@ fn the_commands_write_and_check_it() {
         .run("verify t.toml r.json --proof p.json")
         .ends(1)
         .says(&["awards[0]", "no open contract"]);
+    let halving = json!({ "divide": { "count": { "part": 0, "bin_type": 0, "at_most": 1 } } });
+    let deep = json!({ "format": 1, "awards": vec![halving; 40_000], "parts": [] });
+    folder.write("p.json", deep.to_string());
+    folder.run("verify t.toml r.json --proof p.json").ends(1).says(&["too much memory"]);
     folder.run("solve t.toml --method mip --proof p.json").ends(2).says(&["has no evidence"]);
 }

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::priced_awards::{PricedAwards, PricedPart, linking_rows};
-use super::work::{Checked, ensure};
+use super::work::{Checked, ensure, ensure_room};
 use super::{Certificate, certify};
 use crate::check::tender_proof::{AwardStep, TenderProof};
 use crate::problem::{AwardSet, LinkingRow, Risk, Stop, Tender};
@@ -44,6 +44,7 @@ impl Walk<'_> {
             &AwardStep::Divide(division) => {
                 let is_valid = awards.can_be_divided(self.tender, division);
                 ensure(is_valid, "it names no open contract, or no type")?;
+                ensure_room((open.len() + 2) * awards.size())?;
                 open.extend(awards.halves(self.tender, division).into_iter().flatten().rev());
                 Ok(f64::INFINITY)
             }

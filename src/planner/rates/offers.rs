@@ -132,6 +132,8 @@ impl Rates {
         let mut cause = format!("has a row already for {}, at another price", quote.name);
         if period != Days::default() {
             cause += &format!(", and their dates do not say which holds on {period}");
+        } else if !sheet.heeds_dates && table.columns().any(|it| it.phrase().has(Word::Valid)) {
+            cause += "; rates are chosen by their dates only for a year, with contracts or seasons";
         }
         let naming = table.role("type").unwrap_or(table.column(0));
         let mut error =

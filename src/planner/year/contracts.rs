@@ -235,8 +235,7 @@ impl Contracts {
         };
         findings.extend(table.notes.iter().find(is_a_term).map(doubt));
         if let Some(column) = table.role("discount").filter(|_| !settings.surcharges.is_empty()) {
-            let message =
-                "The discount is taken off the whole contract price, with its surcharges.";
+            let message = "The discount is taken off the whole contract price, with its surcharges. It still is if you ignore this.";
             findings.add(column.warning(Code::UnsureTerms, message).or_ignore(column.name()));
         }
     }

@@ -22,7 +22,7 @@ fn contracts(year: &Year, award: &Award) -> Sheet {
             .collect()
     });
     let mut rest: Vec<Field> = std::iter::repeat_with(|| Field::Empty).take(5).collect();
-    rest.insert(0, text("No contract"));
+    rest.insert(0, text("Spot, loose and other"));
     rest.push(number(others));
     let (units, shortfall) =
         (format!("{} a year", year.unit), format!("Shortfall ({})", year.unit));

@@ -45,6 +45,11 @@ impl AwardSet {
         (0..self.signing.upper.len()).filter(|&contract| self.signing.width(contract) > 0)
     }
 
+    /// How many numbers it keeps.
+    pub(crate) fn size(&self) -> usize {
+        2 * self.signing.upper.len() + size_of_val(&self.ranges[..]) / size_of::<u64>()
+    }
+
     /// Whether `division` names an open contract, or a type that there is.
     pub(crate) fn can_be_divided(&self, tender: &Tender, division: Division) -> bool {
         match division {

@@ -6,10 +6,11 @@ use super::portfolio::Overview;
 use super::rules::rule_words;
 use super::year_alternatives;
 use super::year_case::YearCase;
+use crate::analysis::alternatives::Estimate;
 use crate::planner::{Awarded, Planning, Spending, Year, spending};
 use crate::problem::{Award, Status};
 use crate::report::table::Table;
-use crate::report::words::{gap, grouped, short_percent};
+use crate::report::words::{counted, gap, grouped, short_percent};
 
 pub(crate) struct YearAnswer<'a> {
     planning: &'a Planning,
@@ -35,6 +36,9 @@ impl<'a> YearAnswer<'a> {
     pub(crate) fn advice(&self) -> Advice {
         let (solution, doubts) = (&self.awarded.solution, self.planning.warnings().to_vec());
         let headline = match self.signed() {
+            Some(_) if Estimate::of(solution).is_none() => {
+                "Allow more time before you sign".to_owned()
+            }
             Some(_) if self.year.tender.contracts().is_empty() => "Book by season".to_owned(),
             Some(signed) => format!("Sign {signed}"),
             None if solution.status == Status::Infeasible => {
@@ -51,6 +55,7 @@ impl<'a> YearAnswer<'a> {
             (_, Some(conflict), _) => format!("The cause: {conflict}."),
             (_, _, Some(part)) => format!("The cause: {part}."),
             _ if solution.award.is_none() => "Allow more time, or fewer rules.".to_owned(),
+            (Status::Optimal, ..) if let Some(cause) = self.why_nothing_can_be_signed() => cause,
             (Status::Optimal, ..) => "No other award costs less over the history.".to_owned(),
             _ => format!(
                 "The search stopped early, and the best award may cost up to {} less.",
@@ -62,6 +67,17 @@ impl<'a> YearAnswer<'a> {
             YearCase { year, awarded, award, formatter }.facts(&self.planning.portfolio.lanes)
         });
         Advice { headline, standing, doubts, business_case, running: Vec::new() }
+    }
+
+    fn why_nothing_can_be_signed(&self) -> Option<String> {
+        let (tender, rules) = (&self.year.tender, self.year.tender.award_rules());
+        let most = tender.carriers_among(|_| true).min(rules.max_carriers.unwrap_or(u64::MAX));
+        let share = rules.max_share.filter(|share| most as f64 * share < 1.0)?;
+        let (carriers, share) = (counted(most as usize, "carrier"), short_percent(share, 1));
+        let cause = format!(
+            "The rules allow none: {carriers} with {share} each cannot have all that is booked."
+        );
+        self.award()?.contracts.is_empty().then_some(cause)
     }
 
     pub(crate) fn sections(&self) -> Vec<Section> {

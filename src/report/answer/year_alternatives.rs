@@ -2,7 +2,7 @@
 
 use super::formatter::{Formatter, Section};
 use super::rules::rule_words;
-use crate::analysis::alternatives::{Alternative, Change};
+use crate::analysis::alternatives::{Alternative, Change, Estimate};
 use crate::planner::{Awarded, Year, spending};
 use crate::problem::{Award, OPTIMALITY_TOLERANCE, Status};
 use crate::report::table::Table;
@@ -22,16 +22,15 @@ pub(super) fn sections(
         &["Contract", "Extra cost in a year if signed", "Further discount that would win"],
         1,
     );
+    let own = Estimate::of(&awarded.solution);
     for Alternative { change, solution } in &awarded.alternatives {
-        let is_exact = [solution, &awarded.solution].iter().all(|it| it.status == Status::Optimal);
-        let cost = match solution.objective().map(|cost| cost - award.objective) {
-            Some(more) if is_exact && more.abs() <= OPTIMALITY_TOLERANCE * award.objective => {
-                "the same".to_owned()
+        let other = solution.as_ref().and_then(Estimate::of);
+        let cost = match (&other, &own) {
+            (Some(other), Some(own)) => difference(other, own, change, formatter),
+            _ if solution.as_ref().is_some_and(|it| it.status == Status::Infeasible) => {
+                "not possible".to_owned()
             }
-            Some(more) if is_exact => formatter.change(more),
-            Some(more) => format!("about {}", formatter.change(more)),
-            None if solution.status == Status::Infeasible => "not possible".to_owned(),
-            None => "not worked out".to_owned(),
+            _ => "needs more time".to_owned(),
         };
         match change {
             Change::CheapestQuotes => {}
@@ -42,10 +41,8 @@ pub(super) fn sections(
                 rules.rows.push(vec!["Sign one carrier fewer".to_owned(), cost])
             }
             Change::Signing(name) => {
-                let discount = solution
-                    .award
-                    .as_ref()
-                    .and_then(|other| discount(year, other, name, award.objective));
+                let discount =
+                    other.and_then(|other| discount(year, &other.award, name, award.objective));
                 losers.rows.push(vec![
                     name.clone(),
                     cost,
@@ -72,6 +69,27 @@ pub(super) fn sections(
             ..Section::new(id, title, vec![lead.to_owned()])
         })
         .collect()
+}
+
+/// Between the two optima. It is a range unless both are proven.
+fn difference(
+    other: &Estimate,
+    own: &Estimate,
+    change: &Change,
+    formatter: Formatter<'_>,
+) -> String {
+    let more = other.award.objective - own.award.objective;
+    if other.is_proven() && own.is_proven() {
+        let is_nil = more.abs() <= OPTIMALITY_TOLERANCE * own.award.objective;
+        return if is_nil { "the same".to_owned() } else { formatter.change(more) };
+    }
+    let (least, most) = (other.bound - own.award.objective, other.award.objective - own.bound);
+    let (least, most) = match change {
+        Change::Without(_) => (least, most.min(0.0)),
+        Change::Signing(_) => (least.max(0.0), most),
+        Change::CheapestQuotes | Change::OneCarrierFewer => (least, most),
+    };
+    format!("{} to {}", formatter.change(least), formatter.change(most))
 }
 
 /// The share of what the `other` award spends on the containers of one contract by which it exceeds `best`.

@@ -2,11 +2,11 @@
 
 use super::formatter::{Fact, Formatter};
 use super::rules::rule_words;
-use crate::analysis::alternatives::Change;
+use crate::analysis::alternatives::{Change, Estimate};
 use crate::analysis::award_backtest::{AwardBacktest, CONFIDENCE};
 use crate::analysis::{Interval, Verdict};
 use crate::planner::{Awarded, Lane, Year, spread};
-use crate::problem::{Award, Status};
+use crate::problem::{Award, Booking, Status};
 use crate::report::words::{counted, short_percent};
 
 /// Nine years in ten lie within so many standard deviations of the mean.
@@ -24,19 +24,15 @@ pub(super) struct YearCase<'a> {
 impl YearCase<'_> {
     /// The `lanes` are the year's parts.
     pub(super) fn facts(&self, lanes: &[Lane]) -> Vec<Fact> {
-        let against_today = self.awarded.current.as_ref().map(|current| match current {
-            Some((other, is_proven)) => self.saving(other, *is_proven, TODAY),
-            None => {
-                let detail = format!(
-                    "against {TODAY}, which cannot carry all cargo or was not priced in time"
-                );
-                fact("Saving", "not worked out".to_owned(), detail)
-            }
-        });
+        let against_today = self.awarded.current.as_ref().map(|it| self.saving_today(it.as_ref()));
         let mut others = self.awarded.alternatives.iter();
-        let against_quotes = others.find(|it| it.change == Change::CheapestQuotes).and_then(|it| {
-            let is_proven = it.solution.status == Status::Optimal;
-            Some(self.saving(it.solution.award.as_ref()?, is_proven, CHEAPEST_QUOTES))
+        let by_quotes = others.find(|it| it.change == Change::CheapestQuotes);
+        let against_quotes = by_quotes.and_then(|it| match it.solution.as_ref() {
+            Some(solution) if solution.status == Status::Infeasible => None,
+            solution => Some(match solution.and_then(Estimate::of) {
+                Some(other) => self.saving(&other, CHEAPEST_QUOTES),
+                None => unknown_saving(format!("against {CHEAPEST_QUOTES}, as time ran out")),
+            }),
         });
         let backtest = self.awarded.backtest.as_ref().map(|test| self.backtest(test.as_ref()));
         let facts = [Some(self.cost()), self.range(lanes), against_today, against_quotes, backtest];
@@ -57,25 +53,50 @@ impl YearCase<'_> {
             .then(|| fact("Likely range", format!("{least} to {most}"), detail.to_owned()))
     }
 
-    fn saving(&self, other: &Award, is_proven: bool, name: &str) -> Fact {
-        let saving = other.objective - self.award.objective;
-        let (label, than) =
-            if saving >= 0.0 { ("Saving", "against") } else { ("Extra cost", "over") };
-        let broken = self.year.tender.broken_by(other);
+    fn saving_today(&self, today: Option<&Estimate>) -> Fact {
+        let Some(today) = today else {
+            return unknown_saving(format!(
+                "against {TODAY}, which cannot carry all cargo or was not priced in time"
+            ));
+        };
+        let parts = Vec::from_iter(self.year.places.iter().zip(&today.award.parts));
+        let lanes = parts.chunk_by(|a, b| a.0[0] == b.0[0]);
+        let is_empty = |booking: &Booking| booking.plan.counts().iter().all(|&count| count == 0);
+        match lanes.filter(|seasons| seasons.iter().all(|it| is_empty(it.1))).count() {
+            0 => self.saving(today, TODAY),
+            bare => self.saving(
+                today,
+                &format!("{TODAY}, with nothing booked on {}", counted(bare, "lane")),
+            ),
+        }
+    }
+
+    fn saving(&self, other: &Estimate, name: &str) -> Fact {
+        let [least, most] =
+            [other.bound, other.award.objective].map(|it| it - self.award.objective);
+        let (label, than, value) = match other.is_proven() {
+            true if most < 0.0 => ("Extra cost", "over", self.formatter.money(-most)),
+            true => ("Saving", "against", self.formatter.money(most)),
+            false => {
+                let range =
+                    format!("{} to {}", self.formatter.number(least), self.formatter.money(most));
+                ("Saving", "against", range)
+            }
+        };
+        let broken = self.year.tender.broken_by(&other.award);
         let broken: Vec<String> = broken.iter().map(|it| rule_words(it, self.formatter)).collect();
         let mut detail = format!("{than} {name}");
-        detail.extend((!is_proven).then_some(", roughly"));
         detail.extend(
             (!broken.is_empty())
                 .then(|| format!(", which would not keep to {}", broken.join(" and "))),
         );
-        fact(label, self.formatter.money(saving.abs()), detail)
+        fact(label, value, detail)
     }
 
     fn backtest(&self, test: Option<&AwardBacktest>) -> Fact {
         let label = "Would it have held?";
         let Some(AwardBacktest { signed, saving, verdict }) = test else {
-            let detail = "the history is too short, or an award from its first two thirds fails on the rest, or time ran out";
+            let detail = "as time ran out, or the history is too short, or an award from its first two thirds fails on the rest";
             return fact(label, "not tested".to_owned(), detail.to_owned());
         };
         let is_same = self.award.contracts.iter().map(|it| &it.name).eq(signed);
@@ -87,15 +108,19 @@ impl YearCase<'_> {
         let Interval { mean, lower, upper } = *saving;
         let [mean, lower, upper] = [mean, lower, upper].map(|it| self.formatter.number(it));
         let rival = if self.awarded.current.is_some() { TODAY } else { "the cheapest quotes" };
-        let mut detail = format!("the first two thirds lead to {signed}");
+        let mut detail = format!("(the first two thirds lead to {signed}");
         if *verdict != Verdict::SamePlan {
             let confidence = short_percent(CONFIDENCE, 0);
             detail += &format!(
-                "; on the rest, that saves {mean} a year against {rival} ({confidence} range: {lower} to {upper})"
+                "; on the rest, that saves {mean} a year against {rival}, with a {confidence} range of {lower} to {upper}"
             );
         }
-        fact(label, super::backtest::verdict_words(*verdict).to_owned(), detail)
+        fact(label, super::backtest::verdict_words(*verdict).to_owned(), detail + ")")
     }
+}
+
+fn unknown_saving(detail: String) -> Fact {
+    fact("Saving", "not worked out".to_owned(), detail)
 }
 
 fn fact(label: &str, value: String, detail: String) -> Fact {

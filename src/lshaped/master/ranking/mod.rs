@@ -3,9 +3,10 @@
 //! The plans are divided into a tree of regions that lasts from one query to the next, since no cut depends
 //! on booking prices. A query walks it best first, and grows it only where the lowest bound is. The
 //! `groups` say how a region is split, `least` bounds one at the query's prices, and `day_costs` keeps
-//! what the scenarios have said.
+//! what the scenarios have said. `dominance` leaves out the types that are plainly dearer.
 
 mod day_costs;
+mod dominance;
 mod groups;
 mod least;
 #[cfg(test)]
@@ -20,6 +21,7 @@ use crate::lshaped::minorant::Minorant;
 use crate::lshaped::recourse::Recourse;
 use crate::problem::{Booking, Instance, Region, Stop};
 use day_costs::DayCosts;
+use dominance::Dominance;
 use least::{Least, Prices};
 
 /// The trees of all parts keep so many regions between queries, which take about 300 MB.
@@ -29,6 +31,8 @@ pub(crate) struct Ranking<'a> {
     instance: &'a Instance,
     space: Space<'a>,
     groups: Vec<Group>,
+    /// For each type, whether all its booked bins always turn up.
+    is_sure: Vec<bool>,
     day_costs: DayCosts<'a>,
     /// The root comes first. There is none if the part's own rules allow no plan.
     tree: Vec<Node>,
@@ -90,7 +94,10 @@ impl<'a> Ranking<'a> {
         let root =
             root.map(|region| Node { region, cuts: Cuts::Linear(Vec::new()), children: None });
         let (tree, most_nodes) = (Vec::from_iter(root), KEPT_REGIONS / parts);
-        Self { instance, space, groups, day_costs, tree, most_nodes }
+        let always_arrives =
+            |t: usize| instance.scenarios().iter().all(|it| it.arrivals()[t].most >= limits[t]);
+        let is_sure = (0..limits.len()).map(always_arrives).collect();
+        Self { instance, space, groups, is_sure, day_costs, tree, most_nodes }
     }
 
     /// If `stop` comes first, the list is shorter, and both bounds still hold.
@@ -100,8 +107,12 @@ impl<'a> Ranking<'a> {
             self.tree[0].children = None;
         }
         let (limits, mut queue) = (self.space.with_totals(query.limits.clone()), Queue::new());
+        let dominance = Dominance::new(self.instance, &self.groups, &self.is_sure, query);
         let push = |this: &Self, queue: &mut Queue<_>, node: usize, inherited: f64| {
-            if let Some((region, least)) = this.bound(node, &limits, query.shifts) {
+            let within = this.tree[node].region.shared_with(&limits);
+            if let Some(region) = within.and_then(|region| dominance.narrow(region))
+                && let Some(least) = this.bound(node, &region, query.shifts)
+            {
                 queue.push(least.value.max(inherited), (node, region, least.plan));
             }
         };
@@ -129,7 +140,8 @@ impl<'a> Ranking<'a> {
                 plans.push(RankedPlan { counts: plan.to_vec(), cost: self.least_cost(plan, stop) });
             }
         }
-        Ranked { plans, least: least.min(queue.bound()), beyond: queue.bound() }
+        let least = least.min(queue.bound());
+        Ranked { plans, least, beyond: queue.bound().min(least + dominance.margin) }
     }
 
     /// What `plan` costs at least, by all that is known now.
@@ -153,26 +165,25 @@ impl<'a> Ranking<'a> {
         self.day_costs.booking(plan, stop)
     }
 
-    /// The part of a node's region within `limits`, and its bound, unless that is infinite.
-    fn bound(&self, node: usize, limits: &Region, shifts: &[f64]) -> Option<(Region, Least)> {
-        let region = self.tree[node].region.shared_with(limits)?;
+    /// Of a `region` within the node's, unless it is infinite.
+    fn bound(&self, node: usize, region: &Region, shifts: &[f64]) -> Option<Least> {
         if !self.day_costs.may_be_feasible(self.space.plan(&region.upper)) {
             return None;
         }
         let prices = Prices { instance: self.instance, groups: &self.groups, shifts };
         let mut least = match &self.tree[node].cuts {
-            Cuts::Linear(cuts) => prices.least_by_linear_cuts(&region, cuts)?,
+            Cuts::Linear(cuts) => prices.least_by_linear_cuts(region, cuts)?,
             Cuts::Fleet(fleet) => {
-                prices.least_by_fleet_cut(&region, self.day_costs.fleet_cut(*fleet))?
+                prices.least_by_fleet_cut(region, self.day_costs.fleet_cut(*fleet))?
             }
         };
-        if self.day_costs.is_constant_in(&region) {
+        if self.day_costs.is_constant_in(region) {
             let on_the_day = self.day_costs.lower_bound(self.space.plan(&region.lower));
             least.value =
-                least.value.max(prices.least_by_linear_cuts(&region, &[])?.value + on_the_day);
+                least.value.max(prices.least_by_linear_cuts(region, &[])?.value + on_the_day);
         }
         least.value += self.instance.booking_rules().fees(self.space.plan(&region.lower));
-        (least.value < f64::INFINITY).then_some((region, least))
+        (least.value < f64::INFINITY).then_some(least)
     }
 
     /// Asks the scenarios about the node's fleet, or else about the one cost on the day of `region`. Returns

@@ -32,7 +32,8 @@ fn a_ranking_lists_every_plan_that_costs_less_than_its_bound_on_the_rest() {
             let shifts: &Vec<f64> = &supply.iter().map(|_| rng.random_range(-8.0..4.0)).collect();
             let limits =
                 &Region::up_to(supply.iter().map(|&it| it.min(rng.random_range(0..9))).collect());
-            let ranked = ranking.rank(&Query { shifts, limits, reach: 5.0, most_plans: 6 }, stop);
+            let reach = [0.0, 1.0, 5.0, 5.0][rng.random_range(0..4)];
+            let ranked = ranking.rank(&Query { shifts, limits, reach, most_plans: 6 }, stop);
             for (cost, plan) in costs.iter().filter(|(_, plan)| limits.has(plan)) {
                 let shifted =
                     cost + plan.iter().zip(shifts).map(|(&n, it)| n as f64 * it).sum::<f64>();
