@@ -47,10 +47,10 @@ def test_python_awards_what_the_command_does(stochpack):
     assert "The award" in planning.report()
 
 
-def test_the_report_of_the_example_prints_on_a_few_pages(stochpack, browser, tmp_path):
+def test_the_report_of_the_example_prints_on_three_pages(stochpack, browser, tmp_path):
     stochpack("plan", *FLAGS, "--season", "Peak=08-01..10-31", "--report", "r.html")
     page = browser.new_page()
     page.goto((tmp_path / "r.html").as_uri())
     assert page.inner_text("h1").startswith("Sign ")
-    assert 1 <= len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) <= 5
+    assert 1 <= len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) <= 3
     page.close()

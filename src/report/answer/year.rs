@@ -36,7 +36,7 @@ impl<'a> YearAnswer<'a> {
     pub(crate) fn advice(&self) -> Advice {
         let (solution, doubts) = (&self.awarded.solution, self.planning.warnings().to_vec());
         let headline = match self.signed() {
-            Some(_) if Estimate::of(solution).is_none() => {
+            Some(_) if solution.status.is_stopped() && Estimate::of(solution).is_none() => {
                 "Allow more time before you sign".to_owned()
             }
             Some(_) if self.year.tender.contracts().is_empty() => "Book by season".to_owned(),
