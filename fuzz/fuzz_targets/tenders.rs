@@ -12,7 +12,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     if tender.parts().iter().any(|part| part.instance.scenarios()[0].volumes().len() >= 1_000) {
         return;
     }
-    assert_eq!(tender.to_json().unwrap().parse::<Tender>().unwrap().contracts(), tender.contracts());
+    assert_eq!(
+        tender.to_json().unwrap().parse::<Tender>().unwrap().contracts(),
+        tender.contracts()
+    );
     if let Some(Ok(solution)) = files.next().map(|it| TenderSolution::from_json(it, &tender)) {
         let _ = stochpack::verify_tender(&tender, &solution);
     }

@@ -4,7 +4,7 @@ use jiff::ToSpan;
 use jiff::civil::date;
 use serde_json::{Value, json};
 
-use crate::run::Folder;
+use crate::run::{Folder, Run};
 
 const PLAN: &str = "plan --shipments s.csv --rates r.csv --max-carriers 1";
 const DATED: &str = "Carrier,Type,CBM,Valid from,Valid to,Contract,Spot\n";
@@ -17,8 +17,9 @@ fn folder(rates: &str) -> Folder {
 }
 
 /// The cost of the year, and the warnings.
-fn year(rates: &str, flags: &str) -> (f64, Value) {
-    let answer = folder(rates).run(&format!("{PLAN} {flags} --json")).json();
+fn year(rates: &str, flags: &[&str]) -> (f64, Value) {
+    let folder = folder(rates);
+    let answer = Run::from(folder.command(PLAN).args(flags).arg("--json").output().unwrap()).json();
     (answer["objective"].as_f64().unwrap().round(), answer["warnings"].clone())
 }
 
@@ -30,7 +31,7 @@ fn each_departure_pays_the_rate_of_its_day() {
         ["1/1/2026,6/30/2026", "7/1/2025,12/31/2025"],
     ] {
         let rates = format!("{DATED}A,40HC,76,{first},2000,4000\nA,40HC,76,{second},3000,4500\n");
-        for seasons in ["", "--season Peak=06-01..08-31"] {
+        for seasons in [&[][..], &["--season", "Peak=06-01..08-31"]] {
             assert_eq!(
                 year(&rates, seasons),
                 (26.0 * 2000.0 + 26.0 * 3000.0, json!([])),
@@ -73,14 +74,14 @@ fn a_rate_that_nothing_follows_is_used_all_year_in_doubt() {
     let rates = format!(
         "{DATED}A,40HC,76,2025-01-01,2025-03-31,2000,4000\nB,40HC,76,2025-01-01,2025-12-31,3000,4000\n"
     );
-    let (cost, warnings) = year(&rates, "");
+    let (cost, warnings) = year(&rates, &[]);
     assert_eq!(cost, 52.0 * 2000.0);
     assert!(warnings[0].to_string().contains("A 40HC holds on 01-01..03-31"), "{warnings}");
 }
 
 #[test]
 fn a_surcharge_is_added_in_its_months() {
-    let run = |name: &str, flags: &str| {
+    let run = |name: &str, flags: &[&str]| {
         year(&format!("Carrier,Type,CBM,Contract,Spot,{name}\nA,40HC,76,2000,4000,500\n"), flags)
     };
     for (name, mondays) in [
@@ -89,9 +90,9 @@ fn a_surcharge_is_added_in_its_months() {
         ("GRI (Dec – Jan)", 9.0),
         ("PSS (August)", 4.0),
     ] {
-        assert!(run(name, "").1[0].to_string().contains("not in the prices"), "{name}");
+        assert!(run(name, &[]).1[0].to_string().contains("not in the prices"), "{name}");
         let cost = 52.0 * 2000.0 + mondays * 500.0;
-        assert_eq!(run(name, &format!("--surcharges '{name}'")), (cost, json!([])), "{name}");
+        assert_eq!(run(name, &["--surcharges", name]), (cost, json!([])), "{name}");
     }
     for name in [
         "PSS (waived Jul-Sep)",
@@ -100,7 +101,7 @@ fn a_surcharge_is_added_in_its_months() {
         "PSS (20 Jul-Sep)",
         "DG surcharge (Jul-Sep)",
     ] {
-        let warnings = run(name, &format!("--surcharges '{name}'")).1.to_string();
+        let warnings = run(name, &["--surcharges", name]).1.to_string();
         assert!(warnings.contains("due only sometimes"), "{name}: {warnings}");
     }
 }
