@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::problem::{Booking, Instance, Load, NO_LIMIT, Stage, VOLUME};
+use crate::problem::{Booking, Instance, NO_LIMIT, Stage, VOLUME};
 
 /// How much of one resource the bins that carry cargo use, booked and spot alike.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -37,8 +37,7 @@ pub(super) fn of(instance: &Instance, booking: &Booking) -> Vec<Fill> {
                 Stage::Booked => scenario.arrivals()[bin.bin_type].shape.free,
                 Stage::Spot => instance.bin_types()[bin.bin_type].shape().free,
             };
-            let shares =
-                bin.items.iter().map(|&item| scenario.load(item)).sum::<Load>().shares_of(room);
+            let shares = scenario.load_of(&bin.items).shares_of(room);
             let mut fullest = VOLUME;
             for resource in (0..resources.len()).filter(|&it| room[it] != NO_LIMIT) {
                 sums[resource].limited += scenario.probability();

@@ -32,9 +32,8 @@ impl Measures {
         let mut expected = Expected::default();
         for (scenario, loading) in instance.scenarios().iter().zip(&booking.scenarios) {
             let probability = scenario.probability();
-            let load_of = |items: &[usize]| items.iter().map(|&i| scenario.load(i)).sum::<Load>();
             for bin in &loading.bins {
-                let load = load_of(&bin.items);
+                let load = scenario.load_of(&bin.items);
                 if bin.stage == Stage::Booked {
                     expected.booked_volume += probability * load.volume() as f64;
                     expected.booked_weight += probability * load[WEIGHT] as f64;
@@ -43,7 +42,7 @@ impl Measures {
                     expected.spot_room += probability * types[bin.bin_type].units() as f64;
                 }
             }
-            expected.loose_volume += probability * load_of(&loading.loose).volume() as f64;
+            expected.loose_volume += probability * scenario.load_of(&loading.loose).volume() as f64;
             expected.uses_spot += probability * f64::from(loading.uses_spot());
         }
         let counts = booking.plan.counts().iter().copied();

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 
 use crate::error::{Error, Result};
 use crate::problem::{
-    BinType, Booking, Fraction, Instance, Load, Loading, Price, Risk, Scenario, Solution, Stage,
-    Status, Tariff, Terms, VOLUME, WEIGHT,
+    BinType, Booking, Fraction, Instance, Loading, Price, Risk, Scenario, Solution, Stage, Status,
+    Tariff, Terms, VOLUME, WEIGHT,
 };
 
 /// Costs are sums of floats, whose order may differ.
@@ -196,7 +196,7 @@ fn check_loads(instance: &Instance, scenario: &Scenario, loading: &Loading) -> R
             Stage::Booked => scenario.arrivals()[bin.bin_type].shape.free,
             Stage::Spot => instance.bin_types()[bin.bin_type].shape().free,
         };
-        let load: Load = bin.items.iter().map(|&item| scenario.load(item)).sum();
+        let load = scenario.load_of(&bin.items);
         for (at, resource) in scenario.resources().iter().enumerate() {
             let (name, held, most) =
                 (resource.name(), resource.amount(load[at]), resource.amount(room[at]));

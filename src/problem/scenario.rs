@@ -171,6 +171,12 @@ impl Scenario {
         Load::ZERO.with(self.columns.iter().map(|column| column.at(item)))
     }
 
+    /// What these `items` take together. Adding up by resource spares those that the instance lacks.
+    pub(crate) fn load_of(&self, items: &[usize]) -> Load {
+        let sum = |column: &Column| items.iter().map(|&item| column.at(item)).sum();
+        Load::ZERO.with(self.columns.iter().map(sum))
+    }
+
     pub(crate) fn loads(&self) -> impl ExactSizeIterator<Item = Load> + '_ {
         (0..self.item_count()).map(|item| self.load(item))
     }

@@ -22,15 +22,15 @@ pub(super) fn loading(
                 market.booked_shape(bin_type) == shape && used[bin_type] < arrived(bin_type)
             })
             .map(|bin_type| (types[bin_type].use_cost(), bin_type, Stage::Booked));
-        let spot = (0..types.len())
-            .filter(|&bin_type| scenario.view_of(types[bin_type].shape()) == market.shapes()[shape])
-            .map(|bin_type| {
+        let spot = (0..types.len()).filter(|&bin_type| market.spot_shape(bin_type) == shape).map(
+            |bin_type| {
                 (
                     scenario.market()[bin_type].price_of_bin(bought[bin_type] + 1),
                     bin_type,
                     Stage::Spot,
                 )
-            });
+            },
+        );
         let cheapest = booked.chain(spot).min_by(|a, b| a.0.total_cmp(&b.0));
         let (_, bin_type, stage) =
             cheapest.expect("a packing with a finite cost has a source for each bin");

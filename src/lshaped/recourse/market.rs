@@ -26,6 +26,7 @@ pub(super) struct Market {
     useful: Vec<u64>,
     /// For each type.
     booked: Vec<Booked>,
+    spot_shapes: Vec<usize>,
     /// For each shape, the spot bins of all types, and how many of them can be of use.
     spot: Arc<[Offer]>,
     spot_supply: Vec<u64>,
@@ -59,7 +60,7 @@ impl Market {
             };
             useful.iter().enumerate().map(pooled).collect()
         };
-        Self { spot_supply: supply_of(&spot, &useful), shapes, useful, booked, spot }
+        Self { spot_supply: supply_of(&spot, &useful), shapes, useful, booked, spot_shapes, spot }
     }
 
     pub(super) fn shapes(&self) -> &[Room] {
@@ -73,6 +74,11 @@ impl Market {
     /// The shape of a booked bin of this type.
     pub(super) fn booked_shape(&self, bin_type: usize) -> usize {
         self.booked[bin_type].shape
+    }
+
+    /// The shape of a spot bin of this type.
+    pub(super) fn spot_shape(&self, bin_type: usize) -> usize {
+        self.spot_shapes[bin_type]
     }
 
     /// The same market, if the bins that would turn up could still be booked on the day.
