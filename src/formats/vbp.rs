@@ -20,19 +20,16 @@ pub(super) fn parse(text: &str) -> Result<Instance> {
     let words =
         lines.flat_map(|(text, line)| text.split_whitespace().map(move |word| (word, line)));
     let mut reader = Reader { words, line: 1 };
-    let (mut dimensions, copies) = reader.table().map_err(|error| error.on_line(reader.line))?;
-    // Every item must have a volume, so where the first dimension cannot serve, the count does.
-    if dimensions[0].amounts.contains(&0.0) {
-        let capacity = copies.iter().sum::<u64>() as f64;
-        dimensions.insert(0, Dimension { capacity, amounts: vec![1.0; copies.len()] });
-    }
+    let (dimensions, copies) = reader.table().map_err(|error| error.on_line(reader.line))?;
+    // A volume of 0 needs a further resource, so of two dimensions the second is then no weight.
+    let has_weight = dimensions.len() > 2 || !dimensions[0].amounts.contains(&0.0);
     let mut bin = BinSpec::new("bin", dimensions[0].capacity).spot_cost(1.0);
     let mut scenario = ScenarioSpec::default().copies(copies);
     for (position, Dimension { capacity, amounts }) in (1..).zip(dimensions) {
         let name = format!("r{position}");
         (bin, scenario) = match position {
             1 => (bin, ScenarioSpec { items: amounts, ..scenario }),
-            2 => (bin.payload(capacity), scenario.weights(amounts)),
+            2 if has_weight => (bin.payload(capacity), scenario.weights(amounts)),
             _ => (bin.limit(&name, capacity), scenario.demands(&name, amounts)),
         };
     }

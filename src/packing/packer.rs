@@ -6,6 +6,7 @@ use super::allowances::TIE;
 use super::any_cargo::{AnyCargo, narrowed, with_cargo};
 use super::attempt::{Attempt, Notes};
 use super::bounds::known::{DualCertificate, Known};
+use super::bounds::valuation::Valuation;
 use super::budget::{Budget, Effort};
 use super::cargo::{Cargo, Item};
 use super::heuristics::greedy;
@@ -133,6 +134,11 @@ fn attack<const N: usize>(
     cost_limit: f64,
     effort: Effort<'_>,
 ) -> bool {
+    // No one resource may show this, and a search would refuse such fleets one by one.
+    if let Some(valuation) = Valuation::by_unfitting_size(cargo, fleet) {
+        memory.known.learn(cargo, &valuation, fleet);
+        return false;
+    }
     let root = root(cargo, memory, fleet);
     if cargo.has_loose_prices() {
         let is_exhausted = LooseChoice::new(cargo, memory, root.clone(), cost_limit, effort).run();

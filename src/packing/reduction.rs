@@ -1,7 +1,7 @@
 //! Putting a cargo in its simplest terms: a resource that cannot bind is dropped, and what is left is
 //! counted in its largest common unit.
 
-use crate::problem::{ClassSet, Load, Piece, Room, gcd};
+use crate::problem::{ClassSet, FinerVolume, Load, Piece, Room, gcd};
 
 /// Takes an instance's loads to the cargo's.
 #[derive(Clone, Copy)]
@@ -9,6 +9,7 @@ pub(super) struct Reduction<const N: usize> {
     /// The resources that can bind, and then nothing. Every item has some of the first, which is
     /// called volume whatever it is.
     binding: [Option<usize>; N],
+    finer: FinerVolume,
     unit: Load<N>,
     /// Whether some item is refused by a shape, or must be apart from another.
     pub keeps_classes: bool,
@@ -18,8 +19,14 @@ impl<const N: usize> Reduction<N> {
     /// The reduction of `lots`, pairs of a piece and its copies, and each shape under it. Exactly the same
     /// sets of items fit a shape before and after.
     pub(super) fn new(lots: &[(Piece<N>, u64)], shapes: &[Room<N>]) -> (Self, Vec<Room<N>>) {
+        let finer = FinerVolume::of(lots);
+        let in_finer_units = |&(piece, copies): &(Piece<N>, u64)| {
+            (Piece { load: finer.of_item(piece.load), ..piece }, copies)
+        };
+        let lots: &Vec<_> = &lots.iter().map(in_finer_units).collect();
         let total: Load<N> = lots.iter().map(|&(piece, copies)| piece.load * copies).sum();
-        let capacities: Vec<Load<N>> = shapes.iter().map(|shape| shape.free).collect();
+        let capacities: Vec<Load<N>> =
+            shapes.iter().map(|shape| finer.of_bin(shape.free)).collect();
         let (binding, rooms) = binding_and_rooms(lots, total, &capacities);
         let present: ClassSet = lots.iter().map(|(piece, _)| piece.class.own).collect();
         let barred = lots
@@ -28,23 +35,29 @@ impl<const N: usize> Reduction<N> {
             .chain(shapes.iter().map(|it| it.barred));
         let mut reduction = Self {
             binding: std::array::from_fn(|place| binding.get(place).copied()),
+            finer,
             unit: Load::from_fn(|_| 1),
             keeps_classes: present.overlaps(barred.collect()),
         };
         let common = |unit: u64, size: u64| if unit == 1 { 1 } else { gcd(unit, size) };
-        let loads = lots.iter().map(|(piece, _)| reduction.apply(piece.load));
+        let loads = lots.iter().map(|(piece, _)| reduction.reduced(piece.load));
         reduction.unit = loads
             .fold(Load::ZERO, |unit, load| unit.zip(load, common))
             .zip(reduction.unit, u64::max);
         // Room beyond the whole cargo is of no use, and would only lengthen the tables.
         let reduced = |(room, shape): (&Load<N>, &Room<N>)| Room {
-            free: reduction.apply(room.zip(total, u64::min)),
+            free: reduction.reduced(room.zip(total, u64::min)),
             ..*shape
         };
         (reduction, rooms.iter().zip(shapes).map(reduced).collect())
     }
 
+    /// To an item's load.
     pub(super) fn apply(&self, load: Load<N>) -> Load<N> {
+        self.reduced(self.finer.of_item(load))
+    }
+
+    fn reduced(&self, load: Load<N>) -> Load<N> {
         let kept = Load(self.binding.map(|resource| resource.map_or(0, |it| load[it])));
         kept.zip(self.unit, |size, unit| if unit == 1 { size } else { size / unit })
     }

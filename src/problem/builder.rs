@@ -212,9 +212,12 @@ fn admit_bin(resources: &mut [Resource], bin: &BinSpec) -> Result<()> {
 }
 
 fn admit_scenario(resources: &mut [Resource], scenario: &ScenarioSpec) -> Result<()> {
+    // Where volume and weight alone count, a volume of 0 is far more often one that is missing.
+    let has_further = !scenario.demands.is_empty();
     for resource in resources.iter_mut() {
         for (item, &amount) in scenario.amounts_of(resource).into_iter().flatten().enumerate() {
-            let admitted = resource.admit_own(amount);
+            let admitted =
+                if has_further { resource.admit(amount) } else { resource.admit_own(amount) };
             admitted.map_err(|error| error.at(format!("{}[{item}]", resource.items_key())))?;
         }
     }

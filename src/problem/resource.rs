@@ -24,7 +24,7 @@ pub(crate) struct Resource {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum ResourceKind {
-    /// Every item has some, and every bin a limit.
+    /// Every bin has a limit. Every item has some, unless its scenario has further demands.
     Volume,
     Weight,
     /// Any other, such as floor space.

@@ -8,6 +8,7 @@ use super::tally::Tally;
 use super::{Arrival, BinType, Offer, Price, Resource, Resources, Scenario, ScenarioSpec};
 use super::{Class, ClassRules, ClassSet, Tariff, Terms, VOLUME};
 use crate::error::{Error, Result, require};
+use crate::limits;
 
 /// What holds in a scenario that does not say otherwise.
 pub(super) struct Defaults<'a> {
@@ -42,7 +43,9 @@ impl<'a> Defaults<'a> {
 
     pub(super) fn scenario(&self, spec: ScenarioSpec) -> Result<Scenario> {
         check_lists(&spec)?;
-        let columns = self.resources.iter().map(|it| column(&spec, it)).collect::<Result<_>>()?;
+        let columns: Vec<Column> =
+            self.resources.iter().map(|it| column(&spec, it)).collect::<Result<_>>()?;
+        check_finer_volume(&spec, columns[VOLUME].tally.total)?;
         let classes = spec.classes.iter().flatten().map(|name| self.class_rules.class(name));
         let present_classes: ClassSet = classes.clone().map(|class| class.own).collect();
         let classes: Vec<Class> =
@@ -128,6 +131,18 @@ fn column(spec: &ScenarioSpec, resource: &Resource) -> Result<Column> {
         tally: Tally::of(units.iter().enumerate().map(|(item, &units)| (units, copies(item)))),
         units: Some(units),
     })
+}
+
+/// The `total` volume must keep to its limit in the unit of [`FinerVolume`](super::FinerVolume) too.
+fn check_finer_volume(spec: &ScenarioSpec, total: u64) -> Result<()> {
+    let copies = |item: usize| spec.copies.as_ref().map_or(1, |copies| copies[item]);
+    let without: u64 = (0..spec.items.len()).filter(|&it| spec.items[it] == 0.0).map(copies).sum();
+    require!(
+        total.saturating_mul(without + 1).saturating_add(without) <= limits::SCENARIO_UNITS,
+        "items",
+        "the total volume, times the {without} items that have none, is past the limit of 18 digits; round the volumes"
+    );
+    Ok(())
 }
 
 fn check_lists(spec: &ScenarioSpec) -> Result<()> {

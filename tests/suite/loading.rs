@@ -131,6 +131,12 @@ fn weight_is_one_resource_among_the_others() {
         // A tariff goes by weight, and by no other resource.
         if !document.to_string().contains("per_weight") {
             let name = if document.to_string().contains("floor") { "floor" } else { "r0" };
+            // An item without volume needs its scenario to keep some demands.
+            for scenario in entries(document, "scenarios") {
+                if scenario.get("weights").is_none() {
+                    scenario["weights"] = json!(vec![0; entries(scenario, "items").len()]);
+                }
+            }
             swap(document, "bins", "payload", ("limits", name));
             swap(document, "scenarios", "weights", ("demands", name));
         }
@@ -248,4 +254,19 @@ fn the_mip_refuses_factors_that_its_tolerance_could_hide() {
     let error = stochpack::solve(&instance, &Options::new().method(Method::Mip)).unwrap_err();
     assert_eq!(error.place(), Some("constraints[0].terms"));
     assert_eq!(stochpack::solve(&instance, &Options::new()).unwrap().objective(), Some(1.0));
+}
+
+/// Twelve shapes make more fleets than could be refused one by one.
+#[test]
+fn an_item_that_floor_and_class_keep_out_rules_out_all_fleets_at_once() {
+    let narrow = (0..12).map(|it| {
+        json!({ "name": format!("T{it}"), "volume": 30 + it, "limits": { "floor": 5 }, "spot_cost": 30 + it })
+    });
+    let wide = json!({ "name": "wide", "volume": 30, "limits": { "floor": 9 }, "refuses": ["food"], "spot_cost": 1 });
+    let scenario = json!({
+        "items": [19, 17], "copies": [1, 20], "demands": { "floor": [7, 2] }, "classes": ["food", ""],
+    });
+    let bins: Vec<Value> = narrow.chain([wide]).collect();
+    let instance = random::build(&json!({ "format": 1, "bins": bins, "scenarios": [scenario] }));
+    assert_eq!(optimum(&instance, &Options::new()), f64::INFINITY);
 }

@@ -159,6 +159,26 @@ fn the_verifier_names_each_broken_rule() {
 }
 
 #[test]
+fn an_item_may_lack_volume_where_a_further_resource_counts() {
+    let run = |volume: u64, scenario: serde_json::Value| {
+        let bin =
+            json!({ "name": "bin", "volume": volume, "limits": { "floor": 10 }, "spot_cost": 1 });
+        let document = json!({ "format": 1, "bins": [bin], "scenarios": [scenario] });
+        Folder::with(&[("i.json", &document.to_string())]).run("solve i.json --json")
+    };
+    for (items, floor, bins) in
+        [([0, 0, 10], [6, 6, 4], 2.0), ([0, 0, 10], [5, 5, 0], 1.0), ([0, 0, 0], [0, 0, 0], 1.0)]
+    {
+        let result = run(10, json!({ "items": items, "demands": { "floor": floor } })).json();
+        assert_eq!((&result["status"], &result["objective"]), (&json!("optimal"), &json!(bins)));
+    }
+    let vast = 100_000_000_000_000;
+    run(vast, json!({ "items": [vast, 0], "copies": [1, 20_000], "demands": { "floor": [0, 0] } }))
+        .ends(2)
+        .says(&["scenarios[0].items", "the 20000 items that have none"]);
+}
+
+#[test]
 fn a_vbp_file_is_one_scenario_with_bins_that_cost_one() {
     for (name, text, bins) in [
         ("third-binds.vbp", "3\n10 10 10\n2\n1 1 6 3\n2 2 4 1\n", 3.0),

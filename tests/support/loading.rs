@@ -58,6 +58,13 @@ fn resources(rng: &mut Pcg64, document: &mut Value) {
             }
         }
     }
+    let chance_of_no_volume = pick(rng, &[0.0, 0.0, 0.3, 0.9]);
+    for scenario in entries(document, "scenarios") {
+        if scenario.get("demands").is_some() {
+            let volumes = entries(scenario, "items").iter_mut();
+            volumes.filter(|_| rng.random_bool(chance_of_no_volume)).for_each(|it| *it = json!(0));
+        }
+    }
 }
 
 fn classes(rng: &mut Pcg64, document: &mut Value) {

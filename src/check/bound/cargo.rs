@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::exact::{INFINITE, Money};
 use super::row::gcd;
-use crate::problem::{Class, ClassSet, Load, Piece, RESOURCES, Room};
+use crate::problem::{Class, ClassSet, FinerVolume, Load, Piece, RESOURCES, Room};
 
 #[derive(Clone)]
 pub(crate) struct Cargo<const N: usize = RESOURCES> {
@@ -64,15 +64,17 @@ impl<const N: usize> Cargo<N> {
     /// be false with them.
     pub(crate) fn part(&self, demand: &[u64], counts: &[bool], with_classes: bool) -> Self {
         let kept = Load::ZERO.with(counts.iter().map(|&counts| counts.into()));
+        let lots: Vec<_> = self.sizes.iter().copied().zip(demand.iter().copied()).collect();
+        let finer = FinerVolume::of(&lots);
         let seen = |load: Load<N>| load.zip(kept, |amount, kept| amount * kept);
         let item = |(size, &count): (&Piece<N>, &u64)| {
             let class = if with_classes { size.class } else { Class::default() };
-            (Piece { load: seen(size.load), class }, INFINITE, count)
+            (Piece { load: seen(finer.of_item(size.load)), class }, INFINITE, count)
         };
         let items =
             self.sizes.iter().zip(demand).map(item).filter(|item| item.0.load != Load::ZERO);
         let shape = |shape: &Room<N>| Room {
-            free: seen(shape.free),
+            free: seen(finer.of_bin(shape.free)),
             barred: if with_classes { shape.barred } else { ClassSet::NONE },
         };
         Self::new(items, &self.shapes.iter().map(shape).collect::<Vec<_>>(), self.resources)

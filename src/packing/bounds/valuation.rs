@@ -81,6 +81,25 @@ impl Valuation {
         )
     }
 
+    /// A price on one size alone, if there is one that needs a bin and fits none of the fleet's.
+    pub(crate) fn by_unfitting_size<const N: usize>(
+        cargo: &Cargo<N>,
+        fleet: &[u64],
+    ) -> Option<Self> {
+        let admits = |shape: usize, size: usize| cargo.empty_bin(shape).admits(cargo.piece(size));
+        let fits =
+            |size: usize| (0..fleet.len()).any(|shape| fleet[shape] > 0 && admits(shape, size));
+        let sizes = 0..cargo.sizes.len();
+        let unfitting =
+            sizes.clone().find(|&size| cargo.loose_price(size).is_infinite() && !fits(size))?;
+        let held = |shape: usize| {
+            let copies = cargo.empty_bin(shape).copies_of(cargo.piece(unfitting));
+            copies.min(cargo.demand[unfitting].into()) as f64
+        };
+        let prices = sizes.map(|size| f64::from(size == unfitting)).collect();
+        Some(Self::new(prices, (0..fleet.len()).map(held).collect()))
+    }
+
     /// By how much the worth of the fleet, and of what may go loose, exceeds the items'. All bins
     /// together can fall short of their worth by no more, and if it is negative there is no packing.
     pub(crate) fn slack<const N: usize>(&self, cargo: &Cargo<N>, residual: &Residual) -> i128 {
