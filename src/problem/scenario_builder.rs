@@ -124,7 +124,7 @@ fn column(spec: &ScenarioSpec, resource: &Resource) -> Result<Column> {
         "{length} {}s for {items} items",
         resource.noun()
     );
-    let copies = |item: usize| spec.copies.as_ref().map_or(1, |copies| copies[item]);
+    let copies = |item: usize| copies_of(spec, item);
     let units =
         resource.all_units(amounts, copies).map_err(|error| error.at(resource.items_key()))?;
     Ok(Column {
@@ -133,9 +133,13 @@ fn column(spec: &ScenarioSpec, resource: &Resource) -> Result<Column> {
     })
 }
 
+fn copies_of(spec: &ScenarioSpec, item: usize) -> u64 {
+    spec.copies.as_ref().map_or(1, |copies| copies[item])
+}
+
 /// The `total` volume must keep to its limit in the unit of [`FinerVolume`](super::FinerVolume) too.
 fn check_finer_volume(spec: &ScenarioSpec, total: u64) -> Result<()> {
-    let copies = |item: usize| spec.copies.as_ref().map_or(1, |copies| copies[item]);
+    let copies = |item: usize| copies_of(spec, item);
     let without: u64 = (0..spec.items.len()).filter(|&it| spec.items[it] == 0.0).map(copies).sum();
     require!(
         total.saturating_mul(without + 1).saturating_add(without) <= limits::SCENARIO_UNITS,

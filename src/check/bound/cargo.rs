@@ -67,12 +67,11 @@ impl<const N: usize> Cargo<N> {
         let lots: Vec<_> = self.sizes.iter().copied().zip(demand.iter().copied()).collect();
         let finer = FinerVolume::of(&lots);
         let seen = |load: Load<N>| load.zip(kept, |amount, kept| amount * kept);
-        let item = |(size, &count): (&Piece<N>, &u64)| {
+        let item = |&(size, count): &(Piece<N>, u64)| {
             let class = if with_classes { size.class } else { Class::default() };
             (Piece { load: seen(finer.of_item(size.load)), class }, INFINITE, count)
         };
-        let items =
-            self.sizes.iter().zip(demand).map(item).filter(|item| item.0.load != Load::ZERO);
+        let items = lots.iter().map(item).filter(|item| item.0.load != Load::ZERO);
         let shape = |shape: &Room<N>| Room {
             free: seen(finer.of_bin(shape.free)),
             barred: if with_classes { shape.barred } else { ClassSet::NONE },
