@@ -4,7 +4,7 @@ use super::evaluation::{Depth, Evaluation, FeasibilityCut};
 use super::minorant::Minorant;
 use crate::problem::{Aggregation, CutFamily, Instance, Options};
 
-/// An optimality cut: a lower bound on a spot cost θ.
+/// An optimality cut: a lower bound on θ, a cost on the day.
 #[derive(Clone, Debug)]
 pub(crate) enum Bound {
     /// θ ≥ value at this plan: Laporte and Louveaux's cut.

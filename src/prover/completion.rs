@@ -5,7 +5,8 @@ use std::cmp::Reverse;
 
 use crate::check::bound::cargo::Cargo;
 use crate::check::bound::patterns::{Wanted, is_dominated};
-use crate::check::bound::refusal::{PACKED, Rest, search};
+use crate::check::bound::refusal::search;
+use crate::check::bound::rest::{PACKED, Rest};
 use crate::check::bound::work::{Checked, Work, ensure_depth};
 use crate::check::proof::{Move, Pattern, Valuation};
 use crate::problem::Load;

@@ -3,16 +3,18 @@
 use super::completion::Completion;
 use super::room_prices::best_room_prices;
 use crate::check::bound::cargo::Cargo;
-use crate::check::bound::refusal::{PACKED, Rest, search};
+use crate::check::bound::refusal::search;
+use crate::check::bound::rest::{PACKED, Rest};
 use crate::check::bound::work::{Checked, Work};
 use crate::check::proof::{Move, Refusal, Valuation};
 use crate::packing::Refuter;
 use crate::problem::Stop;
 
-/// The checker's search gets so many steps at first, and four times as many in each further round.
-const FIRST_STEPS: usize = 1 << 15;
-/// Bin completion gets so many times as many, since it succeeds far more often.
-const COMPLETION_FACTOR: usize = 128;
+/// Each search gets so many steps in the first round, and four times as many in each further one.
+const FIRST_STEPS: usize = 1 << 22;
+/// But in the first round the checker's search gets only so many. Without the LP's prices, it succeeds
+/// far less often than bin completion.
+const STEPS_WITHOUT_PRICES: usize = 1 << 15;
 
 /// The checker's search, bin completion and the packer's tree take turns, from the second round on
 /// with the LP's prices. Nothing if the fleet can do, or `stop` comes first.
@@ -57,14 +59,10 @@ fn by_search<const N: usize>(
     steps: usize,
     stop: &Stop,
 ) -> Checked<Vec<Move>> {
-    match search(cargo, root, valuation, &[], &[], &mut Work::new(steps.min(Work::MOST), stop)) {
+    let most = if steps == FIRST_STEPS { STEPS_WITHOUT_PRICES } else { Work::MOST };
+    match search(cargo, root, valuation, &[], &[], &mut Work::new(steps.min(most), stop)) {
         Ok(()) => Ok(vec![Move::Search(valuation.clone(), Vec::new())]),
         Err(PACKED) => Err(PACKED),
-        Err(_) => Completion::refute(
-            cargo,
-            root,
-            valuation,
-            &mut Work::new(steps.saturating_mul(COMPLETION_FACTOR), stop),
-        ),
+        Err(_) => Completion::refute(cargo, root, valuation, &mut Work::new(steps, stop)),
     }
 }

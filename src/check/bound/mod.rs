@@ -2,8 +2,8 @@
 //!
 //! A `program` bounds the cost of a box of whole counts from `row`s and monotone bounds. The one over the
 //! `plans` has its rows from the `cover` table and from each `day`, whose monotone bounds are programs too.
-//! A day's rows rest on the `patterns` of its `cargo`, and its monotone bounds also on a `refusal`. All
-//! arithmetic is `exact`, and all `work` is limited.
+//! A day's rows rest on the `patterns` of its `cargo`, and its monotone bounds also on a `refusal`,
+//! which tries an `exact_cover` of each `rest` of the items. All arithmetic is `exact`, and all `work` is limited.
 //!
 //! A tender's proof divides the `awards` into sets. As `priced_awards`, each comes to an instance for each part.
 
@@ -12,11 +12,13 @@ pub(crate) mod cargo;
 mod cover;
 pub(crate) mod day;
 pub(crate) mod exact;
+mod exact_cover;
 pub(crate) mod patterns;
 pub(crate) mod plans;
 pub(crate) mod priced_awards;
 pub(crate) mod program;
 pub(crate) mod refusal;
+pub(crate) mod rest;
 pub(crate) mod row;
 pub(crate) mod work;
 

@@ -1,57 +1,12 @@
 //! Why a fleet cannot hold some items.
 
 use super::cargo::Cargo;
+use super::exact_cover::{self, Shortfall};
 use super::patterns::Wanted;
+use super::rest::Rest;
 use super::row::dot;
-use super::work::{Checked, Work, ensure, ensure_depth, ensure_room};
+use super::work::{Checked, Work, ensure, ensure_room};
 use crate::check::proof::{Charge, Move, Pattern, Refusal, Valuation};
-use crate::problem::Load;
-
-pub(crate) const PACKED: &str = "the fleet can hold the items";
-
-/// The items and bins that are left.
-#[derive(Clone)]
-pub(crate) struct Rest {
-    pub demand: Vec<u64>,
-    pub fleet: Vec<u64>,
-}
-
-impl Rest {
-    pub(crate) fn whole<const N: usize>(cargo: &Cargo<N>, fleet: &[u64]) -> Self {
-        let items = cargo.demand.iter().sum();
-        Self { demand: cargo.demand.clone(), fleet: fleet.iter().map(|&n| n.min(items)).collect() }
-    }
-
-    fn has(&self, pattern: &Pattern) -> bool {
-        let has = |counts: &[u64], place: usize, count| counts.get(place) >= Some(&count);
-        has(&self.fleet, pattern.shape, 1)
-            && pattern.items.iter().all(|&(size, count)| has(&self.demand, size, count))
-    }
-
-    pub(crate) fn without(&self, pattern: &Pattern) -> Self {
-        let mut rest = self.clone();
-        rest.fleet[pattern.shape] -= 1;
-        pattern.items.iter().for_each(|&(size, count)| rest.demand[size] -= count);
-        rest
-    }
-
-    /// The room that is spare in the bins which some item fits; nothing if there is too little.
-    pub(crate) fn most_waste<const N: usize>(&self, cargo: &Cargo<N>) -> Checked<Option<Load<N>>> {
-        let left = || self.demand.iter().copied().enumerate().filter(|item| item.1 > 0);
-        let smallest =
-            left().map(|(size, _)| cargo.sizes[size].load).reduce(|a, b| a.zip(b, u64::min));
-        let (smallest, load) = (smallest.ok_or(PACKED)?, cargo.load(left()));
-        let bins = cargo.shapes.iter().map(|shape| shape.free).zip(self.fleet.iter().copied());
-        let room = Load::room_in(bins.filter(|(capacity, _)| smallest.fits(*capacity)));
-        ensure(!room.0.contains(&u64::MAX), "its fleet is too large")?;
-        Ok(load.fits(room).then(|| room - load))
-    }
-
-    /// By how much the bins are worth more than the items.
-    pub(crate) fn slack(&self, valuation: &Valuation) -> i128 {
-        dot(&valuation.worth, &self.fleet) - dot(&valuation.prices, &self.demand)
-    }
-}
 
 pub(crate) fn check<const N: usize>(
     whole: &Cargo<N>,
@@ -117,49 +72,10 @@ pub(crate) fn search<const N: usize>(
     }
     let (demand, slack) = (&rest.demand, slack.max(-1));
     let wanted = Wanted { cargo, demand, valuation, charges, slack, most_waste, forbidden };
-    let mut entries = Vec::new();
+    let mut patterns = Vec::new();
     for shape in (0..rest.fleet.len()).filter(|&shape| rest.fleet[shape] > 0) {
-        for (pattern, loss) in wanted.list(shape, work)? {
-            let waste = cargo.shapes[shape].free - cargo.load(pattern.items.iter().copied());
-            entries.push(Entry { pattern, waste, loss });
-        }
-        ensure_room(entries.iter().map(|entry| entry.pattern.cells()).sum())?;
+        patterns.extend(wanted.list(shape, work)?);
+        ensure_room(patterns.iter().map(|(pattern, _)| pattern.cells()).sum())?;
     }
-    cover(rest, entries.iter().collect(), (most_waste, slack), (0, 0), work)
-}
-
-struct Entry<const N: usize> {
-    pattern: Pattern,
-    waste: Load<N>,
-    loss: i128,
-}
-
-/// Tries each of the `entries` that hold the size which is in the fewest of them.
-fn cover<const N: usize>(
-    rest: &Rest,
-    mut entries: Vec<&Entry<N>>,
-    (most_waste, slack): (Load<N>, i128),
-    (depth, kept): (usize, usize),
-    work: &mut Work<'_>,
-) -> Checked<()> {
-    ensure_depth(depth)?;
-    ensure_room(kept)?;
-    let mut ways = vec![0; rest.demand.len()];
-    entries.iter().flat_map(|entry| &entry.pattern.items).for_each(|item| ways[item.0] += 1);
-    let left = (0..ways.len()).filter(|&size| rest.demand[size] > 0);
-    let scarcest = left.min_by_key(|&size| ways[size]).ok_or(PACKED)?;
-    entries.sort_by_key(|entry| entry.pattern.items.iter().any(|item| item.0 == scarcest));
-    for _ in 0..ways[scarcest] {
-        work.spend(ways.len() + entries.len())?;
-        let Entry { pattern, waste, loss } = entries[entries.len() - 1];
-        let (next, spare) = (rest.without(pattern), (most_waste - *waste, slack - loss));
-        let can_follow = |entry: &&Entry<N>| {
-            entry.loss <= spare.1 && entry.waste.fits(spare.0) && next.has(&entry.pattern)
-        };
-        let following = entries.iter().copied().filter(can_follow).collect();
-        cover(&next, following, spare, (depth + 1, kept + entries.len() + ways.len()), work)?;
-        // No packing has this one, or it would have been found.
-        entries.pop();
-    }
-    Ok(())
+    exact_cover::refute(cargo, rest, &patterns, Shortfall { waste: most_waste, loss: slack }, work)
 }

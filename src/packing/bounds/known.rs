@@ -76,8 +76,8 @@ impl Known {
         }
         if cargo.has_loose_prices() {
             let valuation = Valuation::by_bulk(cargo, Surrogate::of(resource));
-            if let lesson @ FleetInequality::Soft(_) = valuation.lesson(cargo, 1) {
-                self.keep(lesson, &valuation);
+            if let inequality @ FleetInequality::Soft(_) = valuation.inequality(cargo, 1) {
+                self.keep(inequality, &valuation);
             }
         }
     }
@@ -93,30 +93,30 @@ impl Known {
         if shortfall <= 0 {
             return false;
         }
-        let (lesson, mut is_news) = (valuation.lesson(cargo, shortfall), true);
-        if let FleetInequality::Soft(soft) = &lesson {
+        let (inequality, mut is_news) = (valuation.inequality(cargo, shortfall), true);
+        if let FleetInequality::Soft(soft) = &inequality {
             let lower_bound = soft.lower_bound(fleet);
             if lower_bound <= self.linear_lower_bound(fleet) * (1.0 + WORTHWHILE) {
                 return false;
             }
             is_news = lower_bound > self.lower_bound(fleet) * (1.0 + WORTHWHILE);
         }
-        self.keep(lesson, valuation);
+        self.keep(inequality, valuation);
         is_news
     }
 
-    fn keep(&mut self, lesson: FleetInequality, valuation: &Valuation) {
+    fn keep(&mut self, inequality: FleetInequality, valuation: &Valuation) {
         if let Some(certificates) = &mut self.certificates {
             let whole = |amounts: &[f64]| amounts.iter().map(|&amount| amount as u64).collect();
             let rate =
-                if let FleetInequality::Soft(soft) = &lesson { Some(soft.rate) } else { None };
+                if let FleetInequality::Soft(soft) = &inequality { Some(soft.rate) } else { None };
             certificates.push(DualCertificate {
                 prices: whole(&valuation.prices),
                 worth: whole(&valuation.worth),
                 rate,
             });
         }
-        match lesson {
+        match inequality {
             FleetInequality::Hard(inequality) => self.inequalities.push(inequality),
             FleetInequality::Soft(soft) => self.soft_inequalities.push(soft),
         }

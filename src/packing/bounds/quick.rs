@@ -21,7 +21,8 @@ pub(crate) fn step<const N: usize>(
 
 /// The prices of one that `fleet` violates. They speak of volume alone, and of items that all need a bin.
 pub(crate) fn violated<const N: usize>(cargo: &Cargo<N>, fleet: &[u64]) -> Option<Valuation> {
-    if !cargo.is_plain() {
+    // The volumes become prices, which an `f64` must hold exactly.
+    if !cargo.is_plain() || cargo.widest().volume() >> f64::MANTISSA_DIGITS > 0 {
         return None;
     }
     let volumes = |loads: &[Load<N>]| loads.iter().map(|load| load.volume()).collect::<Vec<_>>();

@@ -138,7 +138,7 @@ impl Valuation {
 
     /// The inequality that is strongest where the fleet has this `shortfall`. Its rate is that of
     /// the last item to go loose, if those go first that pay least for their price.
-    pub(crate) fn lesson<const N: usize>(
+    pub(crate) fn inequality<const N: usize>(
         &self,
         cargo: &Cargo<N>,
         shortfall: i128,

@@ -72,6 +72,11 @@ pub(crate) fn search<const N: usize>(
 ) -> Outcome {
     let Some(mut search) = Search::new(cargo, root) else { return Outcome::Unknown };
     let Some(targets) = targets(cargo, root, valuation) else { return Outcome::Impossible };
+    // The waste is shared out below, which takes its true amount.
+    let bins = cargo.capacities.iter().copied().zip(root.fleet.iter().copied());
+    if Load::room_in(bins).0.contains(&u64::MAX) {
+        return Outcome::Unknown;
+    }
     let Some(patterns) = patterns(cargo, root, valuation, &targets, Kind::Any, most, budget) else {
         return Outcome::Unknown;
     };

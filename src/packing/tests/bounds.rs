@@ -137,12 +137,12 @@ fn no_items_are_worth_more_than_their_worth_bound() {
 
 #[test]
 fn what_the_fluid_lp_teaches_holds_for_every_fleet() {
-    let mut lessons = 0;
+    let mut learned = 0;
     for case in seeds(1_200).map(Case::new) {
         let (cargo, truths, mut known) = (case.cargo(), case.truths(), Known::default());
         for (fleet, _) in &truths {
             let margin = [0.0, 0.1][case.seed as usize % 7 / 6];
-            lessons += usize::from(known.learn(
+            learned += usize::from(known.learn(
                 &cargo,
                 &fluid_lp::valuation(&cargo, fleet, margin),
                 fleet,
@@ -152,7 +152,7 @@ fn what_the_fluid_lp_teaches_holds_for_every_fleet() {
             assert!(known.lower_bound(fleet) <= cost * (1.0 + 1e-12), "{fleet:?} in {case:?}");
         }
     }
-    assert!(lessons > 0);
+    assert!(learned > 0);
 }
 
 /// Together the bins have the volume and the payload, but the small ones cannot use their payload.

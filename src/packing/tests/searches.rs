@@ -1,4 +1,4 @@
-use super::case::{Call, Cargo, Case, solved_lp};
+use super::case::{Call, Cargo, Case, item, shape, solved_lp};
 use crate::packing::bounds::valuation::Valuation;
 use crate::packing::budget::{Budget, Effort};
 
@@ -208,4 +208,16 @@ fn the_local_searches_return_only_real_packings() {
         }
     }
     assert!(found.iter().all(|&count| count > 0), "{found:?}");
+}
+
+#[test]
+fn the_exact_cover_does_not_refuse_a_fleet_whose_room_is_too_large_to_add_up() {
+    const VOLUME: u64 = 999_000_000_000_000_000;
+    // Each small item takes all the floor of a bin, and leaves nearly all its volume.
+    let items = [vec![item([VOLUME, 0])], vec![item([1, 1]); 20]].concat();
+    let cargo = Cargo::new(&items, &[shape([VOLUME, 1])]);
+    let (root, stop) = (Residual::whole(&cargo, vec![20]), Stop::default());
+    let budget = &mut Budget::new(1 << 20, &stop);
+    let outcome = exact_cover::search(&cargo, &root, None, 1 << 10, budget);
+    assert!(!matches!(outcome, Outcome::Impossible));
 }

@@ -24,14 +24,14 @@ pub(super) struct DayCosts<'a> {
     plans: FxHashMap<Vec<u64>, PlanCost>,
     fleets: Vec<Fleet>,
     /// How often packing has raised a bound. What was worked out before that may be raised too.
-    lessons: u64,
+    raised_bounds: u64,
 }
 
 #[derive(Default)]
 struct PlanCost {
     lower: f64,
     /// When it was last screened.
-    lessons: Option<u64>,
+    raised_bounds: Option<u64>,
     /// Of its next packing.
     effort: u32,
     /// With their expected cost.
@@ -51,14 +51,14 @@ impl PlanCost {
 struct Fleet {
     counts: Vec<u64>,
     cut: FleetCut,
-    lessons: u64,
+    raised_bounds: u64,
 }
 
 impl<'a> DayCosts<'a> {
     pub(super) fn new(instance: &'a Instance, recourse: Recourse<'a>) -> Self {
         let (useful, pool, plans) =
             (instance.useful_bookings(), Pool::default(), FxHashMap::default());
-        Self { instance, recourse, useful, pool, plans, fleets: Vec::new(), lessons: 0 }
+        Self { instance, recourse, useful, pool, plans, fleets: Vec::new(), raised_bounds: 0 }
     }
 
     pub(super) fn useful(&self) -> &[u64] {
@@ -107,7 +107,7 @@ impl<'a> DayCosts<'a> {
     ) -> usize {
         self.fleets.iter().position(|fleet| fleet.counts == counts).unwrap_or_else(|| {
             let cut = self.recourse.fleet_cut(groups, &counts, stop);
-            self.fleets.push(Fleet { counts, cut, lessons: self.lessons });
+            self.fleets.push(Fleet { counts, cut, raised_bounds: self.raised_bounds });
             self.fleets.len() - 1
         })
     }
@@ -118,8 +118,8 @@ impl<'a> DayCosts<'a> {
 
     /// Returns false if nothing has been learned since it was made.
     pub(super) fn renew_fleet_cut(&mut self, fleet: usize, groups: &[Group], stop: &Stop) -> bool {
-        let Fleet { counts, cut, lessons } = &mut self.fleets[fleet];
-        let is_stale = std::mem::replace(lessons, self.lessons) != self.lessons;
+        let Fleet { counts, cut, raised_bounds } = &mut self.fleets[fleet];
+        let is_stale = std::mem::replace(raised_bounds, self.raised_bounds) != self.raised_bounds;
         if is_stale {
             *cut = self.recourse.fleet_cut(groups, counts, stop);
         }
@@ -130,8 +130,8 @@ impl<'a> DayCosts<'a> {
     pub(super) fn screen(&mut self, plan: &[u64], stop: &Stop) -> bool {
         let (plan, instance) = (self.useful_bins(plan), self.instance);
         let known = self.plans.entry(plan.clone()).or_default();
-        let is_stale =
-            known.lessons.replace(self.lessons) != Some(self.lessons) && !known.is_known();
+        let is_stale = known.raised_bounds.replace(self.raised_bounds) != Some(self.raised_bounds)
+            && !known.is_known();
         if is_stale {
             known.lower =
                 known.lower.max(expected(instance, &self.recourse.lower_bounds(&plan, stop)));
@@ -151,8 +151,8 @@ impl<'a> DayCosts<'a> {
         let lower =
             if refusals.is_empty() { expected(self.instance, &lower) } else { f64::INFINITY };
         let known = self.plans.entry(plan).or_default();
-        self.lessons += u64::from(lower > known.lower * (1.0 + TIE));
-        (known.lower, known.lessons) = (known.lower.max(lower), Some(self.lessons));
+        self.raised_bounds += u64::from(lower > known.lower * (1.0 + TIE));
+        (known.lower, known.raised_bounds) = (known.lower.max(lower), Some(self.raised_bounds));
         known.effort += 1;
         if let Some(packings) = packings {
             let cost = expected(self.instance, &Vec::from_iter(packings.iter().map(|it| it.cost)));
