@@ -8,6 +8,7 @@
 //! | split the booking between carriers | [`Supplier`], [`Sourcing`] |
 //! | say what may share a bin, and limit the booking | [`BinSpec::limit`], [`InstanceBuilder::apart`], [`Constraint`] |
 //! | choose a plan, price one, or pack one set of items | [`solve`], [`price`], [`pack`] |
+//! | let cargo wait for a later departure | [`ScenarioSpec::may_wait`], [`replay()`] |
 //! | award yearly contracts across lanes and seasons | [`Tender`], [`solve_tender`], [`verify_tender`] |
 //! | set limits and risk, watch progress, cancel | [`Options`], [`Risk`], [`Cancel`] |
 //! | find VSS, EVPI and confidence intervals | [`analyse`] |
@@ -58,6 +59,7 @@ mod packing;
 pub mod planner;
 mod problem;
 mod prover;
+mod replay;
 #[cfg(feature = "cli")]
 mod report;
 #[cfg(feature = "cli")]
@@ -73,8 +75,9 @@ mod tender;
 
 pub use analysis::{
     Analysis, AnalysisOptions, Backtest, Comparison, Evp, Fill, FrontierPoint, GapBound, Interval,
-    Leeway, Measures, Neighbour, OutOfSample, PlanCost, Policy, PolicyCost, PolicyTest, Rounding,
-    RuleCost, SampledCost, ScenarioSource, Sensitivity, Verdict, WaitAndSee, WhatIf, analyse,
+    Leeway, Measures, Neighbour, OtherWindows, OutOfSample, PlanCost, Policy, PolicyCost,
+    PolicyTest, Rounding, RuleCost, SampledCost, ScenarioSource, Sensitivity, Verdict, WaitAndSee,
+    Waiting, WhatIf, analyse,
 };
 pub use check::{Certificate, Proof, certify, verify, verify_proof};
 pub use check::{TenderProof, certify_tender, verify_tender, verify_tender_proof};
@@ -84,18 +87,18 @@ pub use export::{Smps, export_mps, export_smps, export_tender_mps};
 pub use problem::{
     Aggregation, BinSpec, BinType, Booking, Cancel, Conflict, Constraint, CutCounts, CutFamily,
     DayCosts, Instance, InstanceBuilder, LoadedBin, Loading, LoadingRule, Method, Obstacle, Offer,
-    Options, Plan, Progress, Risk, Rule, Scenario, ScenarioSpec, Solution, Sourcing, Stage,
+    Options, Origin, Plan, Progress, Risk, Rule, Scenario, ScenarioSpec, Solution, Sourcing, Stage,
     Statistics, Status, Supplier, Tariff, TracePoint, Until,
 };
 pub use problem::{
     Award, AwardRules, Contract, InfeasiblePart, Part, SignedContract, Tender, TenderBuilder,
     TenderConstraint, TenderSolution,
 };
-pub use solver::{pack, pack_cargo, price, solve, solve_with_proof};
+pub use solver::{pack, pack_cargo, price, replay, solve, solve_with_proof};
 /// For the benchmark of the techniques, and not stable.
 #[doc(hidden)]
 pub use technique::Technique;
-pub use tender::{solve_tender, solve_tender_with_proof};
+pub use tender::{replay_tender, solve_tender, solve_tender_with_proof};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

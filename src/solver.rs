@@ -16,6 +16,7 @@ use crate::problem::{
     Stop,
 };
 use crate::prover::prove;
+use crate::replay::Replays;
 
 /// Of the time for a bound and its proof, the search may take this share.
 const SHARE_BEFORE_A_PROOF: f64 = 0.5;
@@ -26,8 +27,10 @@ const SHARE_BEFORE_A_PROOF: f64 = 0.5;
 /// is not stopped early gives the same plan and packings on any number of threads.
 ///
 /// # Errors
-/// If an option is out of range, the MIP would be too large, or HiGHS fails.
+/// If an option is out of range, the MIP would be too large, or HiGHS fails; and if cargo may wait, which
+/// takes a [`replay()`].
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution> {
+    instance.refuse_windows("`solve`")?;
     options.on_threads(|| Solver::new(instance).solve(None, options))
 }
 
@@ -36,7 +39,34 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution> {
 /// # Errors
 /// As [`solve`], and if the plan's bins are not on offer in `instance`.
 pub fn price(instance: &Instance, plan: &Plan, options: &Options) -> Result<Solution> {
+    instance.refuse_windows("`price`")?;
     options.on_threads(|| Solver::new(instance).solve(Some(plan), options))
+}
+
+/// Takes the scenarios as consecutive departures, and loads one after another without looking ahead.
+/// An item may miss as many as its scenario [says](ScenarioSpec::may_wait). Unless a plan is `given`,
+/// it looks for the one that is cheapest so.
+///
+/// The cost is real, and the plan is the best that was found. The bound holds for any plan, or for the
+/// given one, and for any loading, even with hindsight. Each [`Loading`](crate::Loading) has `origins`.
+///
+/// ```
+/// use stochpack::{BinSpec, Instance, Options, ScenarioSpec, replay};
+///
+/// let instance = Instance::builder()
+///     .bin(BinSpec::new("van", 10.0).cost(60.0).spot_cost(100.0))
+///     .scenario(ScenarioSpec::new([8.0, 4.0]).may_wait([0, 1]))
+///     .scenario(ScenarioSpec::new([5.0]))
+///     .build()?;
+/// let solution = replay(&instance, None, &Options::new())?;
+/// assert_eq!(solution.objective(), Some(60.0));
+/// # Ok::<(), stochpack::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`price`]; if the scenarios are not equally likely; and for a risk or [`Method::Mip`](crate::Method::Mip).
+pub fn replay(instance: &Instance, given: Option<&Plan>, options: &Options) -> Result<Solution> {
+    options.on_threads(|| Solver::replaying(instance).solve(given, options))
 }
 
 /// As [`solve`] or, for a `given` plan, [`price`], with the evidence for
@@ -133,11 +163,18 @@ pub(crate) fn packing_instance(builder: InstanceBuilder, cargo: ScenarioSpec) ->
 pub(crate) struct Solver<'a> {
     instance: &'a Instance,
     recourse: Recourse<'a>,
+    /// If its answers are replays, as they always are where the instance has windows.
+    replays: Option<Replays<'a>>,
 }
 
 impl<'a> Solver<'a> {
     pub(crate) fn new(instance: &'a Instance) -> Self {
-        Self { instance, recourse: Recourse::new(instance) }
+        let replays = instance.has_windows().then(|| Replays::new(instance));
+        Self { instance, recourse: Recourse::new(instance), replays }
+    }
+
+    pub(crate) fn replaying(instance: &'a Instance) -> Self {
+        Self { replays: Some(Replays::new(instance)), ..Self::new(instance) }
     }
 
     pub(crate) fn instance(&self) -> &'a Instance {
@@ -180,6 +217,7 @@ impl<'a> Solver<'a> {
         options: &Options,
     ) -> Result<(Solution, Proof)> {
         options.check_has_evidence()?;
+        self.instance.refuse_windows("a proof")?;
         self.recourse = Recourse::keeping_certificates(self.instance);
         let started = Instant::now();
         let mut solution = self.solve(given, &options.before_proof())?;
@@ -218,6 +256,9 @@ impl<'a> Solver<'a> {
     ) -> Result<Solution> {
         let stop = &stop.reserving(|| self.instance.answer_bytes());
         given.map_or(Ok(()), |plan| plan.check(self.instance))?;
+        if self.replays.is_some() {
+            check_replay(self.instance, options)?;
+        }
         let is_moot = given.is_some() && options.until == Until::Plan;
         require!(
             !is_moot,
@@ -240,10 +281,12 @@ impl<'a> Solver<'a> {
         }
         solution.plan_given = given.is_some();
         solution.plan_proven &= given.is_none();
-        if solution.status == Status::Infeasible {
-            let most =
-                given.map_or_else(|| self.instance.useful_bookings(), |it| it.counts().into());
-            let scenario = self.recourse.first_unpackable(&most, stop);
+        let most =
+            || given.map_or_else(|| self.instance.useful_bookings(), |it| it.counts().into());
+        if solution.status == Status::Infeasible && self.instance.can_wait() {
+            solution.obstacle = Obstacle::first_misfit(self.instance, &most());
+        } else if solution.status == Status::Infeasible {
+            let scenario = self.recourse.first_unpackable(&most(), stop);
             solution.obstacle = scenario.map(|s| Obstacle::explain(self.instance, s, given));
         }
         Ok(solution)
@@ -270,8 +313,7 @@ impl<'a> Solver<'a> {
         };
         let freer = instance.without_rules(&calling);
         let unobserved = Options { observer: None, ..options.clone() };
-        let without_them =
-            lshaped::solve(&freer, &mut self.recourse, plans_of(&freer, None), &unobserved, stop)?;
+        let without_them = self.search_under(&freer, plans_of(&freer, None), &unobserved, stop)?;
         let least = of_bins.max(without_them.bound);
         if solution.admit(least) {
             let limit = limits::IDLE_BINS;
@@ -290,7 +332,26 @@ impl<'a> Solver<'a> {
         options: &Options,
         stop: &Stop,
     ) -> Result<Solution> {
-        lshaped::solve(self.instance, &mut self.recourse, region, options, stop)
+        self.search_under(self.instance, region, options, stop)
+    }
+
+    /// The same under the rules of `ruled`, which is otherwise this instance.
+    fn search_under(
+        &mut self,
+        ruled: &Instance,
+        region: Region,
+        options: &Options,
+        stop: &Stop,
+    ) -> Result<Solution> {
+        let mut each_on_its_own =
+            |region| lshaped::solve(ruled, &mut self.recourse, region, options, stop);
+        match &mut self.replays {
+            None => each_on_its_own(region),
+            Some(replays) if ruled.can_wait() => replays.search(ruled, region, options, stop),
+            Some(replays) => {
+                replays.without_waiting(region.is_point(), each_on_its_own(region)?, stop)
+            }
+        }
     }
 
     /// The cheapest plan, or the given one's price, if some rules are `dropped`. The scenarios know
@@ -304,7 +365,7 @@ impl<'a> Solver<'a> {
     ) -> Result<Solution> {
         let freer = self.instance.without_rules(dropped);
         let region = plans_of(&freer, given);
-        let mut solution = lshaped::solve(&freer, &mut self.recourse, region, options, stop)?;
+        let mut solution = self.search_under(&freer, region, options, stop)?;
         if given.is_none() {
             self.allow_for_more_idle_bins(&freer, &mut solution, options, stop)?;
         }
@@ -313,7 +374,10 @@ impl<'a> Solver<'a> {
 
     /// Each scenario's spot cost under `plan`, which is infinite where it cannot be packed.
     pub(crate) fn spot_costs(&mut self, plan: &Plan, stop: &Stop) -> Vec<Bracket> {
-        self.recourse.settle_all(plan.counts(), stop)
+        match &mut self.replays {
+            Some(replays) if self.instance.can_wait() => replays.day_costs(plan.counts(), stop),
+            _ => self.recourse.settle_all(plan.counts(), stop),
+        }
     }
 
     /// Each scenario's whole cost if it were known before booking, narrowed until they `suffice`.
@@ -324,6 +388,22 @@ impl<'a> Solver<'a> {
     ) -> Vec<Bracket> {
         self.recourse.with_foresight(suffice, stop)
     }
+}
+
+fn check_replay(instance: &Instance, options: &Options) -> Result<()> {
+    require!(
+        options.method == Method::LShaped,
+        "method",
+        "the MIP knows of no cargo that may wait"
+    );
+    require!(options.risk.is_neutral(), "cvar", "this option does not apply where cargo may wait");
+    let probabilities = instance.probabilities();
+    let unequal = probabilities.iter().position(|&it| it != probabilities[0]);
+    unequal.map_or(Ok(()), |index| {
+        let cause =
+            "in a replay, the scenarios are consecutive departures, and have no probabilities";
+        Err(Error::input(cause).at(format!("scenarios[{index}].probability")))
+    })
 }
 
 /// The search has tried no plan past the limit on idle bins. If the rules of `conflict` could call for

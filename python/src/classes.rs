@@ -84,6 +84,10 @@ impl Problem {
         call(py, request, |call| self.0.solve(call)).map(Solved)
     }
 
+    fn replay(&self, py: Python<'_>, request: Request) -> PyResult<Solved> {
+        call(py, request, |call| self.0.replay(call)).map(Solved)
+    }
+
     fn verify(
         &self,
         py: Python<'_>,
@@ -120,23 +124,28 @@ impl Solved {
 
 #[pymethods]
 impl Planned {
+    /// `cargo` has the shipments and, if those are open orders, the history.
     #[staticmethod]
     fn book(
         py: Python<'_>,
-        shipments: Vec<Table>,
+        cargo: (Vec<Table>, Option<Vec<Table>>),
         rates: Option<Table>,
         carriers: Vec<Table>,
         for_the_year: [Option<Table>; 2],
         settings: Option<PathBuf>,
         request: Request,
     ) -> PyResult<Self> {
-        let mut sources = Sources::default();
+        let ((shipments, history), mut sources) = (cargo, Sources::default());
+        let is_for_loading = history.is_some();
+        sources.history.extend(history.into_iter().flatten().map(Source::from));
         sources.shipments.extend(shipments.into_iter().map(Source::from));
         sources.rates = rates.map(Source::from);
         sources.carriers.extend(carriers.into_iter().map(Source::from));
         [sources.contracts, sources.spot_index] = for_the_year.map(|it| it.map(Source::from));
-        call(py, request, |call| bindings::Planned::new(&sources, settings.as_deref(), call))
-            .map(Self)
+        call(py, request, |call| {
+            bindings::Planned::new(&sources, settings.as_deref(), is_for_loading, call)
+        })
+        .map(Self)
     }
 
     fn to_json(&self, py: Python<'_>) -> PyResult<String> {
@@ -161,6 +170,10 @@ impl Planned {
 
     fn save_loads(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
         run(py, || self.0.planning.save_loads(&path))
+    }
+
+    fn save_left_behind(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+        run(py, || self.0.planning.save_left_behind(&path))
     }
 
     fn problems(&self, py: Python<'_>) -> PyResult<Vec<Problem>> {

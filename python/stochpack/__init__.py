@@ -12,11 +12,12 @@ from ._core import VERSION
 from ._errors import Error, InputError, RejectedError
 from ._instance import Instance, generate
 from ._options import Progress
-from ._planning import Planning, plan
-from ._solving import Solution, analyse, pack, price, solve, verify
+from ._planning import Departure, Planning, load, plan
+from ._solving import Solution, analyse, pack, price, replay, solve, verify
 
 __version__ = VERSION
 __all__ = [
+    "Departure",
     "Error",
     "InputError",
     "Instance",
@@ -26,9 +27,11 @@ __all__ = [
     "Solution",
     "analyse",
     "generate",
+    "load",
     "pack",
     "plan",
     "price",
+    "replay",
     "solve",
     "verify",
 ]

@@ -65,6 +65,10 @@ class PriceOptions(Options, total=False):
     book: Counts
 
 
+class ReplayOptions(SolverOptions, AnalysisOptions, total=False):
+    book: Counts
+
+
 class ReadingOptions(TypedDict, total=False):
     group_by: Literal["week", "month"]
     usable: float | str
@@ -87,6 +91,11 @@ class ReadingOptions(TypedDict, total=False):
     apart: Groups
     only: Filters
     limit: Filters
+    may_wait: int
+    latest: str
+    wait_cost: float
+    departure: object
+    every: int
     spot_markup: float | str
     surcharges: Names
     loose_rate: float
@@ -124,4 +133,8 @@ class ReadingOptions(TypedDict, total=False):
 
 
 class PlanOptions(SolverOptions, AnalysisOptions, ReadingOptions, total=False):
+    book: Counts
+
+
+class LoadOptions(Limits, ReadingOptions, total=False):
     book: Counts

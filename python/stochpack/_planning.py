@@ -8,7 +8,7 @@ from typing import Any, Unpack
 from . import _core
 from ._frames import Cell, Frame, rows_of
 from ._instance import Instance
-from ._options import PlanOptions, Watcher
+from ._options import LoadOptions, PlanOptions, Watcher
 from ._request import request
 from ._result import Result
 
@@ -69,6 +69,24 @@ class Planning(Result):
         self._answer.save_settings(path)
 
 
+class Departure(Planning):
+    """The loads of the next departure. Its `plan` is the booking that was given."""
+
+    @property
+    def lanes(self) -> list[dict[str, Any]]:
+        """A row for each lane: its containers, what to buy and cancel, and what goes loose or stays."""
+        return list(self._fields["lanes"])
+
+    @property
+    def left_behind(self) -> list[dict[str, Any]]:
+        """A row for each consignment that stays, with its lane and how long it may wait."""
+        return [{"lane": it["lane"], **row} for it in self.lanes for row in it["left_behind"]]
+
+    def save_left_behind(self, path: str | PathLike[str]) -> None:
+        """Writes the orders that stay, as .xlsx or .csv, for the next `load` to take among its own."""
+        self._answer.save_left_behind(path)
+
+
 def plan(
     shipments: Table | list[Table],
     rates: Table | EllipsisType = ...,
@@ -92,7 +110,29 @@ def plan(
     optional = {"contracts": contracts, "spot_index": spot_index}
     for_the_year = [None if it is None else _table(name, it) for name, it in optional.items()]
     asked = request(options, PlanOptions, progress)
-    return Planning(_core.Planned.book(history, prices, terms, for_the_year, settings, asked))
+    return Planning(
+        _core.Planned.book((history, None), prices, terms, for_the_year, settings, asked)
+    )
+
+
+def load(
+    orders: Table | list[Table],
+    rates: Table | EllipsisType = ...,
+    carriers: Table | list[Table] | None = None,
+    *,
+    history: Table | list[Table] | None = None,
+    settings: str | PathLike[str] | None = None,
+    **options: Unpack[LoadOptions],
+) -> Departure:
+    """Loads the next departure from the open orders, which need no dates, and what is in `book`.
+
+    With the `history` of earlier shipments, it decides what waits just as `plan` did.
+    """
+    cargo = (_tables("orders", orders), [] if history is None else _tables("history", history))
+    terms = [] if carriers is None else _tables("carriers", carriers)
+    prices = None if rates is ... else _table("rates", rates)
+    asked = request(options, LoadOptions)
+    return Departure(_core.Planned.book(cargo, prices, terms, [None, None], settings, asked))
 
 
 _Source = str | PathLike[str] | tuple[str, list[list[Cell]]]

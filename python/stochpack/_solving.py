@@ -7,7 +7,7 @@ from typing import Any, Unpack
 from . import _core
 from ._errors import Error
 from ._instance import Instance, problem_of, to_json
-from ._options import AnalysisOptions, Counts, Limits, Options, PriceOptions, Watcher
+from ._options import AnalysisOptions, Counts, Limits, Options, PriceOptions, ReplayOptions, Watcher
 from ._request import request
 from ._result import Result
 
@@ -46,28 +46,32 @@ class Solution(Result):
     def loads(self) -> list[dict[str, Any]]:
         """A row for each copy of an item: scenario, bin, type, stage, item, volume and weight.
 
-        Where the scenario has them, there are also its class and its demands, by resource.
+        Where the scenario has them, there are also its class and its demands, by resource. In a
+        replay, `ready_for` is the scenario among whose items it is.
         """
-        scenarios = zip(self.instance.to_dict()["scenarios"], self.to_dict()["scenarios"])
+        cargoes = self.instance.to_dict()["scenarios"]
         rows = []
-        for scenario, (cargo, loading) in enumerate(scenarios):
+        for scenario, loading in enumerate(self.to_dict()["scenarios"]):
             loose = {"type": None, "stage": "loose", "items": loading.get("loose", [])}
             for number, place in [*enumerate(loading["bins"]), (None, loose)]:
-                rows += [
-                    {
-                        "scenario": scenario,
-                        "bin": number,
-                        "type": place["type"],
-                        "stage": place["stage"],
-                        "item": item,
-                        "volume": float(cargo["items"][item]),
-                        "weight": float(cargo["weights"][item]) if "weights" in cargo else 0.0,
-                        **({"class": cargo["classes"][item]} if "classes" in cargo else {}),
-                        **({"demands": _demands(cargo, item)} if "demands" in cargo else {}),
-                    }
-                    for item in place["items"]
-                ]
+                where = {"bin": number, "type": place["type"], "stage": place["stage"]}
+                for item in place["items"]:
+                    own, index = item if isinstance(item, list) else (scenario, item)
+                    ready = {"ready_for": own} if isinstance(item, list) else {}
+                    rows.append(
+                        {"scenario": scenario, **where, **_item(cargoes[own], index), **ready}
+                    )
         return rows
+
+
+def _item(cargo: Mapping[str, Any], item: int) -> dict[str, Any]:
+    return {
+        "item": item,
+        "volume": float(cargo["items"][item]),
+        "weight": float(cargo["weights"][item]) if "weights" in cargo else 0.0,
+        **({"class": cargo["classes"][item]} if "classes" in cargo else {}),
+        **({"demands": _demands(cargo, item)} if "demands" in cargo else {}),
+    }
 
 
 def _demands(cargo: Mapping[str, Any], item: int) -> dict[str, float]:
@@ -96,6 +100,17 @@ def price(
         raise TypeError("there is no plan to price")
     asked = request({**options, "book": plan}, PriceOptions, progress)
     return Solution(instance, problem_of(instance).solve(asked))
+
+
+def replay(
+    instance: Instance, *, progress: Watcher | None = None, **options: Unpack[ReplayOptions]
+) -> Solution:
+    """Loads the scenarios as consecutive departures, whose items `may_wait`, without looking ahead.
+
+    The plan is the best that is found, or the one in `book`. The bound holds even with hindsight.
+    """
+    asked = request(options, ReplayOptions, progress)
+    return Solution(instance, problem_of(instance).replay(asked))
 
 
 def pack(

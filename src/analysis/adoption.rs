@@ -18,8 +18,9 @@ pub(super) fn adopt_cheaper_plans(
     let instance = solver.instance();
     for moves in 1..=MOST_MOVES {
         let Some(booking) = cheaper_booking(solver, solution, analysis, context)? else { break };
-        analysis.measures = Some(Measures::of(instance, &booking));
-        analysis.fills = fills::of(instance, &booking);
+        let shipped = instance.as_shipped(&booking)?;
+        analysis.measures = Some(Measures::of(&shipped, &booking));
+        analysis.fills = fills::of(&shipped, &booking);
         analysis.evp.iter_mut().for_each(|evp| evp.measure_against(&booking));
         analysis.wait_and_see.iter_mut().for_each(|foresight| foresight.measure_against(&booking));
         analysis.frontier.iter_mut().try_for_each(|point| point.offer(instance, &booking))?;

@@ -10,6 +10,8 @@ use crate::solver::Solver;
 
 /// Steps of the capacity curve, from nothing booked to the chosen plan.
 const CURVE_STEPS: u64 = 8;
+/// A replay shares no work with another, so its curve has only one point in so many.
+const STEPS_BETWEEN_REPLAYS: usize = 3;
 
 /// The chosen plan with one bin more or fewer.
 #[derive(Clone, Debug, Serialize)]
@@ -50,7 +52,10 @@ pub(super) fn run(
     let plans = policy_plans(instance, context)?;
     let mix = (std::iter::once(&booking.plan).chain(plans.iter().map(|(_, plan)| plan)))
         .find(|plan| plan.counts().iter().any(|&count| count > 0));
-    let curve = scaled_plans(instance, mix.unwrap_or(&booking.plan));
+    let mut curve = scaled_plans(instance, mix.unwrap_or(&booking.plan));
+    if instance.can_wait() {
+        curve = curve.into_iter().step_by(STEPS_BETWEEN_REPLAYS).collect();
+    }
     let policies = price_policies(solver, plans, context);
     let mut comparison = Comparison {
         policies,

@@ -2,7 +2,7 @@
 
 use super::AnalysisOptions;
 use crate::error::Result;
-use crate::problem::{Instance, Method, Options, Solution, Stop};
+use crate::problem::{Instance, Method, Options, Plan, Solution, Stop};
 use crate::solver::Solver;
 
 /// Where there are dozens of solves, each gets at most this share of the time left, so that one
@@ -49,7 +49,15 @@ impl<'a> Context<'a> {
     }
 
     pub(super) fn solve(&self, solver: &mut Solver<'_>) -> Result<Solution> {
-        let mut solution = solver.solve_until(None, &self.options, &self.stop())?;
+        self.solve_or_price(solver, None)
+    }
+
+    pub(super) fn solve_or_price(
+        &self,
+        solver: &mut Solver<'_>,
+        given: Option<&Plan>,
+    ) -> Result<Solution> {
+        let mut solution = solver.solve_until(given, &self.options, &self.stop())?;
         if solution.status.is_stopped() && solution.gap().is_some_and(|gap| gap > MAKESHIFT_GAP) {
             solution.booking = None;
         }

@@ -26,6 +26,7 @@ mod rounding;
 mod rule_costs;
 mod sensitivity;
 mod wait_and_see;
+mod waiting;
 
 use serde::Serialize;
 
@@ -50,6 +51,9 @@ pub use rule_costs::RuleCost;
 pub(crate) use sensitivity::changed_copies;
 pub use sensitivity::{Sensitivity, WhatIf};
 pub use wait_and_see::WaitAndSee;
+#[cfg(feature = "cli")]
+pub(crate) use waiting::volume_percent_by_wait;
+pub use waiting::{OtherWindows, Waiting};
 
 use self::context::Context;
 use crate::error::Result;
@@ -80,6 +84,9 @@ pub struct Analysis {
     /// The solution beside simple policies and nearby plans.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub comparison: Option<Comparison>,
+    /// With the comparison, if cargo may wait: what that saves.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub waiting: Option<Waiting>,
     /// With the comparison: what each rule on the booking costs.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub rule_costs: Vec<RuleCost>,
@@ -158,10 +165,11 @@ fn price_rivals(
 ) -> Result<Analysis> {
     let Some(booking) = &solution.booking else { return Ok(Analysis::default()) };
     let (instance, wanted) = (solver.instance(), context.wanted);
+    let shipped = instance.as_shipped(booking)?;
     let mut analysis = Analysis {
         tolerance: (wanted.tolerance > 0.0).then_some(context.options.gap),
-        measures: Some(Measures::of(instance, booking)),
-        fills: fills::of(instance, booking),
+        measures: Some(Measures::of(&shipped, booking)),
+        fills: fills::of(&shipped, booking),
         ..Analysis::default()
     };
     let copy_fits = || context.has_room_for(instance.scenarios().len(), instance);
@@ -195,6 +203,9 @@ fn test_plan(
     let (instance, wanted) = (solver.instance(), context.wanted);
     let (sampling, own) = (context.undivided(), instance.scenarios().len());
     let fit = |scenarios: usize| context.has_room_for(scenarios, instance);
+    if wanted.comparison && instance.has_windows() && fit(own) {
+        analysis.waiting = Some(waiting::run(instance, solution, booking, context)?);
+    }
     if wanted.comparison {
         analysis.rule_costs = rule_costs::on_the_booking(solver, solution, booking, context)?;
         if fit(own) {

@@ -168,6 +168,17 @@ impl AnalysisOptions {
 
     pub(crate) fn check(&self, instance: &Instance) -> Result<()> {
         self.check_ranges()?;
+        let of_single_scenarios = [
+            ("evp", self.evp),
+            ("evpi", self.wait_and_see),
+            ("frontier", self.frontier),
+            ("sensitivity", self.sensitivity),
+            ("sampling", self.out_of_sample.or(self.replications).is_some()),
+        ];
+        for (key, is_wanted) in of_single_scenarios {
+            let applies = !(is_wanted && instance.has_windows());
+            require!(applies, key, "this analysis does not apply where cargo may wait");
+        }
         if self.out_of_sample.or(self.replications).is_some() {
             let scenarios = self.out_of_sample.max(self.replication_scenarios).unwrap_or(0);
             let items = self.scenario_source()?.most_items().saturating_mul(scenarios);

@@ -19,8 +19,13 @@ pub struct Planned {
 }
 
 impl Planned {
-    /// `saved` is a file of settings, which those of the call override.
-    pub fn new(sources: &Sources, saved: Option<&Path>, call: &Call) -> Result<Self, PlanError> {
+    /// `saved` is a file of settings, which those of the call override. It is `plan`, unless it `is_for_loading`.
+    pub fn new(
+        sources: &Sources,
+        saved: Option<&Path>,
+        is_for_loading: bool,
+        call: &Call,
+    ) -> Result<Self, PlanError> {
         let saved = saved.map(Settings::load).transpose()?.unwrap_or_default();
         let listener = Arc::clone(&call.listener);
         let request = Request::new(saved.with(&settings(&call.planner)?))
@@ -33,7 +38,8 @@ impl Planned {
                     listener(Iteration::new(name, progress));
                 }
             });
-        let planning = planner::plan(sources, &request)?;
+        let job = if is_for_loading { planner::load } else { planner::plan };
+        let planning = job(sources, &request)?;
         planning.warnings().iter().for_each(|doubt| tracing::warn!("{}", printable(doubt)));
         Ok(Self { planning })
     }

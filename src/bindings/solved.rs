@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Call, Iteration, Problem};
+use super::{Call, Iteration, Problem, settings};
 use crate::analysis::analyse;
 use crate::check::Proof;
 use crate::error::{Error, Result};
-use crate::experiment::Outcome;
+use crate::experiment::{AnalysisSettings, Outcome};
 use crate::formats::result_file::ResultFile;
+use crate::problem::Options;
 use crate::report::{self, Page};
 
 pub struct Solved {
@@ -17,12 +18,22 @@ pub struct Solved {
 
 impl Problem {
     pub fn solve(&self, call: &Call) -> Result<Solved> {
+        let (solver, analysis) = (call.solver()?, call.analysis()?);
+        let outcome = self.0.run(&solver, &analysis, &self.options(call)?, call.wants_proof)?;
+        Ok(Solved { problem: self.clone(), outcome })
+    }
+
+    pub fn replay(&self, call: &Call) -> Result<Solved> {
+        let mut analysis: AnalysisSettings = settings(&call.analysis)?;
+        analysis.compare |= call.is_for_report;
+        let outcome = self.0.replay(&call.solver()?, &analysis, &self.options(call)?)?;
+        Ok(Solved { problem: self.clone(), outcome })
+    }
+
+    fn options(&self, call: &Call) -> Result<Options> {
         let name = self.instance().name().unwrap_or("instance").to_owned();
         let listener = Arc::clone(&call.listener);
-        let options =
-            call.options()?.on_progress(move |progress| listener(Iteration::new(&name, progress)));
-        let outcome = self.0.run(&call.solver()?, &call.analysis()?, &options, call.wants_proof)?;
-        Ok(Solved { problem: self.clone(), outcome })
+        Ok(call.options()?.on_progress(move |progress| listener(Iteration::new(&name, progress))))
     }
 }
 

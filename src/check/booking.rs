@@ -3,6 +3,7 @@
 
 use std::collections::BTreeSet;
 
+use super::replay::check_departures;
 use crate::error::{Error, Result};
 use crate::problem::{
     BinType, Booking, Fraction, Instance, Loading, Price, Risk, Scenario, Solution, Stage, Status,
@@ -144,18 +145,23 @@ pub(super) fn product(a: u128, b: u128) -> (u128, u128) {
 fn check_scenarios(instance: &Instance, booking: &Booking) -> Result<Vec<(f64, f64)>> {
     let (packed, given) = (booking.scenarios.len(), instance.scenarios().len());
     check!(packed == given, "{packed} scenarios are packed, but the instance has {given}");
-    let check_one = |scenario: &Scenario, loading: &Loading| {
+    let is_replay = booking.scenarios.iter().any(|loading| loading.origins.is_some());
+    let waiting = if is_replay { check_departures(instance, booking)? } else { vec![0.0; given] };
+    let instance = &*instance.as_shipped(booking).map_err(Error::rejected)?;
+    let check_one = |scenario: &Scenario, loading: &Loading, waiting: f64| {
         check_items(scenario, loading)?;
         check_loads(instance, scenario, loading)?;
         check_classes(instance, scenario, loading)?;
         let cost = check_bins(instance, scenario, loading, booking.plan.counts())?
-            + check_loose(scenario, loading)?;
+            + check_loose(scenario, loading)?
+            + waiting;
         same_cost("cost", loading.cost, cost)?;
         Ok((scenario.probability(), cost))
     };
     (instance.scenarios().iter().zip(&booking.scenarios).enumerate())
         .map(|(index, (scenario, loading))| {
-            check_one(scenario, loading).map_err(|e: Error| e.at(format!("scenarios[{index}]")))
+            check_one(scenario, loading, waiting[index])
+                .map_err(|e: Error| e.at(format!("scenarios[{index}]")))
         })
         .collect()
 }

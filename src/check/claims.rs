@@ -28,6 +28,7 @@ pub fn certify(
     given: Option<&Plan>,
     options: &Options,
 ) -> Result<Certificate> {
+    instance.refuse_windows("a proof")?;
     given.map_or(Ok(()), |plan| plan.check(instance))?;
     let (given, stop) = (given.map(Plan::counts), checking_stop(options));
     options.on_threads(|| Ok(bound::certify(instance, proof, given, options.risk, &stop)))
@@ -66,6 +67,7 @@ pub fn certify_tender(
     proof: &TenderProof,
     options: &Options,
 ) -> Result<Certificate> {
+    tender.refuse_windows("a proof")?;
     let stop = checking_stop(options);
     options.on_threads(|| Ok(certify_awards(tender, proof, &stop)))
 }

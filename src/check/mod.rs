@@ -2,13 +2,14 @@
 //!
 //! `booking` checks that a plan can be carried out at its cost, and `bound` that no plan costs less,
 //! by the hints of a `proof`. `claims` holds a solution against both, and `report` says what that covers.
-//! `award` checks the bookings of a tender, and the rules across them. A `tender_proof` bounds it.
+//! `replay` checks when each item leaves. `award` checks the bookings of a tender, and the rules across them. A `tender_proof` bounds it.
 
 mod award;
 mod booking;
 pub(crate) mod bound;
 mod claims;
 pub(crate) mod proof;
+mod replay;
 #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the commands report"))]
 pub(crate) mod report;
 pub(crate) mod tender_proof;

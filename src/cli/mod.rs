@@ -7,9 +7,11 @@ mod export;
 mod flags;
 mod generate;
 mod init;
+mod load;
 mod logs;
 mod memory_limit;
 mod plan;
+mod replay;
 mod serve;
 mod session;
 mod solve;
@@ -65,7 +67,9 @@ struct Cli {
 enum Command {
     Serve(serve::Command),
     Plan(Box<plan::Command>),
+    Load(Box<load::Command>),
     Solve(solve::Command),
+    Replay(replay::Command),
     Verify(verify::Command),
     Bound(bound::Command),
     Generate(generate::Command),
@@ -156,10 +160,12 @@ fn run(cli: &Cli, session: &Session) -> Result<Exit> {
     match command {
         Command::Serve(command) => command.run(session),
         Command::Plan(command) => command.run(session),
+        Command::Load(command) => command.run(session),
         Command::Tables(command) => command.run(session),
         Command::Export(command) => command.run(session),
         Command::Init(command) => command.run(session),
         Command::Solve(command) => command.run(session),
+        Command::Replay(command) => command.run(session),
         Command::Verify(command) => command.run(session),
         Command::Bound(command) => command.run(session),
         Command::Generate(command) => command.run(session),

@@ -1,4 +1,4 @@
-//! `stochpack plan`
+//! `stochpack plan`, and the flags that `load` shares with it.
 
 use std::path::{Path, PathBuf};
 
@@ -25,6 +25,21 @@ const OUTPUTS: &str = "What to write";
     after_help = "Example:\n  stochpack plan --shipments history.xlsx --rates rates.csv --report plan.html"
 )]
 pub(super) struct Command {
+    #[command(flatten)]
+    flags: Flags,
+}
+
+/// In what `plan` and `load` differ.
+pub(super) struct Job<'a> {
+    pub answer: fn(&Sources, &Request) -> Result<Planning, PlanError>,
+    /// From flags of its own.
+    pub settings: Settings,
+    pub history: &'a [PathBuf],
+    pub left_behind: Option<&'a PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Flags {
     /// A row per consignment, with its departure and its volume, sides or weight; several files are one history
     #[arg(long, value_name = "FILE", required = true, num_args = 1..)]
     shipments: Vec<PathBuf>,
@@ -73,9 +88,21 @@ pub(super) struct Command {
 
 impl Command {
     pub(super) fn run(&self, session: &Session) -> Result<Exit> {
+        let job = Job {
+            answer: planner::plan,
+            settings: Settings::default(),
+            history: &[],
+            left_behind: None,
+        };
+        self.flags.run(&job, session)
+    }
+}
+
+impl Flags {
+    pub(super) fn run(&self, job: &Job<'_>, session: &Session) -> Result<Exit> {
         // The diagnostics are written after any other error, so they above all must not replace an input.
-        output::check_distinct(self.spreadsheets().chain(&self.settings), &self.diagnostics)?;
-        let planned = self.plan(session);
+        output::check_distinct(self.spreadsheets(job).chain(&self.settings), &self.diagnostics)?;
+        let planned = self.plan(job, session);
         let diagnostics =
             planned.as_ref().map_or_else(PlanError::diagnostics, Planning::diagnostics);
         let written = self.write_diagnostics(diagnostics);
@@ -83,17 +110,20 @@ impl Command {
 
         // A terminal that has hung up must not cost the files.
         let printed = session.print(&planning.answer(), || text(&planning));
-        self.write_files(&planning)?;
+        self.write_files(job, &planning)?;
         printed.and(written)?;
         Ok(Exit::worst(&planning.lanes().map(|lane| Exit::of(lane.solution)).collect::<Vec<_>>()))
     }
 
-    fn plan(&self, session: &Session) -> Result<Planning, PlanError> {
-        self.check_outputs(self.save_instance.iter().chain(&self.proof))?;
-        self.loads.as_deref().map(loads::Syntax::of).transpose()?;
+    fn plan(&self, job: &Job<'_>, session: &Session) -> Result<Planning, PlanError> {
+        self.check_outputs(job, self.save_instance.iter().chain(&self.proof))?;
+        self.loads
+            .iter()
+            .chain(job.left_behind)
+            .try_for_each(|it| loads::Syntax::of(it).map(drop))?;
         let saved = self.settings.as_ref().map(Settings::load).transpose()?.unwrap_or_default();
         let solver = self.solver.settings();
-        let request = Request::new(saved.with(&self.reading.clone().into()))
+        let request = Request::new(saved.with(&self.reading.clone().into()).with(&job.settings))
             .options(session.background_options(&solver, "plan")?)
             .asking(&solver, self.analysis.settings())
             .for_report(self.report.is_some())
@@ -105,6 +135,7 @@ impl Command {
             carriers: self.carriers.iter().map(Source::file).collect(),
             contracts: self.contracts.as_ref().map(Source::file),
             spot_index: self.spot_index.as_ref().map(Source::file),
+            history: job.history.iter().map(Source::file).collect(),
         };
         let spinner = session.spinner("reading the files");
         let bar = spinner.clone();
@@ -113,7 +144,7 @@ impl Command {
             Event::Solved { .. } => bar.inc(1),
             Event::Iteration { .. } => {}
         });
-        let planned = planner::plan(&sources, &request);
+        let planned = (job.answer)(&sources, &request);
         spinner.finish_and_clear();
         planned
     }
@@ -123,15 +154,18 @@ impl Command {
         output::write(path, format!("{:#}\n", json!({ "diagnostics": diagnostics })).as_bytes())
     }
 
-    fn write_files(&self, planning: &Planning) -> Result<()> {
+    fn write_files(&self, job: &Job<'_>, planning: &Planning) -> Result<()> {
         let [instances, proofs] =
             [&self.save_instance, &self.proof].map(|path| for_each_lane(path.as_deref(), planning));
-        self.check_outputs(instances.iter().chain(&proofs))?;
+        self.check_outputs(job, instances.iter().chain(&proofs))?;
         if let Some(path) = &self.save_settings {
             planning.save_settings(path)?;
         }
         if let Some(path) = &self.report {
             output::write(path, planning.report()?.as_bytes())?;
+        }
+        if let Some(path) = job.left_behind {
+            planning.save_left_behind(path)?;
         }
         match &self.loads {
             Some(path) if planning.has_loads() => planning.save_loads(path)?,
@@ -150,30 +184,41 @@ impl Command {
         })
     }
 
-    fn spreadsheets(&self) -> impl Iterator<Item = &PathBuf> {
+    fn spreadsheets<'a>(&'a self, job: &Job<'a>) -> impl Iterator<Item = &'a PathBuf> + use<'a> {
         self.shipments
             .iter()
             .chain(&self.rates)
             .chain(&self.carriers)
             .chain(&self.contracts)
             .chain(&self.spot_index)
+            .chain(job.history)
     }
 
     /// Only the saved settings may replace the file that they were read from.
-    fn check_outputs<'a>(&'a self, by_lane: impl Iterator<Item = &'a PathBuf>) -> Result<()> {
+    fn check_outputs<'a>(
+        &'a self,
+        job: &Job<'a>,
+        by_lane: impl Iterator<Item = &'a PathBuf>,
+    ) -> Result<()> {
         let others: Vec<&PathBuf> = [&self.report, &self.loads, &self.diagnostics]
             .into_iter()
             .flatten()
+            .chain(job.left_behind)
             .chain(by_lane)
             .collect();
         output::check_distinct(&self.settings, others.iter().copied())?;
-        output::check_distinct(self.spreadsheets(), others.into_iter().chain(&self.save_settings))
+        output::check_distinct(
+            self.spreadsheets(job),
+            others.into_iter().chain(&self.save_settings),
+        )
     }
 }
 
 fn text(planning: &Planning) -> String {
     match planning.portfolio.only_lane() {
-        _ if planning.tender().is_some() => planning.text(),
+        _ if planning.tender().is_some() || planning.portfolio.is_of_open_orders() => {
+            planning.text()
+        }
         Some(_) => planning.text(),
         None => planning.text() + "\n--report has each lane in full, and --where shows one here.\n",
     }
@@ -220,5 +265,5 @@ pub(crate) fn settings_of(flags: &[String]) -> Settings {
 
     let words = ["plan", "--shipments=-"].into_iter().chain(flags.iter().map(String::as_str));
     let matches = Command::augment_args(clap::Command::new("plan")).get_matches_from(words);
-    Command::from_arg_matches(&matches).unwrap().reading.into()
+    Command::from_arg_matches(&matches).unwrap().flags.reading.into()
 }

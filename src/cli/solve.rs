@@ -69,20 +69,29 @@ impl Command {
         options: &Options,
         session: &Session,
     ) -> Result<Exit> {
-        let asked = [
-            ("--report", self.report.is_some()),
-            ("--book", self.solver.settings().book.is_some()),
-            ("an analysis", self.analysis != AnalysisFlags::default()),
-        ];
-        if let Some((option, _)) = asked.into_iter().find(|&(_, is_asked)| is_asked) {
-            return Err(Error::input(format!("{option} does not apply to a tender")));
-        }
+        check_for_a_tender(self.report.is_some(), &self.solver, &self.analysis)?;
         let (solution, proof) = solve_tender_and_prove_if(self.proof.is_some(), tender, options)?;
         let text = || report::award_text(tender.name().unwrap_or(stem), tender, &solution);
         let printed = session.print(&AwardFile::new(tender, &solution), text);
         write_proof(self.proof.as_deref(), proof.as_ref().map(TenderProof::to_json))?;
         printed?;
         Ok(Exit::of_status(solution.status, solution.award.is_some()))
+    }
+}
+
+pub(super) fn check_for_a_tender(
+    has_report: bool,
+    solver: &SolverFlags,
+    analysis: &AnalysisFlags,
+) -> Result<()> {
+    let asked = [
+        ("--report", has_report),
+        ("--book", solver.settings().book.is_some()),
+        ("an analysis", *analysis != AnalysisFlags::default()),
+    ];
+    match asked.into_iter().find(|&(_, is_asked)| is_asked) {
+        Some((option, _)) => Err(Error::input(format!("{option} does not apply to a tender"))),
+        None => Ok(()),
     }
 }
 

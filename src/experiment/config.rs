@@ -116,11 +116,32 @@ impl Case {
         options: &Options,
         wants_proof: bool,
     ) -> Result<Outcome> {
-        let given = solver.given_plan(&self.instance)?;
+        self.instance.refuse_windows("`solve`")?;
+        self.run_with(Solver::new(&self.instance), solver, analysis, options, wants_proof)
+    }
+
+    /// The same as a replay.
+    pub(crate) fn replay(
+        &self,
+        solver: &SolverSettings,
+        analysis: &AnalysisSettings,
+        options: &Options,
+    ) -> Result<Outcome> {
+        self.run_with(Solver::replaying(&self.instance), solver, analysis, options, false)
+    }
+
+    fn run_with(
+        &self,
+        mut solver: Solver<'_>,
+        settings: &SolverSettings,
+        analysis: &AnalysisSettings,
+        options: &Options,
+        wants_proof: bool,
+    ) -> Result<Outcome> {
+        let given = settings.given_plan(&self.instance)?;
         let wanted = self.wanted(analysis)?;
         wanted.check(&self.instance)?;
         options.on_threads(|| {
-            let mut solver = Solver::new(&self.instance);
             let (mut solution, proof) = if wants_proof {
                 solver
                     .solve_with_proof(given.as_ref(), options)

@@ -18,6 +18,7 @@ pub(super) const OBJECTIVE: &str = "OBJ";
 /// # Errors
 /// If the model is past the limit on columns.
 pub fn export_mps(instance: &Instance, options: &Options) -> Result<String> {
+    instance.refuse_windows("an export")?;
     let layout = Layout::new(instance, None)?;
     let model = mip::build(instance, &layout, options.risk, options.ordering, Precision::Exact);
     let mut names = column_names(&layout);
@@ -34,6 +35,7 @@ pub fn export_mps(instance: &Instance, options: &Options) -> Result<String> {
 /// # Errors
 /// If `options` have a risk, or the model is past a limit.
 pub fn export_tender_mps(tender: &Tender, options: &Options) -> Result<String> {
+    tender.refuse_windows("an export")?;
     require!(options.risk == Risk::default(), "cvar", "this option does not apply to a tender");
     let (model, layouts) = mip::build_tender(tender, options.ordering)?;
     let mut names: Vec<String> =

@@ -23,6 +23,7 @@ pub struct Smps {
 /// # Errors
 /// If the paper's model of the instance is past the limit on columns.
 pub fn export_smps(instance: &Instance, options: &Options) -> Result<Smps> {
+    instance.refuse_windows("an export")?;
     let layout = Layout::new(instance, None)?;
     let padded = Padded::new(instance, &layout, options.risk)?;
     let (core, names, first_rows) = (padded.core(), padded.names(), padded.first_stage_rows());

@@ -34,6 +34,8 @@ pub(super) struct InstanceFile {
     apart: Option<List<Pair, { limits::APART }>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     constraints: Option<List<ConstraintEntry, { limits::CONSTRAINTS }>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    wait_cost: Option<f64>,
     scenarios: List<ScenarioEntry, { limits::SCENARIOS }>,
 }
 
@@ -83,6 +85,8 @@ struct ScenarioEntry {
     #[serde(skip_serializing_if = "Option::is_none")]
     copies: Option<PerItem<u64>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    may_wait: Option<PerItem<u64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     loose_cost: Option<PerItem<LoosePrice>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     categories: Option<Names>,
@@ -129,6 +133,7 @@ impl Entry for ScenarioEntry {
             self.categories.as_ref().map(|names| names.0.len()),
             self.classes.as_ref().map(|names| names.0.len()),
             self.copies.as_ref().map(|counts| counts.0.len()),
+            self.may_wait.as_ref().map(|waits| waits.0.len()),
             self.demands.0.iter().map(|(_, amounts)| amounts.0.len()).max(),
         ];
         lengths.into_iter().flatten().fold(self.items.0.len(), usize::max)
@@ -188,6 +193,7 @@ impl InstanceFile {
             demands: scenario.demands.map(|amounts| amounts.unwrapped(|amount| amount.0)).0,
             classes: scenario.classes.map(|names| names.0),
             copies: scenario.copies.map(|counts| counts.0),
+            may_wait: scenario.may_wait.map(|waits| waits.0),
             tariff: scenario.loose,
             loose_costs: scenario.loose_cost.map(|prices| prices.unwrapped(|price| price.0)),
             booked_available: scenario.booked_available.0,
@@ -213,6 +219,7 @@ impl InstanceFile {
             apart: List::or_empty(self.apart).into_iter().map(|pair| pair.0).collect(),
             sourcing: self.sourcing.unwrap_or_default(),
             tariff: self.loose,
+            wait_cost: self.wait_cost.unwrap_or(0.0),
             scenarios: scenarios.collect(),
         }
         .build()
@@ -246,6 +253,7 @@ impl InstanceFile {
                 demands: ByName(spec.demands).map(|amounts| List::wrapped(amounts, Amount)),
                 classes: spec.classes.map(Names),
                 copies: spec.copies.map(List),
+                may_wait: spec.may_wait.map(List),
                 loose_cost: spec.loose_costs.map(|prices| List::wrapped(prices, LoosePrice)),
                 categories: spec.categories.map(Names),
                 spot_cost: ByName(spec.spot_cost),
@@ -267,6 +275,7 @@ impl InstanceFile {
             name,
             departures: None,
             loose: instance.tariff().copied(),
+            wait_cost: Some(instance.wait_cost()).filter(|&price| price > 0.0),
             bins: List(bins.collect()),
             suppliers: List::unless_empty(instance.suppliers().to_vec()),
             apart: List::unless_empty(instance.apart().iter().cloned().map(Pair).collect()),

@@ -188,6 +188,7 @@ impl<'a, Analysis> ResultFile<'a, Analysis> {
             kind("recourse_by_kind.spot_bins", |costs| costs.spot_bins),
             kind("recourse_by_kind.use_costs", |costs| costs.use_costs),
             kind("recourse_by_kind.loose_cargo", |costs| costs.loose_cargo),
+            kind("recourse_by_kind.waiting", |costs| costs.waiting),
         ] {
             if let (Some(stated), Some(derived), Some(unit)) = (stated, derived, unit)
                 && (stated - derived).abs() > FIGURE_TOLERANCE * unit

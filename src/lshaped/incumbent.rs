@@ -55,6 +55,15 @@ impl<'a> Incumbent<'a> {
         let costs: Vec<f64> = packings.iter().map(|priced| priced.cost).collect();
         let objective = self.instance.booking_cost(&plan)
             + self.options.risk.measure(&self.instance.probabilities(), &costs);
+        self.keep_if_cheaper(plan, packings, objective);
+    }
+
+    pub(super) fn keep_if_cheaper(
+        &mut self,
+        plan: Vec<u64>,
+        packings: Vec<Priced>,
+        objective: f64,
+    ) {
         if self.objective().is_none_or(|best| objective < best) {
             self.best = Some(Best { plan, packings, objective });
         }

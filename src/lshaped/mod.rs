@@ -6,6 +6,7 @@ mod fleet_cut;
 mod incumbent;
 mod master;
 mod minorant;
+mod plan_queue;
 mod recourse;
 #[cfg(test)]
 mod tests;
@@ -14,7 +15,9 @@ use std::time::Instant;
 
 pub(crate) use incumbent::{GRACE, cutoff};
 pub(crate) use master::{CoverTable, Query, Queue, Ranked, RankedPlan, Ranking};
-pub(crate) use recourse::{Bracket, CoveringLp, Demands, Recourse};
+pub(crate) use minorant::Minorant;
+pub(crate) use plan_queue::{PlanQueue, Turn};
+pub(crate) use recourse::{Bracket, CoveringLp, Demands, Diligence, Recourse, load_alone};
 
 use crate::error::Result;
 use crate::problem::{Instance, Options, Recorder, Region, Solution, Statistics, Stop};

@@ -13,10 +13,12 @@ use crate::analysis::award_backtest::{AwardBacktest, backtest_award};
 use crate::check::TenderProof;
 use crate::experiment::{AnalysisSettings, Booked, Outcome};
 use crate::problem::{Options, Part, Plan, Recorder, Solution, Stop, Tender, TenderSolution};
-use crate::tender::solve_tender_and_prove_if;
+use crate::tender::{replay_tender, solve_tender, solve_tender_and_prove_if};
 
 /// Of the time, the search for the award may take this share, and the comparisons the rest.
 const SEARCH_SHARE: f64 = 0.6;
+/// Where cargo may wait, it takes longer, and has fewer comparisons.
+const SHARE_OF_A_REPLAY: f64 = 0.85;
 /// Of the time that is left, today's booking may take this share, and then the cheapest quotes and the backtest.
 const COMPARISON_SHARE: f64 = 0.5;
 /// A tender with one change seldom takes longer to solve than so many times the tender itself.
@@ -31,6 +33,8 @@ pub(crate) struct Awarded {
     /// Each is there if it was asked for, and then holds nothing if it could not be worked out.
     pub current: Option<Option<Estimate>>,
     pub backtest: Option<Option<AwardBacktest>>,
+    /// If cargo may wait: the best award if it could not.
+    pub without_waiting: Option<Estimate>,
 }
 
 /// By `end`, if there is one. The `lanes` are the parts of the `year`.
@@ -50,10 +54,20 @@ pub(super) fn award(
     };
 
     (request.listener)(Event::Read { lanes: &[NAME] });
+    if tender.has_windows() {
+        let options = request.reporting(until_the_end, 0, NAME);
+        return award_with_waiting(tender, current.as_deref(), request, &options);
+    }
     let options = request.reporting(with_share(SEARCH_SHARE), 0, NAME);
     let (solution, proof) = solve_tender_and_prove_if(request.wants_proofs, tender, &options)?;
-    let mut awarded =
-        Awarded { solution, proof, alternatives: Vec::new(), current: None, backtest: None };
+    let mut awarded = Awarded {
+        solution,
+        proof,
+        alternatives: Vec::new(),
+        current: None,
+        backtest: None,
+        without_waiting: None,
+    };
     if let Some(award) = &awarded.solution.award {
         if let Some(plans) = &current {
             awarded.current = Some(priced_award(tender, plans, &with_share(COMPARISON_SHARE))?);
@@ -80,6 +94,41 @@ pub(super) fn award(
     }
     (request.listener)(Event::Solved { lane: 0 });
     Ok(awarded)
+}
+
+/// Beside the award without waiting, and the `current` one. Other changes to the tender would each take a search with replays.
+fn award_with_waiting(
+    tender: &Tender,
+    current: Option<&[Plan]>,
+    request: &Request,
+    options: &Options,
+) -> Result<Awarded, PlanError> {
+    if request.wants_proofs || request.analysis.backtest {
+        let cause = "a tender whose cargo may wait has neither a proof nor a backtest";
+        return Err(Diagnostic::error(Code::BadSetting, cause).into());
+    }
+    let with_share = |share: f64| Options {
+        time_limit: options.stop().time_left().map(|left| left.mul_f64(share)),
+        ..options.clone()
+    };
+    let solution = replay_tender(tender, &with_share(SHARE_OF_A_REPLAY))?;
+    let current = current.map(|plans| priced_award(tender, plans, &with_share(COMPARISON_SHARE)));
+    let current = current.transpose()?;
+    let mut builder = tender.to_builder();
+    for part in &mut builder.parts {
+        part.instance = part.instance.with_windows(None)?;
+    }
+    let unobserved = Options { observer: None, ..options.clone() };
+    let without_waiting = Estimate::of(&solve_tender(&builder.build()?, &unobserved)?);
+    (request.listener)(Event::Solved { lane: 0 });
+    Ok(Awarded {
+        solution,
+        proof: None,
+        alternatives: Vec::new(),
+        current,
+        backtest: None,
+        without_waiting,
+    })
 }
 
 fn check_request(request: &Request) -> Result<(), PlanError> {

@@ -31,6 +31,11 @@ pub(super) fn book(
         let cause = "the backtest needs to know whether the dates have the day or the month first";
         return Err(Diagnostic::error(Code::AmbiguousDate, cause).in_setting("dates").into());
     }
+    if request.wants_proofs && lanes.iter().any(|lane| lane.case.instance.has_windows()) {
+        return Err(
+            Diagnostic::error(Code::BadSetting, "there is no proof where cargo may wait").into()
+        );
+    }
     let threads = request.options.threads.unwrap_or_else(rayon::current_num_threads);
     let clock =
         Clock { end, waiting: AtomicUsize::new(lanes.len()), workers: threads.min(lanes.len()) };
@@ -48,12 +53,15 @@ pub(super) fn book(
         let solver = SolverSettings { book: given[index].clone(), ..SolverSettings::default() };
         let mut analysis =
             AnalysisSettings { current: current[index].clone(), ..request.analysis.clone() };
-        if request.is_for_report {
+        let may_wait = lane.case.instance.has_windows();
+        if request.is_for_report && !may_wait {
             analysis.add_for_report();
         }
         let analysis = analysis_for(&lane.history, analysis);
-        outcomes[index]
-            .get_or_init(|| lane.case.run(&solver, &analysis, &options, request.wants_proofs));
+        outcomes[index].get_or_init(|| match may_wait {
+            true => lane.case.replay(&solver, &analysis, &options),
+            false => lane.case.run(&solver, &analysis, &options, request.wants_proofs),
+        });
         (request.listener)(Event::Solved { lane: index });
     });
     Ok(outcomes.into_iter().filter_map(OnceLock::into_inner).collect::<Result<_>>()?)

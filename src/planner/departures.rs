@@ -20,30 +20,44 @@ pub(super) struct Departures<'a> {
     pub are_dates: bool,
     /// Unknown where neither the cells nor the user say.
     pub day_first: Option<bool>,
+    /// The rows are then all for the next departure, and a date only says when one is ready.
+    pub are_open_orders: bool,
+    from_1904: bool,
 }
 
 impl<'a> Departures<'a> {
     /// Whether they are dates, and in which order these are written.
     pub(super) fn infer(
         table: &'a Table,
-        rows: &[usize],
+        (rows, are_open_orders): (&[usize], bool),
         settings: &Settings,
         findings: &mut Findings,
     ) -> Self {
+        let from_1904 = table.from_1904 || settings.dates == Some(DateOrder::From1904);
         let Some(column) = table.role("departure") else {
             let readings = vec![Dates::of(&Cell::Empty, false); table.rows.len()];
-            return Self { table, column: None, readings, are_dates: false, day_first: None };
+            return Self {
+                table,
+                column: None,
+                readings,
+                are_dates: false,
+                day_first: told(settings),
+                are_open_orders,
+                from_1904,
+            };
         };
-        let from_1904 = table.from_1904 || settings.dates == Some(DateOrder::From1904);
-        let read =
-            |cell: &Cell| if from_1904 { Dates::from_1904(cell) } else { Dates::of(cell, true) };
+        let read = |cell: &Cell| read(cell, from_1904);
         // Most cells repeat, so each distinct one is parsed once.
         let mut parsed = FxHashMap::default();
         let parse = |cell: &'a Cell| {
             *parsed.entry(cell.shown()).or_insert_with(|| (Dates::resembles(cell), read(cell)))
         };
         let (resembling, readings): (Vec<bool>, Vec<Dates>) = column.cells().map(parse).unzip();
-        let mostly_dates = 2 * rows.iter().filter(|&&row| resembling[row]).count() >= rows.len();
+        let mostly_dates = 2 * rows.iter().filter(|&&row| resembling[row]).count()
+            >= rows
+                .iter()
+                .filter(|&&row| !(are_open_orders && column.cell(row).is_empty()))
+                .count();
         let are_dates = needs_dates(settings)
             || settings.dates.map_or(mostly_dates, |order| order != DateOrder::Labels);
         let shown = Dates::settled_by(readings.iter().copied());
@@ -56,7 +70,14 @@ impl<'a> Departures<'a> {
             readings,
             are_dates,
             day_first: told(settings).or(shown),
+            are_open_orders,
+            from_1904,
         }
+    }
+
+    /// A date of the same table.
+    pub(super) fn read(&self, cell: &Cell) -> Dates {
+        read(cell, self.from_1904)
     }
 
     /// Records a fault for each of these rows that has no departure.
@@ -70,6 +91,7 @@ impl<'a> Departures<'a> {
         for &row in rows {
             let (cell, reading) = (column.cell(row), self.readings[row]);
             let cause = match cell {
+                Cell::Empty if self.are_open_orders => continue,
                 Cell::Empty | Cell::Fault(_) => {
                     "names no departure; every row needs one, also below a merged cell"
                 }
@@ -154,6 +176,10 @@ impl<'a> Departures<'a> {
             });
         }
     }
+}
+
+fn read(cell: &Cell, from_1904: bool) -> Dates {
+    if from_1904 { Dates::from_1904(cell) } else { Dates::of(cell, true) }
 }
 
 fn needs_dates(settings: &Settings) -> bool {

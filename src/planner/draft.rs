@@ -32,6 +32,8 @@ pub(super) struct Draft {
     pub carriers: LaneCarriers,
     /// For each scenario.
     pub pieces: Vec<Vec<Piece>>,
+    /// If the pieces may wait, what that costs for a unit of volume and a departure.
+    pub wait_cost: Option<f64>,
     /// For each scenario, the factor on its spot prices. It is empty if they stay as they are.
     pub spot_factors: Vec<f64>,
     /// The lane's own doubts and notes, about its shipments and about its rates.
@@ -104,12 +106,16 @@ impl Draft {
             if weighed {
                 spec = spec.weights(pieces.iter().map(|piece| piece.weight));
             }
+            if self.wait_cost.is_some() {
+                spec = spec.may_wait(pieces.iter().map(|piece| piece.may_wait));
+            }
             spec
         };
         let mut builder = Instance::builder()
             .scenarios(self.calendar.names.iter().zip(&self.pieces).map(scenario));
         (builder.bins, builder.tariff) = (self.offers.bins.clone(), self.offers.tariff);
         builder.suppliers.clone_from(&self.carriers.suppliers);
+        builder.wait_cost = self.wait_cost.unwrap_or(0.0);
         builder.sourcing = self.carriers.sourcing;
         builder.constraints.clone_from(&self.offers.constraints);
         let needs = self.pieces.iter().map(|pieces| pieces.iter().map(|piece| &piece.needs));

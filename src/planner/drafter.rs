@@ -9,8 +9,10 @@ use super::draft::{Draft, LaneCarriers};
 use super::history::Unpriced;
 use super::lanes::Route;
 use super::loading::Loading;
+use super::open_orders::OpenOrders;
 use super::pieces::{Cutter, Orders, Room};
 use super::rates::Rates;
+use super::windows::Windows;
 
 /// If so large a share of the rows fits no container, their unit is likelier wrong than their sizes.
 const OVERSIZE_SHARE_FOR_A_WRONG_UNIT: f64 = 0.2;
@@ -22,6 +24,10 @@ pub(super) struct Drafter<'a> {
     pub loading: &'a Loading<'a>,
     pub orders: Orders<'a>,
     pub carriers: &'a Carriers,
+    pub windows: &'a Windows<'a>,
+    pub open_orders: Option<&'a OpenOrders>,
+    /// If cargo may wait.
+    pub wait_cost: Option<f64>,
     pub scope: Scope<'a>,
 }
 
@@ -76,16 +82,18 @@ impl Drafter<'_> {
             return None;
         }
         let holds = self.loading.holds(&offers, &mut of_rates);
-        let calendar = Calendar::new(self.shipments.departures, rows, self.pooling, findings);
+        let (calendar, waits) = self.timing(rows, findings);
         let room = Room { holds: &holds, can_go_loose: offers.tariff.is_some() };
         let mut departures = vec![Vec::new(); calendar.names.len()];
-        for (row, &scenario) in rows
-            .iter()
-            .copied()
-            .zip(cutter.cut(rows, room, findings, &mut of_cargo))
-            .zip(&calendar.of_row)
+        let of_rows = cutter.cut(rows, room, findings, &mut of_cargo).into_iter().zip(waits);
+        for ((&row, (mut pieces, may_wait)), &scenario) in
+            rows.iter().zip(of_rows).zip(&calendar.of_row)
         {
-            departures[scenario].push(row);
+            pieces.iter_mut().for_each(|piece| piece.may_wait = may_wait);
+            if let Some(orders) = self.open_orders {
+                orders.keep_open(self.shipments.context.table, row, &mut pieces, findings);
+            }
+            departures[scenario].push((row, pieces));
         }
         let join = |rows| self.orders.join(rows, (&holds, &self.loading.classes), &mut of_cargo);
         let pieces = departures.into_iter().map(join).collect();
@@ -98,14 +106,27 @@ impl Drafter<'_> {
             holds,
             carriers,
             pieces,
+            wait_cost: self.wait_cost,
             spot_factors: Vec::new(),
             of_cargo,
             of_rates,
         };
         self.carriers.serve(&mut draft);
+        // For one departure, the booking that is given says what has turned up.
+        draft.carriers.rolled.retain(|_| self.open_orders.is_none());
         audit::of_lane(&mut draft, rates, mapping.measure, settings, self.scope);
         settings.growth.into_iter().for_each(|growth| draft.grow(growth.fraction()));
         Some(draft)
+    }
+
+    /// The departures of a lane's `rows`, and how many each row may miss.
+    fn timing(&self, rows: &[usize], findings: &mut Findings) -> (Calendar, Vec<u64>) {
+        if let Some(orders) = self.open_orders {
+            return (orders.calendar(rows), rows.iter().map(|&row| orders.may_wait(row)).collect());
+        }
+        let calendar = Calendar::new(self.shipments.departures, rows, self.pooling, findings);
+        let waits = self.windows.on_lane(rows, &calendar, findings);
+        (calendar, waits)
     }
 }
 

@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::days::Days;
 use super::diagnostics::{Diagnostic, Guess, TableKind, Wording};
+use super::open_orders::OpenOrders;
 use super::pieces::Piece;
 use super::selection::LeftOut;
 use super::settings::Period;
@@ -27,6 +28,8 @@ pub(crate) struct Portfolio {
     pub skipped: Vec<String>,
     /// If the booking is for a year. Each of the `lanes` is then one of its parts.
     pub year: Option<Year>,
+    /// If it is for the next departure. Each of the `lanes` then has one scenario.
+    pub(super) open_orders: Option<OpenOrders>,
 }
 
 /// The lanes as a tender.
@@ -47,6 +50,14 @@ impl Portfolio {
     /// The lane, if the shipments have no other.
     pub(crate) fn only_lane(&self) -> Option<&Lane> {
         self.lanes.first().filter(|_| self.lanes.len() + self.unpriced.len() == 1)
+    }
+
+    pub(crate) fn is_of_open_orders(&self) -> bool {
+        self.open_orders.is_some()
+    }
+
+    pub(crate) fn can_wait(&self) -> bool {
+        self.lanes.iter().any(|lane| lane.case.instance.can_wait())
     }
 
     pub(super) fn named_instances(&self) -> Vec<(&str, &Instance)> {

@@ -8,7 +8,7 @@ use super::workbook::{Field, Line, Sheet, text, xlsx};
 use crate::error::{Error, Result};
 use crate::experiment::Outcome;
 use crate::formats::output::inert;
-use crate::problem::{Booking, Stage};
+use crate::problem::{Booking, Origin, Stage};
 
 const HEADER: [&str; 9] =
     ["departure", "container", "type", "stage", "id", "piece", "category", "volume", "source_row"];
@@ -19,6 +19,7 @@ struct Extras {
     weight: bool,
     lane: bool,
     class: bool,
+    waiting: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -50,9 +51,11 @@ pub(super) fn render(
     let (header, lines) = table(portfolio, outcomes);
     match syntax {
         Syntax::Csv => csv(header, lines, &portfolio.warnings).map_err(Error::failure),
-        Syntax::Xlsx => xlsx(first, (header, lines), &portfolio.warnings).map_err(|error| {
-            Error::failure(format!("the loads do not fit an xlsx sheet ({error}); write CSV"))
-        }),
+        Syntax::Xlsx => {
+            xlsx(first, ("Loads", header, lines), &portfolio.warnings).map_err(|error| {
+                Error::failure(format!("the loads do not fit an xlsx sheet ({error}); write CSV"))
+            })
+        }
     }
 }
 
@@ -70,11 +73,17 @@ fn table<'a>(
     let mut pieces = portfolio.lanes.iter().flat_map(|lane| lane.history.pieces.iter().flatten());
     let class =
         pieces.any(|piece| piece.members.iter().chain([piece]).any(|it| !it.class.is_empty()));
-    let extras = Extras { weight, lane: portfolio.only_lane().is_none(), class };
+    let extras = Extras {
+        weight,
+        lane: portfolio.only_lane().is_none(),
+        class,
+        waiting: portfolio.can_wait(),
+    };
     let added = [
         extras.weight.then_some("weight_kg"),
         extras.lane.then_some("lane"),
         class.then_some("class"),
+        extras.waiting.then_some("ready_for"),
     ];
     let resources = portfolio.lanes[0].history.resources.iter().map(String::as_str);
     let header = HEADER.into_iter().chain(added.into_iter().flatten()).chain(resources).collect();
@@ -91,9 +100,10 @@ fn lines<'a>(
     booking: &'a Booking,
     extras: Extras,
 ) -> impl Iterator<Item = Line> + 'a {
-    let departures =
-        lane.history.departures.iter().zip(&lane.history.pieces).zip(&booking.scenarios);
-    departures.flat_map(move |((departure, pieces), loading)| {
+    // For each item, how many of its copies have been listed.
+    let mut listed = Vec::from_iter(lane.history.pieces.iter().map(|it| vec![0; it.len()]));
+    let departures = lane.history.departures.iter().zip(&booking.scenarios).enumerate();
+    departures.flat_map(move |(today, (departure, loading))| {
         let in_bins = loading.booked_first().into_iter().zip(1u64..).map(|(bin, container)| {
             let stage = if bin.stage == Stage::Booked { "booked" } else { "spot" };
             (
@@ -103,7 +113,7 @@ fn lines<'a>(
                 &bin.items,
             )
         });
-        let (mut lines, mut listed) = (Vec::new(), vec![0; pieces.len()]);
+        let mut lines = Vec::new();
         for (container, bin_type, stage, items) in
             in_bins.chain([(None, "", "loose", &loading.loose)])
         {
@@ -116,22 +126,32 @@ fn lines<'a>(
                 ]
             };
             for &item in items {
-                let (piece, copy) = (&pieces[item], listed[item]);
-                listed[item] += 1;
+                let Origin { scenario, item } = loading.origin(today, item);
+                let (piece, copy) = (&lane.history.pieces[scenario][item], listed[scenario][item]);
+                listed[scenario][item] += 1;
                 let members = piece
                     .members
                     .iter()
                     .flat_map(|member| (0..member.copies).map(move |copy| (member, copy)));
                 let parts = members.chain(piece.members.is_empty().then_some((piece, copy)));
-                lines.extend(parts.map(|(piece, copy)| line(place(), piece, copy, lane, extras)));
+                lines.extend(
+                    parts.map(|(piece, copy)| {
+                        line(place(), (piece, copy), (lane, scenario), extras)
+                    }),
+                );
             }
         }
         lines
     })
 }
 
-/// For one `copy` of a piece, counted from 0.
-fn line(place: [Field; 4], piece: &Piece, copy: usize, lane: &Lane, extras: Extras) -> Line {
+/// For one `copy` of a piece, counted from 0, that was `ready` for a departure of its lane.
+fn line(
+    place: [Field; 4],
+    (piece, copy): (&Piece, usize),
+    (lane, ready): (&Lane, usize),
+    extras: Extras,
+) -> Line {
     let mut line = Vec::from(place);
     line.extend([
         text(&piece.id),
@@ -143,12 +163,13 @@ fn line(place: [Field; 4], piece: &Piece, copy: usize, lane: &Lane, extras: Extr
     line.extend(extras.weight.then_some(Field::Number(piece.weight)));
     line.extend(extras.lane.then(|| text(lane.name())));
     line.extend(extras.class.then(|| text(&piece.class)));
+    line.extend(extras.waiting.then(|| text(&lane.history.departures[ready])));
     line.extend(piece.needs.demands.iter().copied().map(Field::Number));
     line
 }
 
 /// The doubts stand in a last column, in the first row, so that every row is still a piece.
-fn csv(
+pub(super) fn csv(
     mut header: Vec<&str>,
     lines: impl Iterator<Item = Line>,
     warnings: &[String],
@@ -165,7 +186,7 @@ fn csv(
             Field::Empty => String::new(),
             Field::Count(count) => count.to_string(),
             Field::Text(text) => inert(&text),
-            Field::Number(number) => number.to_string(),
+            Field::Number(number) | Field::Shown(number, _) => number.to_string(),
         }))?;
     }
     let bytes = writer.into_inner().map_err(csv::IntoInnerError::into_error)?;

@@ -2,7 +2,7 @@
 //!
 //! [`plan`] reads the [`Sources`], solves and analyses, as a [`Request`] says. What the [`Settings`]
 //! leave open is inferred from the files. Whatever is unclear or wrong comes back as a
-//! [`Diagnostic`], whose fixes are further settings.
+//! [`Diagnostic`], whose fixes are further settings. [`load`] answers for the next departure alone.
 //!
 //! ```
 //! use stochpack::planner::{Request, Settings, Source, Sources, plan};
@@ -26,7 +26,8 @@
 // `table`, `departures`, `lanes`, `cargo` and `rates` first infers what its columns mean, and then
 // applies that. `loading` adds the rules on what may go where, and `pieces` makes the items.
 // `audit` looks for what they may have missed, and `review` tries and prices its doubts. For a
-// tender, `year` joins the lanes, and `awarding` takes the place of `booking`.
+// tender, `year` joins the lanes, and `awarding` takes the place of `booking`. `windows` says how
+// long cargo may wait. For the `next_departure`, the rows are `open_orders`, and some are `left_behind`.
 mod amendments;
 mod answer;
 mod assembly;
@@ -47,12 +48,17 @@ mod equipment;
 mod floor;
 mod history;
 mod lanes;
+mod left_behind;
+mod load_list;
 mod loading;
 pub(crate) mod loads;
 mod measure;
 mod names;
+mod next_departure;
+mod open_orders;
 mod pieces;
 mod planning;
+mod preview;
 mod rates;
 mod reading;
 mod request;
@@ -67,11 +73,14 @@ mod table;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod total;
 mod unheeded;
+mod windows;
 mod workbook;
 mod year;
 
 pub use diagnostics::{Code, Diagnostic, Fix, Guess, PlanError, Severity, TableKind, Wording};
+pub use next_departure::load;
 pub use planning::{LaneAnswer, Planning};
 pub use request::{Event, Request};
 pub use run::plan;
@@ -80,10 +89,11 @@ pub use source::{Source, Sources, Value};
 
 pub use crate::sheet::{DateOrder, DecimalMark};
 
-pub(crate) use answer::Total;
 pub(crate) use awarding::Awarded;
 pub(crate) use history::{History, Lane, Portfolio, Year};
-pub(crate) use run::preview;
+pub(crate) use load_list::{Consignment, LaneList, LoadList};
+pub(crate) use preview::preview;
 pub(crate) use settings::type_key;
 pub(crate) use table::{Preview, Reading};
+pub(crate) use total::Total;
 pub(crate) use year::{Spending, spending, spread};

@@ -2,12 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use super::answer::{Answer, Total};
+use super::answer::Answer;
 use super::awarding::Awarded;
 use super::diagnostics::{Diagnostic, Guess};
 use super::history::{Portfolio, Year};
+use super::load_list::LoadList;
 use super::loads::{self, Syntax};
 use super::settings::{Settings, saved};
+use super::total::Total;
 use super::year::award_sheets;
 use crate::analysis::Analysis;
 use crate::check::{Proof, TenderProof};
@@ -16,7 +18,7 @@ use crate::experiment::Outcome;
 use crate::formats::output;
 use crate::problem::{Instance, Solution, Status, Tender, TenderSolution};
 
-/// A booking for each lane, with what is known about the reading that it rests on.
+/// A booking for each lane, or the loads of its next departure, with what is known about the reading that it rests on.
 pub struct Planning {
     pub(crate) portfolio: Portfolio,
     pub(crate) outcomes: Vec<Outcome>,
@@ -35,7 +37,7 @@ pub struct LaneAnswer<'a> {
     pub name: &'a str,
     /// Its containers, with a scenario for each departure.
     pub instance: &'a Instance,
-    /// Its booking and its loads.
+    /// Its booking and its loads. Those of [`load`](super::load) lack the items that stay behind.
     pub solution: &'a Solution,
     /// The comparison, and whatever else was asked for.
     pub analysis: &'a Analysis,
@@ -121,6 +123,29 @@ impl Planning {
         self.write(path, &self.loads(Syntax::of(path)?)?)
     }
 
+    /// Writes the orders that stay behind, as `.xlsx` or `.csv`, for the next [`load`](super::load) to read beside the new ones.
+    ///
+    /// # Errors
+    /// As [`save_loads`](Self::save_loads); if this is no answer of `load`; and if text would change the orders' numbers.
+    pub fn save_left_behind(&self, path: &Path) -> Result<()> {
+        self.write(path, &self.left_behind(Syntax::of(path)?).map_err(|it| it.in_file(path))?)
+    }
+
+    pub(crate) fn left_behind(&self, syntax: Syntax) -> Result<Vec<u8>> {
+        let found = self.portfolio.open_orders.as_ref().zip(self.load_list());
+        let (orders, list) =
+            found.ok_or_else(|| Error::input("only `load` leaves cargo behind"))?;
+        let marks = list.marks();
+        let mut rows = Vec::from_iter(marks.iter().map(|(&row, mark)| (row, Some(mark))));
+        rows.extend(orders.not_ready.iter().map(|&row| (row, None)));
+        rows.sort_by_key(|&(row, _)| row);
+        orders.rows.file(syntax, &rows)
+    }
+
+    pub(crate) fn load_list(&self) -> Option<LoadList<'_>> {
+        LoadList::new(&self.portfolio, &self.outcomes)
+    }
+
     pub(crate) fn year(&self) -> Option<(&Year, &Awarded)> {
         self.portfolio.year.as_ref().zip(self.awarded.as_ref())
     }
@@ -133,7 +158,12 @@ impl Planning {
         let first = self
             .year()
             .and_then(|(year, it)| Some(award_sheets(year, it.solution.award.as_ref()?)));
-        loads::render(syntax, first.unwrap_or_default(), &self.portfolio, &self.outcomes)
+        loads::render(
+            syntax,
+            first.or_else(|| Some(self.load_list()?.sheets())).unwrap_or_default(),
+            &self.portfolio,
+            &self.outcomes,
+        )
     }
 
     pub(crate) fn has_loads(&self) -> bool {

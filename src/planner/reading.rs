@@ -11,6 +11,7 @@ use super::drafter::Drafter;
 use super::history::{Portfolio, Unpriced};
 use super::lanes;
 use super::loading::Loading;
+use super::open_orders::OpenOrders;
 use super::pieces::Orders;
 use super::rates::Rates;
 use super::selection::{LeftOut, Selection};
@@ -18,6 +19,7 @@ use super::settings::Settings;
 use super::spot_index::SpotIndex;
 use super::table::Table;
 use super::tables::{Files, Tables};
+use super::windows::Windows;
 use super::year::{self, Contracts};
 use super::{amendments, bad_rows, names};
 
@@ -45,10 +47,30 @@ pub(super) fn read(
     if let Some(name) = &settings.once_per {
         selection.keep_once_per(table.named_by("once_per", name)?);
     }
-    let departures = Departures::infer(&table, &selection.rows, settings, &mut findings);
+    let departures = Departures::infer(
+        &table,
+        (&selection.rows, files.timetable.is_some()),
+        settings,
+        &mut findings,
+    );
     departures.restrict(&mut selection, settings, &mut findings);
     selection.check_any(&table, &findings)?;
     departures.check(&selection.rows, settings, &mut findings);
+    let windows = Windows::read(&table, &departures, &selection.rows, settings, &mut findings)?;
+    let open_orders = files.timetable.map(|timetable| {
+        OpenOrders::read(
+            &table,
+            (&departures, &windows),
+            timetable,
+            &mut selection,
+            settings,
+            &mut findings,
+        )
+    });
+    match open_orders {
+        Some(_) => selection.check_any(&table, &findings)?,
+        None => windows.check_history(&selection.rows, &mut findings),
+    }
 
     // Their lanes, and so the rates that matter.
     let context = Context { table: &table, rows: &selection.rows.clone(), settings };
@@ -85,6 +107,13 @@ pub(super) fn read(
         loading: &loading,
         orders,
         carriers: &carriers,
+        windows: &windows,
+        open_orders: open_orders.as_ref(),
+        wait_cost: windows.cost(
+            cargo.mapping.measure,
+            open_orders.as_ref().is_some_and(OpenOrders::may_any_wait),
+            &mut findings,
+        ),
         scope,
     };
     let (mut drafts, unpriced) = drafter.draft_lanes(&mut rates, most_pieces, &mut findings);
@@ -131,7 +160,7 @@ pub(super) fn read(
         loading: &loading,
         settings,
     };
-    let rest = Portfolio { unpriced, guesses, skipped, ..Portfolio::default() };
+    let rest = Portfolio { unpriced, guesses, skipped, open_orders, ..Portfolio::default() };
     year::if_asked_for(assembly::portfolio(parts, drafts, general, rest)?, &contracts, settings)
 }
 

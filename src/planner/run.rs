@@ -5,17 +5,18 @@ use std::time::{Duration, Instant};
 use super::audit::Scope;
 use super::diagnostics::PlanError;
 use super::history::Portfolio;
+use super::open_orders::Timetable;
 use super::planning::Planning;
 use super::request::Request;
 use super::review::{self, Reader};
 use super::source::Sources;
-use super::table::{Preview, Table};
+use super::table::Table;
 use super::tables::Files;
 use super::{awarding, booking, saved};
 use crate::limits;
 
 /// A planner is better served by a stated gap than by an open-ended wait.
-const USUAL_TIME_LIMIT: Duration = Duration::from_secs(60);
+pub(super) const USUAL_TIME_LIMIT: Duration = Duration::from_secs(60);
 
 /// Reads the files, books each lane, analyses the bookings, and prices the doubts about the reading.
 ///
@@ -24,7 +25,7 @@ const USUAL_TIME_LIMIT: Duration = Duration::from_secs(60);
 pub fn plan(sources: &Sources, request: &Request) -> Result<Planning, PlanError> {
     let started = Instant::now();
     let end = started.checked_add(request.options.time_limit.unwrap_or(USUAL_TIME_LIMIT));
-    let (mut portfolio, reader) = read(sources, request, &mut |_| {})?;
+    let (mut portfolio, reader) = read(sources, request, None, &mut |_| {})?;
     tracing::debug!("read the files in {:.3} s", started.elapsed().as_secs_f64());
     let reader = reader.kept_for(&portfolio);
     let solved = match &portfolio.year {
@@ -47,37 +48,18 @@ pub fn plan(sources: &Sources, request: &Request) -> Result<Planning, PlanError>
     })
 }
 
-/// The tables that could be found, and what is understood of them. Its doubts are not priced.
-pub(crate) fn preview(
+/// With every fix tried, and the reader by which the files can be read in other ways. With a
+/// `timetable`, the shipments are open orders.
+pub(super) fn read(
     sources: &Sources,
     request: &Request,
-) -> (Vec<Preview>, Result<Portfolio, PlanError>) {
-    let mut previews = Vec::new();
-    let understood = read(sources, request, &mut |table| {
-        // Under saved guesses a table may be read again, and its last reading counts.
-        let new = table.preview();
-        previews.retain(|old: &Preview| {
-            (old.kind, &old.file, &old.sheet) != (new.kind, &new.file, &new.sheet)
-        });
-        previews.push(new);
-    });
-    let understood = understood.map(|(mut portfolio, _)| {
-        portfolio.word(request.wording);
-        portfolio
-    });
-    (previews, understood)
-}
-
-/// With every fix tried, and the reader by which the files can be read in other ways.
-fn read(
-    sources: &Sources,
-    request: &Request,
+    timetable: Option<Timetable>,
     show: &mut (dyn FnMut(&Table) + Send),
 ) -> Result<(Portfolio, Reader), PlanError> {
     let settings = &request.settings;
     let mut work = || -> Result<_, PlanError> {
         settings.check().map_err(|error| *error)?;
-        let files = Files::open(sources, settings)?;
+        let files = Files::open(sources, timetable, settings)?;
         let started = Instant::now();
         let outcome = saved::read(&files, settings, limits::PIECES, Scope::All, show);
         let mut reader = Reader::new(files, settings, outcome.as_ref().ok(), started.elapsed());

@@ -21,6 +21,8 @@ pub struct Sources {
     pub contracts: Option<Source>,
     /// The level of spot prices over the time of the history, if they are to move with it.
     pub spot_index: Option<Source>,
+    /// For [`load`](super::load), whose shipments are the open orders: the earlier ones, if any.
+    pub history: Vec<Source>,
 }
 
 impl Sources {
@@ -42,7 +44,8 @@ impl Sources {
             .chain(&self.rates)
             .chain(&self.carriers)
             .chain(&self.contracts)
-            .chain(&self.spot_index);
+            .chain(&self.spot_index)
+            .chain(&self.history);
         all.filter_map(|source| source.path().map(Path::to_owned)).collect()
     }
 }

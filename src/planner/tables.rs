@@ -1,6 +1,8 @@
 //! Opening the files, and choosing the sheets that hold each table.
 
 use super::diagnostics::{Code, Diagnostic, PlanError, TableKind, listed};
+use super::left_behind::is_empty_file;
+use super::open_orders::Timetable;
 use super::settings::{Settings, same_name};
 use super::source::{Source, Sources};
 use super::table::{Finder, Grade, SEARCHED_ROWS, Table, Workbook};
@@ -16,6 +18,8 @@ pub(super) struct Files {
     pub carriers: Vec<usize>,
     pub contracts: Option<usize>,
     pub spot_index: Option<usize>,
+    /// If the shipments are the open orders for one departure.
+    pub timetable: Option<Timetable>,
     /// Otherwise the rates are only looked for beside the shipments.
     are_rates_given: bool,
 }
@@ -41,7 +45,11 @@ impl Tables {
 }
 
 impl Files {
-    pub(super) fn open(sources: &Sources, settings: &Settings) -> Result<Self, PlanError> {
+    pub(super) fn open(
+        sources: &Sources,
+        timetable: Option<Timetable>,
+        settings: &Settings,
+    ) -> Result<Self, PlanError> {
         let mut opened: Vec<(&Source, Workbook)> = Vec::new();
         let mut open = |source, kind| -> Result<usize, PlanError> {
             if let Some(place) = opened.iter().position(|(it, _)| it.has_same_contents(source)) {
@@ -72,7 +80,11 @@ impl Files {
             sources.contracts.as_ref().map(|it| open(it, TableKind::Contracts)).transpose()?;
         let spot_index =
             sources.spot_index.as_ref().map(|it| open(it, TableKind::SpotIndex)).transpose()?;
-        let books = opened.into_iter().map(|(_, book)| book).collect();
+        let books: Vec<Workbook> = opened.into_iter().map(|(_, book)| book).collect();
+        let has_rows = |&place: &usize| !is_empty_file(&books[place].sheets);
+        if shipments.iter().any(has_rows) {
+            shipments.retain(has_rows);
+        }
         Ok(Self {
             books,
             shipments,
@@ -80,6 +92,7 @@ impl Files {
             carriers,
             contracts,
             spot_index,
+            timetable,
             are_rates_given: sources.rates.is_some(),
         })
     }

@@ -14,6 +14,8 @@ pub(super) enum Field {
     Count(u64),
     Text(String),
     Number(f64),
+    /// A number, and the unit that its format shows.
+    Shown(f64, String),
 }
 
 pub(super) type Line = Vec<Field>;
@@ -35,10 +37,10 @@ impl Sheet {
     }
 }
 
-/// The `first` sheets, and then the loads. The doubts have a sheet of their own, on which the workbook opens.
+/// The `first` sheets, and then the long one, with its name. The doubts have a sheet of their own, on which the workbook opens.
 pub(super) fn xlsx(
     first: Vec<Sheet>,
-    (header, loads): (Vec<&str>, impl Iterator<Item = Line>),
+    (name, header, loads): (&str, Vec<&str>, impl Iterator<Item = Line>),
     warnings: &[String],
 ) -> Result<Vec<u8>, XlsxError> {
     let mut book = Workbook::new();
@@ -46,7 +48,7 @@ pub(super) fn xlsx(
         let header = header.iter().map(String::as_str).collect();
         write(book.add_worksheet().set_name(name)?, header, lines.into_iter())?.autofit();
     }
-    write(book.add_worksheet().set_name("Loads")?, header, loads)?;
+    write(book.add_worksheet().set_name(name)?, header, loads)?;
     if !warnings.is_empty() {
         let sheet = book.add_worksheet().set_name("Warnings")?;
         sheet.set_column_width(0, WIDTH_OF_WARNINGS)?.set_active(true);
@@ -73,6 +75,11 @@ fn write<'s>(
                 Field::Count(count) => sheet.write_number(row, column, count as f64)?,
                 Field::Text(text) => sheet.write_string(row, column, text)?,
                 Field::Number(number) => sheet.write_number(row, column, number)?,
+                Field::Shown(number, unit) => {
+                    let format = Format::new()
+                        .set_num_format(format!("General\" {}\"", unit.replace('"', "")));
+                    sheet.write_number_with_format(row, column, number, &format)?
+                }
             };
         }
     }

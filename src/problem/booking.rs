@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Instance, Plan, Risk, Scenario};
+use super::{Instance, Lot, Origin, Plan, Risk, Scenario};
 
 /// When a bin was acquired.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -23,7 +23,7 @@ pub struct LoadedBin {
     pub bin_type: usize,
     /// When it was acquired.
     pub stage: Stage,
-    /// The positions of its items in the scenario.
+    /// The positions of its items in the scenario or, in a replay, in the [`Loading::origins`].
     pub items: Vec<usize>,
 }
 
@@ -31,12 +31,16 @@ pub struct LoadedBin {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Loading {
-    /// All that is paid on the day: spot bins, use costs and loose cargo.
+    /// All that is paid on the day: spot bins, use costs, loose cargo, and the wait of what leaves.
     pub cost: f64,
     /// The bins that hold something.
     pub bins: Vec<LoadedBin>,
     /// The positions of the items that travel loose.
     pub loose: Vec<usize>,
+    /// In a replay, the items that leave on this departure.
+    pub origins: Option<Vec<Origin>>,
+    /// In a replay, whose cost cannot be told from the scenario alone.
+    pub(crate) by_kind: Option<DayCosts>,
 }
 
 impl Loading {
@@ -59,12 +63,54 @@ impl Loading {
         bins: Vec<LoadedBin>,
         loose: Vec<usize>,
     ) -> Self {
-        let unpriced = Self { cost: 0.0, bins, loose };
+        let unpriced = Self::unpriced(bins, loose);
         Self { cost: unpriced.day_costs(instance, scenario).total(), ..unpriced }
+    }
+
+    pub(crate) fn unpriced(bins: Vec<LoadedBin>, loose: Vec<usize>) -> Self {
+        Self { cost: 0.0, bins, loose, origins: None, by_kind: None }
+    }
+
+    /// The same bins and loose cargo as the departure `today` of a replay, with items of these `origins`.
+    pub(crate) fn replayed(self, instance: &Instance, today: usize, origins: Vec<Origin>) -> Self {
+        let loose = self.loose.iter().filter_map(|&it| instance.loose_price_on(today, origins[it]));
+        let waits = self.each_copy().map(|item| instance.waiting_cost(origins[item], today));
+        let costs = DayCosts {
+            loose_cargo: loose.fold(0.0, |sum, price| sum + price),
+            waiting: waits.fold(0.0, |sum, price| sum + price),
+            ..self.costs_of_bins(instance, &instance.scenarios()[today])
+        };
+        Self { cost: costs.total(), origins: Some(origins), by_kind: Some(costs), ..self }
+    }
+
+    /// Of the item at this position, if this is the loading of the scenario `today`.
+    pub(crate) fn origin(&self, today: usize, item: usize) -> Origin {
+        self.origins.as_ref().map_or(Origin { scenario: today, item }, |origins| origins[item])
+    }
+
+    /// The position of each item, once for each copy that leaves.
+    pub(crate) fn each_copy(&self) -> impl Iterator<Item = usize> + '_ {
+        self.bins.iter().flat_map(|bin| &bin.items).chain(&self.loose).copied()
+    }
+
+    /// In a replay, each of the origins with the copies that leave.
+    pub(crate) fn lots(&self) -> Option<Vec<Lot>> {
+        let mut lots: Vec<Lot> = self.origins.as_ref()?.iter().map(|&origin| (origin, 0)).collect();
+        self.each_copy().for_each(|item| lots[item].1 += 1);
+        Some(lots)
     }
 
     /// Its cost by kind. Bins and items that `scenario` cannot have count as nothing.
     pub(crate) fn day_costs(&self, instance: &Instance, scenario: &Scenario) -> DayCosts {
+        self.by_kind.unwrap_or_else(|| {
+            let mut costs = self.costs_of_bins(instance, scenario);
+            costs.loose_cargo +=
+                self.loose.iter().filter_map(|&item| scenario.loose_price(item)).sum::<f64>();
+            costs
+        })
+    }
+
+    fn costs_of_bins(&self, instance: &Instance, scenario: &Scenario) -> DayCosts {
         let mut costs = DayCosts::default();
         for (index, (bin_type, spot)) in
             instance.bin_types().iter().zip(scenario.market()).enumerate()
@@ -75,8 +121,6 @@ impl Loading {
             costs.spot_bins += spot.cost_of(bought.count() as u64);
             costs.use_costs += bin_type.use_cost() * used.count() as f64;
         }
-        costs.loose_cargo +=
-            self.loose.iter().filter_map(|&item| scenario.loose_price(item)).sum::<f64>();
         costs
     }
 }
@@ -91,12 +135,19 @@ pub struct DayCosts {
     pub use_costs: f64,
     /// For the items that travel loose.
     pub loose_cargo: f64,
+    /// For the departures that items have missed.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub waiting: f64,
+}
+
+fn is_zero(cost: &f64) -> bool {
+    *cost == 0.0
 }
 
 impl DayCosts {
     /// All kinds together.
     pub fn total(&self) -> f64 {
-        self.spot_bins + self.use_costs + self.loose_cargo
+        self.spot_bins + self.use_costs + self.loose_cargo + self.waiting
     }
 }
 
@@ -133,6 +184,7 @@ impl Booking {
             expected.spot_bins += probability * costs.spot_bins;
             expected.use_costs += probability * costs.use_costs;
             expected.loose_cargo += probability * costs.loose_cargo;
+            expected.waiting += probability * costs.waiting;
         }
         expected
     }

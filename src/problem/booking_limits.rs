@@ -1,6 +1,6 @@
 //! How many bins of a type can be worth booking. docs/method.md has the argument.
 
-use super::{BinType, BookingRules, Fraction, Instance, Side, gcd};
+use super::{BinType, BookingRules, Fraction, Instance, Room, Side, gcd};
 use crate::limits;
 
 /// A lower cost may have been worked out from subnormal floats, whose rounding errors are large.
@@ -12,13 +12,22 @@ impl Instance {
     /// The most bins of each type that are on offer and can carry cargo.
     pub(crate) fn useful_bookings(&self) -> Vec<u64> {
         let limit = |(bin_type, bin): (usize, &BinType)| {
-            let useful = self.scenarios.iter().map(|scenario| {
-                let arrival = scenario.arrivals()[bin_type];
-                scenario.useful_bins(arrival.shape).min(arrival.most)
-            });
+            let arrival = |index: usize| self.scenarios[index].arrivals()[bin_type];
+            let useful = self.useful_bins_by_departure(|index| arrival(index).shape);
+            let useful = useful.into_iter().zip(0..).map(|(bins, it)| bins.min(arrival(it).most));
             useful.max().unwrap_or(0).min(bin.contract.supply())
         };
         self.bin_types.iter().enumerate().map(limit).collect()
+    }
+
+    /// For each scenario, so many bins of its `shape` hold all the items that may leave in it. The cargo
+    /// of each earlier departure is given bins of its own.
+    pub(crate) fn useful_bins_by_departure(&self, shape: impl Fn(usize) -> Room) -> Vec<u64> {
+        let mut useful = vec![0; self.scenarios.len()];
+        for (index, scenario) in self.scenarios.iter().enumerate() {
+            self.reach(index).for_each(|day| useful[day] += scenario.useful_bins(shape(day)));
+        }
+        useful
     }
 
     /// As far as the solver looks: the same, with the idle bins that the rules can call for, up to

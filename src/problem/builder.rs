@@ -25,6 +25,7 @@ pub struct InstanceBuilder {
     pub(crate) constraints: Vec<Constraint>,
     pub(crate) apart: Vec<[String; 2]>,
     pub(crate) tariff: Option<Tariff>,
+    pub(crate) wait_cost: f64,
     pub(crate) scenarios: Vec<ScenarioSpec>,
 }
 
@@ -78,6 +79,12 @@ impl InstanceBuilder {
         self
     }
 
+    /// Sets what it costs for a unit of volume to [miss a departure](ScenarioSpec::may_wait).
+    pub fn wait_cost(mut self, price: f64) -> Self {
+        self.wait_cost = price;
+        self
+    }
+
     /// Adds a scenario.
     pub fn scenario(self, scenario: ScenarioSpec) -> Self {
         self.scenarios([scenario])
@@ -119,6 +126,7 @@ impl InstanceBuilder {
             class_rules,
             bin_types,
             tariff,
+            wait_cost: checked_price(self.wait_cost).map_err(|error| error.at("wait_cost"))?,
             booking_rules,
             scenarios,
         })
@@ -143,9 +151,14 @@ impl InstanceBuilder {
     }
 
     fn check_probabilities(&self) -> Result<()> {
-        if self.scenarios.iter().all(|scenario| scenario.probability.is_none()) {
+        let Some(first) = self.scenarios.iter().position(|it| it.probability.is_some()) else {
             return Ok(());
-        }
+        };
+        require!(
+            self.scenarios.iter().all(|scenario| scenario.may_wait.is_none()),
+            format!("scenarios[{first}].probability"),
+            "where cargo may wait, the scenarios are consecutive departures, and have no probabilities"
+        );
         let mut sum = 0.0;
         for (index, scenario) in self.scenarios.iter().enumerate() {
             let place = || format!("scenarios[{index}].probability");

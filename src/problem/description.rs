@@ -24,6 +24,7 @@ impl Instance {
             constraints: self.constraints().cloned().collect(),
             apart: self.apart().to_vec(),
             tariff: self.tariff,
+            wait_cost: self.wait_cost,
             ..InstanceBuilder::default()
         }
     }
@@ -34,8 +35,10 @@ impl Instance {
         bins: InstanceBuilder,
         change: impl Fn(usize, ScenarioSpec) -> ScenarioSpec,
     ) -> Result<Self> {
+        let has_probabilities = !self.has_windows();
         let scenarios = self.scenarios.iter().enumerate().map(|(index, scenario)| {
-            change(index, self.scenario_spec(index).probability(scenario.probability))
+            let probability = has_probabilities.then_some(scenario.probability);
+            change(index, ScenarioSpec { probability, ..self.scenario_spec(index) })
         });
         bins.scenarios(scenarios).build()
     }
@@ -43,19 +46,25 @@ impl Instance {
     /// The description of one scenario, without its probability.
     pub(crate) fn scenario_spec(&self, index: usize) -> ScenarioSpec {
         let scenario = &self.scenarios[index];
-        let mut spec = ScenarioSpec::default();
+        let mut spec = self.terms_of_the_day(index);
         for (position, resource) in self.resources.iter().enumerate() {
             if scenario.columns[position].units.is_some() {
                 spec = spec.with_amounts_of(resource, scenario.amounts(position).collect());
             }
         }
-        spec.name.clone_from(&scenario.name);
         spec.classes.clone_from(&scenario.class_names);
         spec.copies.clone_from(&scenario.copies);
         spec.categories.clone_from(&scenario.categories);
-
-        spec.tariff = scenario.tariff.filter(|_| scenario.tariff != self.tariff);
+        spec.may_wait.clone_from(&scenario.may_wait);
         spec.loose_costs.clone_from(&scenario.loose_costs);
+        spec
+    }
+
+    /// The same, without its items.
+    pub(super) fn terms_of_the_day(&self, index: usize) -> ScenarioSpec {
+        let scenario = &self.scenarios[index];
+        let tariff = scenario.tariff.filter(|_| scenario.tariff != self.tariff);
+        let mut spec = ScenarioSpec { name: scenario.name.clone(), tariff, ..Default::default() };
         let arrivals = scenario.booked_available().zip(scenario.booked_volumes());
         for (bin, (most, volume)) in self.bin_types.iter().zip(arrivals) {
             spec.booked_available.extend(most.map(|count| (bin.name.clone(), count)));

@@ -15,6 +15,7 @@ pub struct Instance {
     pub(super) class_rules: ClassRules,
     pub(super) bin_types: Vec<BinType>,
     pub(super) tariff: Option<Tariff>,
+    pub(super) wait_cost: f64,
     pub(super) booking_rules: BookingRules,
     pub(super) scenarios: Arc<[Scenario]>,
 }
@@ -99,7 +100,9 @@ impl Instance {
 
     /// Whether anything but spot bins can be paid for on the day.
     pub(crate) fn has_other_day_costs(&self) -> bool {
-        self.has_loose_cargo() || self.bin_types.iter().any(|bin| bin.use_cost() > 0.0)
+        self.has_loose_cargo()
+            || self.has_windows()
+            || self.bin_types.iter().any(|bin| bin.use_cost() > 0.0)
     }
 
     pub(crate) fn probabilities(&self) -> Vec<f64> {

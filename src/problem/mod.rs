@@ -36,6 +36,7 @@ mod supplier;
 mod tally;
 mod tariff;
 mod tender;
+mod waiting;
 
 pub use bin_type::BinType;
 pub use booking::{Booking, DayCosts, LoadedBin, Loading, Stage};
@@ -78,3 +79,5 @@ pub use tender::{
     TenderConstraint, TenderSolution,
 };
 pub(crate) use tender::{AwardSet, BookingLimits, Division, LinkingRow};
+pub(crate) use waiting::Lot;
+pub use waiting::Origin;

@@ -35,6 +35,25 @@ format!("the bins to be had have the volume, but no arrangement of the items fit
             });
         Self { scenario: index, reason }
     }
+
+    /// An item that can neither go loose nor in any bin, on any departure that it may take.
+    pub(crate) fn first_misfit(instance: &Instance, booked: &[u64]) -> Option<Self> {
+        let scenarios = instance.scenarios();
+        let fleets =
+            Vec::from_iter(scenarios.iter().map(|it| fleet_to_be_had(instance, it, booked)));
+        (0..scenarios.len()).flat_map(|it| instance.new_lots(it)).find_map(|(origin, _)| {
+            let (own, item) = (&scenarios[origin.scenario], origin.item);
+            let can_leave = |today: usize| {
+                fleets[today].iter().any(|(shape, _)| shape.admits(own.piece(item)))
+                    || instance.loose_price_on(today, origin).is_some()
+            };
+            if instance.window(origin).any(can_leave) {
+                return None;
+            }
+            let reason = misfit(own, item, &fleets[origin.scenario])?;
+            Some(Self { scenario: origin.scenario, reason })
+        })
+    }
 }
 
 /// Shapes, each with a count above 0.

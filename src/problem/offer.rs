@@ -104,6 +104,14 @@ impl Offer {
         Self { terms: Terms::default(), runs }
     }
 
+    /// What is left once so many have been taken.
+    pub(crate) fn without_cheapest(&self, count: u64) -> Self {
+        let mut runs = self.runs.clone();
+        runs.iter_mut().zip(self.runs(count)).for_each(|(run, taken)| run.count -= taken.count);
+        runs.retain(|run| run.count > 0);
+        Self { terms: Terms::default(), runs }
+    }
+
     pub(crate) fn terms(&self) -> &Terms {
         &self.terms
     }

@@ -21,6 +21,8 @@ pub struct Scenario {
     pub(super) present_classes: ClassSet,
     /// If they are not given, all are 1.
     pub(super) copies: Option<Vec<u64>>,
+    /// If they are not given, all are 0.
+    pub(super) may_wait: Option<Vec<u64>>,
     pub(super) categories: Option<Vec<Arc<str>>>,
     /// Its own tariff, or else the instance's.
     pub(super) tariff: Option<Tariff>,
@@ -93,6 +95,15 @@ impl Scenario {
             Some(copies) => copies.get(item).copied().unwrap_or(0),
             None => u64::from(item < self.item_count()),
         }
+    }
+
+    /// How many departures an item may miss.
+    pub fn may_wait(&self, item: usize) -> u64 {
+        self.may_wait.as_ref().and_then(|waits| waits.get(item).copied()).unwrap_or(0)
+    }
+
+    pub(super) fn longest_wait(&self) -> u64 {
+        self.may_wait.iter().flatten().copied().max().unwrap_or(0)
     }
 
     /// The sum of the volumes, with every copy.

@@ -55,6 +55,7 @@ impl<'a> Defaults<'a> {
             present_classes,
             class_names: spec.classes,
             copies: spec.copies,
+            may_wait: spec.may_wait,
             name: spec.name,
             probability: spec.probability.unwrap_or(self.probability),
             resources: self.resources.clone(),
@@ -155,6 +156,7 @@ fn check_lists(spec: &ScenarioSpec) -> Result<()> {
         ("categories", "categories", spec.categories.as_ref().map(Vec::len)),
         ("classes", "classes", spec.classes.as_ref().map(Vec::len)),
         ("copies", "counts", spec.copies.as_ref().map(Vec::len)),
+        ("may_wait", "numbers", spec.may_wait.as_ref().map(Vec::len)),
         ("loose_cost", "prices", spec.loose_costs.as_ref().map(Vec::len)),
     ] {
         let length = length.unwrap_or(items);

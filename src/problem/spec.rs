@@ -124,6 +124,7 @@ pub struct ScenarioSpec {
     pub(crate) demands: Vec<(String, Vec<f64>)>,
     pub(crate) classes: Option<Vec<Arc<str>>>,
     pub(crate) copies: Option<Vec<u64>>,
+    pub(crate) may_wait: Option<Vec<u64>>,
     pub(crate) categories: Option<Vec<Arc<str>>>,
     pub(crate) tariff: Option<Tariff>,
     pub(crate) loose_costs: Option<Vec<Option<f64>>>,
@@ -177,6 +178,13 @@ impl ScenarioSpec {
     /// Says how many there are of each item. All other lists describe one copy, and copies may travel apart.
     pub fn copies(mut self, counts: impl IntoIterator<Item = u64>) -> Self {
         self.copies = Some(counts.into_iter().collect());
+        self
+    }
+
+    /// Says how many departures each item may miss. The scenarios are then consecutive departures, to
+    /// [`replay`](crate::replay()).
+    pub fn may_wait(mut self, departures: impl IntoIterator<Item = u64>) -> Self {
+        self.may_wait = Some(departures.into_iter().collect());
         self
     }
 
@@ -261,6 +269,7 @@ impl ScenarioSpec {
             demands: self.demands.into_iter().map(|(name, it)| (name, pick(it, items))).collect(),
             classes: self.classes.map(|it| pick(it, items)),
             copies: self.copies.map(|it| pick(it, items)),
+            may_wait: self.may_wait.map(|it| pick(it, items)),
             categories: self.categories.map(|it| pick(it, items)),
             loose_costs: self.loose_costs.map(|it| pick(it, items)),
             ..self

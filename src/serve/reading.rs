@@ -38,7 +38,7 @@ pub(super) async fn read(
 
 fn understand(upload: &Upload) -> Understanding {
     let (mut tables, understood) = match upload.request() {
-        Ok(request) => planner::preview(&upload.sources, &request),
+        Ok(request) => planner::preview(&upload.sources, &request, upload.is_for_loading),
         Err(error) => (Vec::new(), Err(error.into())),
     };
     match understood {

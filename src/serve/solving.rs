@@ -131,7 +131,8 @@ fn book(
         .on_event(move |event| follow(event, &mut locked(&lanes)));
     request.options = request.options.cancel(cancel);
     request.options.memory_limit.clone_from(&server.memory);
-    let planning = planner::plan(&upload.sources, &request)?;
+    let job = if upload.is_for_loading { planner::load } else { planner::plan };
+    let planning = job(&upload.sources, &request)?;
     Ok(answer(&planning, &upload.command(server.of_the_command))?)
 }
 
@@ -164,6 +165,7 @@ fn answer(planning: &Planning, command: &str) -> Result<Value> {
         "report": page.document()?,
         "loads_xlsx": loads(Syntax::Xlsx),
         "loads_csv": loads(Syntax::Csv),
+        "left_behind": planning.left_behind(Syntax::Xlsx).ok().map(|it| BASE64_STANDARD.encode(it)),
         "settings": planning.settings_file(),
         "command": command,
     }))

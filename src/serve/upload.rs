@@ -18,6 +18,8 @@ use crate::planner::{Request, Settings, Source, Sources, Wording};
 const MOST_SETTING_BYTES: usize = 1 << 20;
 /// Two spreadsheets at their limit, and the settings.
 pub(super) const MOST_BYTES: usize = 2 * SHEET_BYTES as usize + MOST_SETTING_BYTES;
+/// The files and choices that only `load` takes.
+const OF_LOADING: [&str; 3] = ["history", "departure", "every"];
 /// Messages name a setting by its label, and leave its fixes to buttons.
 const ON_THE_PAGE: Wording = Wording { name: label, setting: None, separator: "" };
 
@@ -27,6 +29,8 @@ pub(super) type HttpError = (StatusCode, String);
 #[derive(Default)]
 pub(super) struct Upload {
     pub sources: Sources,
+    /// Whether the shipments are the open orders for the next departure, and not a history.
+    pub is_for_loading: bool,
     /// The text of a file of saved settings.
     saved: Option<String>,
     choices: Map<String, Value>,
@@ -59,6 +63,10 @@ impl Upload {
         if kind == "choices" {
             let choices = serde_json::from_slice(&bytes(field, MOST_SETTING_BYTES).await?);
             self.choices = choices.map_err(|error| malformed(format!("choices: {error}")))?;
+            self.is_for_loading = self.choices.remove("job").is_some_and(|job| job == "load");
+            // A what-if's booking is dropped with every change, and a week's is not.
+            let booked = self.choices.remove("booked").filter(|_| self.is_for_loading);
+            self.choices.extend(booked.map(|booked| ("book".to_owned(), booked)));
             return Ok(());
         }
         // A browser escapes the quotation marks in a file's name.
@@ -72,6 +80,7 @@ impl Upload {
             "carriers" => self.sources.carriers.push(source(field).await?),
             "contracts" => self.sources.contracts = Some(source(field).await?),
             "spot_index" => self.sources.spot_index = Some(source(field).await?),
+            "history" => self.sources.history.push(source(field).await?),
             "settings" => {
                 let text = String::from_utf8(bytes(field, MOST_SETTING_BYTES).await?);
                 self.saved =
@@ -100,12 +109,19 @@ impl Upload {
         let files =
             self.names.iter().map(|(kind, name)| (kind.as_str(), Value::from(name.as_str())));
         let choices = self.choices.iter().map(|(key, value)| (key.as_str(), value.clone()));
-        let outputs = [("report", "plan.html"), ("loads", "loads.xlsx")];
-        let outputs = outputs.map(|(key, name)| (key, self.free_name(name).into()));
-        let all = files.chain(choices).chain(outputs);
+        let (job, outputs): (_, &[_]) = match self.is_for_loading {
+            true => (
+                "load",
+                &[("report", "list.html"), ("loads", "loads.xlsx"), ("left_behind", "left.xlsx")],
+            ),
+            false => ("plan", &[("report", "plan.html"), ("loads", "loads.xlsx")]),
+        };
+        let outputs = outputs.iter().map(|&(key, name)| (key, self.free_name(name).into()));
+        let applies = |(key, _): &(&str, Value)| self.is_for_loading || !OF_LOADING.contains(key);
+        let all = files.chain(choices).chain(outputs).filter(applies);
         let words: Vec<String> =
             all.filter_map(|(key, value)| Some(wording.setting?(key, &value))).collect();
-        format!("stochpack plan {}", words.join(wording.separator))
+        format!("stochpack {job} {}", words.join(wording.separator))
     }
 
     /// A name for an output that no input has.

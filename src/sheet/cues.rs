@@ -40,6 +40,7 @@ pub(crate) struct Cues {
     pub versions: Cue,
     pub multiples: Cue,
     pub other_bases: Cue,
+    pub deadlines: Cue,
 }
 
 /// The [`key`] of each term.

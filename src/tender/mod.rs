@@ -19,6 +19,7 @@ mod search;
 mod separate;
 #[cfg(test)]
 mod tests;
+mod waiting;
 
 use std::time::Instant;
 
@@ -34,6 +35,7 @@ use crate::{limits, mip};
 use links::Links;
 use search::Search;
 use separate::Separate;
+pub use waiting::replay_tender;
 
 /// Of two searches that are both needed, the first gets this share of the time that is left.
 const SHARE_OF_THE_TIME: f64 = 0.5;
@@ -62,6 +64,7 @@ const SHARE_OF_THE_TIME: f64 = 0.5;
 /// # Errors
 /// If an option is out of range or does not apply to a tender, or HiGHS fails.
 pub fn solve_tender(tender: &Tender, options: &Options) -> Result<TenderSolution> {
+    tender.refuse_windows("`solve`")?;
     check_options(options)?;
     options.on_threads(|| {
         let stop = options.stop();

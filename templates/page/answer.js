@@ -21,7 +21,11 @@ let reportsShown = 0;
 
 /** @param {Answer} answer @param {Asked} asked */
 export function showAnswer(answer, asked) {
-  tries = [...tries.filter((old) => old.files === asked.files), { ...asked, brief: answer.brief }];
+  const jobOf = (/** @type {Asked} */ it) => it.choices.find(({ name }) => name === "job")?.value;
+  const comparable = tries.filter(
+    (old) => old.files === asked.files && jobOf(old) === jobOf(asked),
+  );
+  tries = [...comparable, { ...asked, brief: answer.brief }];
   byId("tries").replaceChildren(...(tries.length > 1 ? [drawTries()] : []));
   byId("answer-doubts").replaceChildren(...messages(answer.diagnostics, "warning"));
   showReport(answer.contents);
@@ -110,13 +114,18 @@ function showReport(contents) {
 }
 
 /** @param {Answer} answer */
-function offerDownloads({ report, loads_xlsx, loads_csv, settings }) {
+function offerDownloads({ report, loads_xlsx, loads_csv, left_behind, settings }) {
   /** @param {string} label @param {string} download @param {BlobPart} contents */
   const link = (label, download, contents) => {
     const href = URL.createObjectURL(new Blob([contents], { type: "application/octet-stream" }));
     return element("a", { className: "download", download, href }, label);
   };
-  const links = [link("Download the report", "plan.html", report)];
+  const links = left_behind
+    ? [
+        link("Download the list for printing", "list.html", report),
+        link("Download what stays behind", "left.xlsx", decoded(left_behind)),
+      ]
+    : [link("Download the report", "plan.html", report)];
   if (loads_xlsx)
     links.push(link("Download the loads for Excel", "loads.xlsx", decoded(loads_xlsx)));
   if (loads_csv) links.push(link("Download the loads as CSV", "loads.csv", decoded(loads_csv)));

@@ -14,6 +14,7 @@ const OPTIONAL_FILES = {
   carriers: "Carriers",
   contracts: "Contracts",
   spot_index: "Spot index",
+  history: "History",
   settings: "Saved settings",
 };
 

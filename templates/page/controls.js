@@ -60,8 +60,8 @@ function lasting({ key: name, kind, label, unset, choices: options }) {
   }
   const set = (/** @type {string} */ value) => (value ? choose({ name, value }) : clear());
   // A number is plain text, so that stochpack itself says what is wrong with it.
-  const looks =
-    kind === "date" ? { type: "date" } : { inputMode: "decimal", placeholder: unset ?? "" };
+  const inputMode = kind === "text" ? "text" : "decimal";
+  const looks = kind === "date" ? { type: "date" } : { inputMode, placeholder: unset ?? "" };
   /** @type {HTMLInputElement | HTMLSelectElement} */
   const input =
     kind === "choice"

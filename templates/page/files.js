@@ -15,6 +15,7 @@ const GROUPS_ABOUT = {
   carriers: [],
   contracts: [],
   spot_index: [],
+  history: [],
   settings: [],
 };
 
@@ -51,9 +52,10 @@ async function take(given, areExample = false) {
     );
   if (isFreshStart) isExample = areExample;
   show();
-  forget(
-    (chosen) => isFreshStart || isAmendment(chosen) || others.some((kind) => isAbout(chosen, kind)),
-  );
+  const isOutdated = (/** @type {import("./choices.js").Choice} */ chosen) =>
+    isFreshStart || isAmendment(chosen) || others.some((kind) => isAbout(chosen, kind));
+  // The example is a history, and other files are for the question that was chosen before them.
+  forget((chosen) => (chosen.name === "job" ? areExample : isOutdated(chosen)));
   byId("kept").hidden = !allChosen().some((chosen) =>
     replacing.some(([kind]) => isAbout(chosen, kind)),
   );

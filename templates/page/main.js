@@ -7,6 +7,7 @@ import { choices, chosen, forget } from "./choices.js";
 import { drawControls } from "./controls.js";
 import { byId } from "./dom.js";
 import { files, listenForFiles } from "./files.js";
+import { showJob } from "./job.js";
 import { abandonIfForOtherFiles, search } from "./search.js";
 import { applyTerms } from "./what-if.js";
 
@@ -17,6 +18,7 @@ choices.addEventListener("change", () => {
   // Shipments alone may be a workbook with both, which only reading them can tell.
   if (files.has("shipments") && files.has("rates"))
     byId("check").hidden = byId("search").hidden = false;
+  showJob();
   abandonIfForOtherFiles();
   markIfStale();
   if (files.has("shipments")) check();

@@ -32,7 +32,7 @@
  */
 /**
  * @typedef {{brief: Brief, diagnostics: Diagnostic[], contents: string, report: string, loads_xlsx:
- *   ?string, loads_csv: ?string, settings: string, command: string}} Answer
+ *   ?string, loads_csv: ?string, left_behind: ?string, settings: string, command: string}} Answer
  */
 
 const GONE =

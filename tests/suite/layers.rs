@@ -5,7 +5,7 @@ use crate::run::{Folder, files_under, shipped};
 
 /// From the top down, as in docs/architecture.md.
 const LAYERS: &str = "fuzzing cli serve bindings report planner sheet experiment export analysis tender solver \
-    conflict prover lshaped mip packing lp formats check problem technique system memory keyed error limits";
+    replay conflict prover lshaped mip packing lp formats check problem technique system memory keyed error limits";
 
 #[test]
 fn imports_point_down() {

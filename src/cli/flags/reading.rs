@@ -10,6 +10,7 @@ use crate::planner::{
 const SHIPMENTS: &str = "Choosing the shipments";
 const CARGO: &str = "What the cargo's figures mean";
 const LOADING: &str = "Rules on loading";
+const WAITING: &str = "Cargo that may wait";
 const RATES: &str = "Completing the rates";
 const CARRIERS: &str = "Splitting the booking between carriers";
 const TENDER: &str = "The yearly tender";
@@ -86,6 +87,16 @@ pub(in crate::cli) struct ReadingFlags {
     /// Any further capacity, such as insured value: what a row takes, and what a container holds; may be repeated
     #[arg(long, value_name = "COLUMN=RATES_COLUMN", help_heading = LOADING)]
     limit: Vec<String>,
+
+    /// All cargo may miss so many departures
+    #[arg(long, value_name = "N", allow_hyphen_values = true, help_heading = WAITING)]
+    may_wait: Option<u64>,
+    /// Each row may wait until the date in this column; --may-wait then holds for the rows without one
+    #[arg(long, value_name = "COLUMN", help_heading = WAITING)]
+    latest: Option<String>,
+    /// What waiting costs, per m³ and departure [default: 0]
+    #[arg(long, value_name = "PRICE", value_parser = number, allow_hyphen_values = true, help_heading = WAITING)]
+    wait_cost: Option<f64>,
 
     /// Where a type has no spot price, take its contract price and so much more
     #[arg(long, value_name = "PERCENT", help_heading = RATES)]
@@ -215,6 +226,11 @@ impl From<ReadingFlags> for Settings {
             apart: flags.apart,
             only: flags.only,
             limit: flags.limit,
+            may_wait: flags.may_wait,
+            latest: flags.latest,
+            wait_cost: flags.wait_cost,
+            departure: None,
+            every: None,
             spot_markup: flags.spot_markup,
             surcharges: flags.surcharges,
             loose_rate: flags.loose_rate,

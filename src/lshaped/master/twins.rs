@@ -19,9 +19,12 @@ impl Twins {
     /// Among the types of which `limits` lets some be booked.
     pub(crate) fn new(instance: &Instance, limits: &[u64]) -> Self {
         let (types, scenarios) = (instance.bin_types(), instance.scenarios());
+        // Cargo that has waited may meet with limits that a scenario's own does not.
+        let can_wait = instance.can_wait();
         let are_alike = |a: usize, b: usize| {
             scenarios.iter().all(|scenario| {
-                let shape = |t: usize| scenario.view_of(scenario.arrivals()[t].shape);
+                let own = |t: usize| scenario.arrivals()[t].shape;
+                let shape = |t: usize| if can_wait { own(t) } else { scenario.view_of(own(t)) };
                 shape(a) == shape(b)
             })
         };

@@ -31,6 +31,18 @@ impl Stock {
         self.free.iter().zip(bought).map(|(free, bought)| free.saturating_add(*bought)).collect()
     }
 
+    /// The same, once the cheapest so many offers of each shape have been paid for.
+    pub(super) fn having_paid_for(mut self, counts: &[u64]) -> Self {
+        let mut offers = self.offers.to_vec();
+        for (shape, &count) in counts.iter().enumerate() {
+            let count = count.min(self.supply[shape]);
+            offers[shape] = offers[shape].without_cheapest(count);
+            self.free[shape] = self.free[shape].saturating_add(count);
+            self.supply[shape] -= count;
+        }
+        Self { offers: offers.into(), ..self }
+    }
+
     pub(super) fn largest_fleet(&self) -> Vec<u64> {
         self.fleet(&self.supply)
     }

@@ -25,7 +25,7 @@ pub(crate) struct Bracket {
 }
 
 impl Bracket {
-    pub(super) const UNKNOWN: Self = Self { lower: 0.0, upper: f64::INFINITY };
+    pub(crate) const UNKNOWN: Self = Self { lower: 0.0, upper: f64::INFINITY };
 
     pub(super) fn narrow(&mut self, other: Self) {
         self.upper = self.upper.min(other.upper);
@@ -56,7 +56,7 @@ impl Settlement {
 #[derive(Clone)]
 pub(super) struct Subproblem {
     packer: Packer,
-    market: Market,
+    pub market: Market,
 }
 
 impl Subproblem {
@@ -138,24 +138,33 @@ impl Subproblem {
     /// Asks the packer about the fleet that seems cheapest, until one is as cheap as it seems. Each
     /// answer raises a lower bound or brings a packing. The first that does neither fixes the lower bound.
     pub(super) fn settle(&mut self, plan: &[u64], effort: u32, stop: &Stop) -> Settlement {
-        let stock = self.market.stock(plan);
-        let mut best = self.best_known(&stock);
+        self.settle_within(0.0, &self.market.stock(plan), effort, stop)
+    }
+
+    /// The same, but a packing that saves no more than `tolerance` is not looked for.
+    pub(super) fn settle_within(
+        &mut self,
+        tolerance: f64,
+        stock: &Stock,
+        effort: u32,
+        stop: &Stop,
+    ) -> Settlement {
+        let mut best = self.best_known(stock);
         let (mut lower, mut doubtful) = (0.0, Vec::new());
         while doubtful.len() < MOST_DOUBTFUL && !stop.is_due() {
-            let (fleet, cost) =
-                match cheapest(&stock, self.packer.known(), &doubtful, best.cost.upper, stop) {
-                    Purchase::Cheapest(fleet, cost) => (Some(fleet), cost),
-                    Purchase::NoneCheaper => (None, best.cost.upper),
-                    Purchase::Stopped(bound) => (None, bound),
-                };
+            let limit = (best.cost.upper - tolerance).max(0.0);
+            let (fleet, cost) = match cheapest(stock, self.packer.known(), &doubtful, limit, stop) {
+                Purchase::Cheapest(fleet, cost) => (Some(fleet), cost),
+                Purchase::NoneCheaper => (None, limit),
+                Purchase::Stopped(bound) => (None, bound),
+            };
             if doubtful.is_empty() {
                 lower = cost;
             }
             let Some(fleet) = fleet else { break };
             let effort = if doubtful.is_empty() { effort } else { effort.saturating_sub(1) };
-            let result =
-                self.packer.pack(&fleet, best.cost.upper - stock.price(&fleet), effort, stop);
-            best = self.best_known(&stock);
+            let result = self.packer.pack(&fleet, limit - stock.price(&fleet), effort, stop);
+            best = self.best_known(stock);
             match result {
                 PackResult::Packed if doubtful.is_empty() => lower = best.cost.upper,
                 PackResult::Packed => {}
@@ -168,7 +177,7 @@ impl Subproblem {
             break;
         }
         if best.packing.is_none() && lower.is_finite() && !stop.is_due() {
-            best = self.improvise_from(&stock, doubtful.first().unwrap_or(&stock.free), stop);
+            best = self.improvise_from(stock, doubtful.first().unwrap_or(&stock.free), stop);
         }
         while best.packing.is_none() && lower.is_finite() && !stop.is_due() {
             let largest = stock.largest_fleet();
@@ -178,7 +187,7 @@ impl Subproblem {
             {
                 break;
             }
-            best = self.best_known(&stock);
+            best = self.best_known(stock);
         }
         best.cost.lower = lower.min(best.cost.upper);
         best
@@ -191,9 +200,17 @@ impl Subproblem {
 
     /// A packing that is known, or else a greedy one.
     pub(super) fn improvise(&mut self, plan: &[u64], stop: &Stop) -> Settlement {
-        let stock = self.market.stock(plan);
-        let known = self.best_known(&stock);
-        if known.packing.is_some() { known } else { self.improvise_from(&stock, &stock.free, stop) }
+        self.improvise_with(&self.market.stock(plan), stop)
+    }
+
+    /// Learns of a greedy packing that buys nothing, if the rest can go loose.
+    pub(super) fn fill_free_bins(&mut self, stock: &Stock) {
+        self.packer.improvise(&stock.free, &[], &Stop::default());
+    }
+
+    pub(super) fn improvise_with(&mut self, stock: &Stock, stop: &Stop) -> Settlement {
+        let known = self.best_known(stock);
+        if known.packing.is_some() { known } else { self.improvise_from(stock, &stock.free, stop) }
     }
 
     /// `packing`, with its items named and its bins taken from their cheapest sources under `plan`.

@@ -14,6 +14,7 @@
 mod charges;
 mod counts;
 mod dates;
+mod deadlines;
 mod figures;
 mod lane;
 mod leftovers;
@@ -109,6 +110,7 @@ pub(super) fn of_shipments(
         let doubt = loading::rule(column, &values)
             .or_else(|| figures::in_shipments(column, shipments, rates))
             .map(suspect)
+            .or_else(|| deadlines::unused(column, shipments))
             .or_else(|| odd_rows::doubt(column, &values))
             .or_else(|| other_departures::regrouped(column, shipments).map(suspect))
             .or_else(|| other_departures::other_year(column, shipments))

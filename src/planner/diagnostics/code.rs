@@ -95,6 +95,10 @@ pub enum Code {
     LeftOut,
     /// Something is assumed that is unlikely to be wrong.
     Assumed,
+    /// A column may say until when the cargo can wait, or a cost of waiting is given where nothing may.
+    MayWait,
+    /// Open orders should have left already, or are older than open orders are.
+    Overdue,
 }
 
 impl fmt::Display for Code {

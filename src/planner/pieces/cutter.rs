@@ -148,6 +148,8 @@ impl<'a> Cutter<'a> {
             category: self.text("category", row).unwrap_or_default(),
             class: self.loading.classes.text(row).into(),
             row: self.table.rows[row].number,
+            index: row,
+            may_wait: 0,
             number: (first, count),
             members: Vec::new(),
         };

@@ -26,7 +26,12 @@ pub(crate) struct Piece {
     pub id: CompactString,
     pub category: CompactString,
     pub class: CompactString,
+    /// As its sheet numbers it.
     pub row: usize,
+    /// The place of that row in the table.
+    pub index: usize,
+    /// How many departures it may miss.
+    pub may_wait: u64,
     /// Which of the row's pieces the first copy is, from 1, and how many there are.
     pub number: (usize, usize),
     /// What it consists of, if it is an order that is kept together.

@@ -91,6 +91,7 @@ fn as_one(id: CompactString, members: Vec<Piece>) -> Piece {
         id,
         category: members[0].category.clone(),
         number: (1, 1),
+        may_wait: members.iter().map(|member| member.may_wait).min().unwrap_or(0),
         ..Piece::default()
     };
     members.iter().for_each(|member| order.needs.add(&member.needs, member.copies));

@@ -29,6 +29,9 @@ impl Settings {
             ("usable", usable > 1.0 && usable <= 100.0, "a percentage above 1 and up to 100"),
             ("from", is_day(&self.from), date),
             ("to", is_day(&self.to), date),
+            ("departure", is_day(&self.departure), date),
+            ("every", self.every != Some(0), "a number of days from 1 on"),
+            ("wait_cost", self.wait_cost.is_none_or(is_price), price),
             ("length_unit", has_unit(Quantity::Length), "mm, cm, m, ft or in"),
             ("volume_unit", has_unit(Quantity::Volume), "m3, ft3, l, cm3, in3 or yd3"),
             ("weight_unit", has_unit(Quantity::Weight), "kg, lb, t or g"),
@@ -72,6 +75,10 @@ impl Settings {
 
     pub(in crate::planner) fn last_day(&self) -> Option<Date> {
         day(&self.to)
+    }
+
+    pub(in crate::planner) fn departure_day(&self) -> Option<Date> {
+        day(&self.departure)
     }
 
     pub(in crate::planner) fn unit(&self, quantity: Quantity) -> Option<Unit> {

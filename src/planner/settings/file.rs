@@ -47,7 +47,7 @@ impl FromStr for Settings {
 /// The text of a file with what the user has `told`, and with the `guesses` and their evidence.
 pub(crate) fn saved(told: &Settings, guesses: &[Guess]) -> String {
     let mut text = format!("# How stochpack reads these spreadsheets.\nformat = {FORMAT}\n");
-    text += &lines(&Settings { guessed: None, ..told.clone() }.entries());
+    text += &lines(&Settings { guessed: None, departure: None, ..told.clone() }.entries());
     text += "\n# What was inferred. Change a line to correct it. A doubt about it remains until you\n\
              # move the line up, above this table.\n[guessed]\n";
     let mut written = Settings::default();

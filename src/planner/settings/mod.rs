@@ -17,6 +17,8 @@ use values::pairs;
 
 /// What the settings call the lines above and below a table.
 pub(super) const NOTES: &str = "notes";
+/// The heading of the column that `load` adds to the rows which stay behind.
+pub(super) const LEFT_BEHIND: &str = "Left behind";
 
 /// How to read the spreadsheets. Whatever is left open is inferred from them.
 ///
@@ -74,6 +76,18 @@ pub struct Settings {
     pub only: Vec<String>,
     /// Each `COLUMN=RATES_COLUMN` names a further capacity: what a row takes, and what a container holds.
     pub limit: Vec<String>,
+
+    /// All cargo may miss so many departures, but for the rows that have a latest date.
+    pub may_wait: Option<u64>,
+    /// The column with the last day on which each row may leave.
+    pub latest: Option<String>,
+    /// What it costs for a m³ to miss one departure.
+    pub wait_cost: Option<f64>,
+    /// For [`load`](crate::planner::load): the day of the departure, as `2025-03-14`. It is never saved.
+    pub departure: Option<String>,
+    /// For the same: the days from one departure to the next.
+    pub every: Option<u16>,
+
     /// A type without a spot price gets its contract price and so much more.
     pub spot_markup: Option<Percent>,
     /// The columns or rows of the rates that are added to both prices.

@@ -6,7 +6,7 @@ use super::heading::{Fit, Heading, MOST_COLUMNS};
 use super::schema::Found;
 use crate::planner::diagnostics::{Code, Diagnostic, PlanError, TableKind};
 use crate::planner::equipment::names_a_type;
-use crate::planner::settings::Settings;
+use crate::planner::settings::{LEFT_BEHIND, Settings};
 use crate::sheet::{Cell, Holds, Role, Row, SAMPLE, Word, is_product, sample};
 
 #[derive(Clone, Copy)]
@@ -20,6 +20,8 @@ pub(crate) struct Finder<'a> {
     pub(super) kind: TableKind,
     /// Pairs of a role and the name that the user gives its column.
     given: Vec<(String, &'a str)>,
+    /// The names of the columns that have another use, and take no role.
+    reserved: Vec<&'a str>,
 }
 
 impl<'a> Finder<'a> {
@@ -27,7 +29,17 @@ impl<'a> Finder<'a> {
         let given = |(role, name): &'a (String, String)| {
             (role.trim().to_lowercase().replace('-', "_"), name.trim())
         };
-        Self { kind, given: kind.columns(settings).iter().map(given).collect() }
+        let of_shipments = [settings.latest.as_deref(), Some(LEFT_BEHIND)];
+        let reserved = of_shipments.into_iter().flatten().filter(|_| kind == TableKind::Shipments);
+        Self {
+            kind,
+            given: kind.columns(settings).iter().map(given).collect(),
+            reserved: reserved.collect(),
+        }
+    }
+
+    fn is_reserved(&self, heading: &Heading) -> bool {
+        self.reserved.iter().any(|name| heading.is(name.trim()))
     }
 
     pub(crate) fn check_roles(&self) -> Result<(), PlanError> {
@@ -109,8 +121,11 @@ impl<'a> Finder<'a> {
         let has_type = |row: &Row| row.cells().iter().take(MOST_COLUMNS).any(needs_no_volume);
         let roles: Vec<&str> = assigned.iter().map(|taken| taken.role).collect();
         let needs_dates = !roles.contains(&"departure") && self.given("departure").is_none();
-        let has_dates =
-            |rows: &[Row]| (0..headings.len()).any(|column| Holds::Dates.suits(rows, column));
+        let has_dates = |rows: &[Row]| {
+            (0..headings.len()).any(|column| {
+                Holds::Dates.suits(rows, column) && !self.is_reserved(&headings[column])
+            })
+        };
         let mut missing = self.kind.lacking(&Found {
             roles: &roles,
             types_in_header: headings.iter().any(|heading| is_type(&Cell::text(&heading.text))),
@@ -166,7 +181,7 @@ impl<'a> Finder<'a> {
         let given = self.given(&role.name);
         let fit = |heading: &Heading| match given {
             Some(name) => heading.is(name).then_some(Fit::Given),
-            None => heading.fit(role),
+            None => heading.fit(role).filter(|_| !self.is_reserved(heading)),
         };
         // "Shipment" may head references as well as dates, so it needs dates below it.
         let holds = |column: usize| {

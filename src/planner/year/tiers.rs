@@ -109,9 +109,15 @@ impl Tiers {
         name: String,
     ) -> Result<Part, PlanError> {
         let instance = &lane.case.instance;
-        let mut builder = instance
-            .same_bins()
-            .scenarios(season.scenarios.iter().map(|&it| instance.scenario_spec(it)));
+        let mut builder = instance.same_bins();
+        // No cargo waits past the end of its season.
+        for run in season.scenarios.chunk_by(|a, b| a + 1 == *b) {
+            for (&scenario, later) in run.iter().zip((0..run.len() as u64).rev()) {
+                let mut spec = instance.scenario_spec(scenario);
+                spec.may_wait.iter_mut().flatten().for_each(|wait| *wait = later.min(*wait));
+                builder.scenarios.push(spec);
+            }
+        }
         let (mut contracts, mut units) = (Vec::new(), Vec::new());
         for (index, own) in builder.bins.clone().into_iter().enumerate() {
             let teu = lane.history.teu.get(index).copied().flatten().unwrap_or(1) as f64;

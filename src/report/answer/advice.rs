@@ -1,7 +1,7 @@
 //! The answer in a planner's words: what to book, and how far that is proven.
 
 use super::formatter::{Fact, Formatter, plan_words, scenario_name};
-use super::{business_case, rules, running};
+use super::{business_case, rules, running, waiting};
 use crate::experiment::Outcome;
 use crate::problem::{Instance, Solution, Status};
 use crate::report::words::gap;
@@ -62,6 +62,13 @@ impl Advice {
             (None, Status::Infeasible) => {
                 ("The cargo cannot be carried", format!("Too few {}s are on offer.", formatter.bin))
             }
+            (None, Status::GapLimit) if instance.can_wait() => (
+                "No booking was found",
+                format!(
+                    "Under each one that was tried, some cargo that was due found no {}.",
+                    formatter.bin
+                ),
+            ),
             (None, Status::MemoryLimit) => {
                 ("No booking was found", "Raise the memory limit.".to_owned())
             }
@@ -79,6 +86,9 @@ fn standing(instance: &Instance, solution: &Solution, formatter: Formatter<'_>) 
     let aim =
         if solution.risk.is_neutral() { "" } else { ", with the dearest ones weighted as asked" };
     match (solution.status, solution.plan_given) {
+        (_, is_given) if waiting::has_ended(instance, solution) => {
+            waiting::standing((!is_given).then_some("booking"), solution.gap(), formatter.scenario)
+        }
         (Status::Optimal, false) => format!("No other booking costs less over {basis}{aim}."),
         (Status::Optimal, true) => format!(
             "This is the booking that was asked for, priced over {basis}. Another may cost less."

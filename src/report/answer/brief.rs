@@ -3,12 +3,13 @@
 use serde::Serialize;
 
 use super::formatter::booked_words;
+use super::load_list::LoadAnswer;
 use super::portfolio::Overview;
 use super::rates::contract_price;
 use super::year::YearAnswer;
 use crate::experiment::Outcome;
 use crate::planner::{self, Lane, Planning};
-use crate::problem::{BinType, Booking, Status};
+use crate::problem::{BinType, Booking};
 
 #[derive(Serialize)]
 pub(crate) struct Brief<'a> {
@@ -44,7 +45,7 @@ struct Terms {
 impl<'a> Brief<'a> {
     pub(crate) fn new(planning: &'a Planning) -> Self {
         let overview = Overview::new(&planning.portfolio, &planning.outcomes);
-        let is_cut_short = !matches!(planning.status(), Status::Optimal | Status::Infeasible);
+        let is_cut_short = planning.status().is_stopped();
         if let Some(year) = YearAnswer::of(planning) {
             let (booking, currency, cost) =
                 (year.signed(), overview.formatter.currency(), planning.objective());
@@ -59,6 +60,18 @@ impl<'a> Brief<'a> {
             };
         }
         let Overview { total, formatter, .. } = &overview;
+        if let Some(list) = LoadAnswer::of(planning) {
+            let (booking, currency, cost) = (list.loaded(), formatter.currency(), total.objective);
+            return Self {
+                booking,
+                is_cut_short,
+                period: "departure",
+                currency,
+                cost,
+                cost_a_year: None,
+                lanes: Vec::new(),
+            };
+        }
         let terms = |(lane, outcome): (&'a Lane, &Outcome)| {
             let counts = outcome.solution.booking.as_ref().map(|booking| booking.plan.counts());
             let types = lane.case.instance.bin_types().iter().enumerate();

@@ -3,7 +3,7 @@
 
 use super::formatter::{Formatter, STOPPED_EARLY, Section, plan_words, policy_words};
 use super::rules::with_breaches;
-use super::{backtest, carriers, negotiation, rules};
+use super::{backtest, carriers, negotiation, rules, waiting};
 use crate::analysis::{Analysis, Comparison, Neighbour};
 use crate::experiment::Outcome;
 use crate::problem::{Booking, Instance};
@@ -15,7 +15,8 @@ pub(crate) fn sections(
     formatter: Formatter<'_>,
 ) -> Vec<Section> {
     let Some(booking) = &solution.booking else { return Vec::new() };
-    let mut sections = Vec::new();
+    let of_waiting = analysis.waiting.iter().map(|it| waiting::section(it, booking, formatter));
+    let mut sections = Vec::from_iter(of_waiting);
     if let Some(comparison) = &analysis.comparison {
         let mut policies = policies(instance, booking, comparison, formatter);
         policies.lead.extend(analysis.tolerance.map(|tolerance| {

@@ -19,6 +19,7 @@ pub(crate) struct Fact {
 /// A part of a report.
 #[derive(Default)]
 pub(crate) struct Section {
+    /// For the style sheet and for links. One that starts with "list " may stand several times.
     pub id: &'static str,
     pub title: String,
     pub lead: Vec<String>,
@@ -160,6 +161,7 @@ pub(crate) fn cost_by_kind(
         has_use_costs.then_some((day.use_costs, "on use")),
         Some((day.spot_bins, "spot")),
         instance.has_loose_cargo().then_some((day.loose_cargo, "loose")),
+        (day.waiting > 0.0).then_some((day.waiting, "waiting")),
     ];
     let terms = kinds.into_iter().flatten().map(|(cost, kind)| format!("{} {kind}", number(cost)));
     terms.collect::<Vec<_>>().join(" + ")

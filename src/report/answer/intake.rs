@@ -19,8 +19,9 @@ impl Intake {
         let formatter = Formatter::new(None, Some(&lanes[0].history));
         let rows: usize = lanes.iter().map(|lane| lane.history.shipments.rows).sum();
         let on = counted(lanes.len(), "lane");
-        let summary =
-            format!("{} rows of cargo on {on} will be booked for.", grouped(rows as f64, 0));
+        let what =
+            if portfolio.is_of_open_orders() { "are open orders" } else { "will be booked for" };
+        let summary = format!("{} rows of cargo on {on} {what}.", grouped(rows as f64, 0));
         Self { summary, table: table(portfolio, formatter) }
     }
 }

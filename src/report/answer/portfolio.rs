@@ -2,10 +2,10 @@
 
 use super::advice::Advice;
 use super::basis::{CHECKED, what_was_read};
-use super::carriers;
 use super::formatter::{Formatter, Section, booked_words, plan_words};
 use super::negotiation::{break_even, cap};
 use super::rates::{contract_price, spot_price};
+use super::{carriers, waiting};
 use crate::experiment::Outcome;
 use crate::planner::{History, Lane, Portfolio, Reading, Total};
 use crate::problem::{Booking, Status};
@@ -48,6 +48,7 @@ impl<'a> Overview<'a> {
                 format!("{verb} {} per {period}, over {lanes}", booked_words(self.total.booked())),
                 match status {
                     Status::Optimal if !given.is_empty() => format!("{as_asked} Another may cost less."),
+                    Status::GapLimit if self.portfolio.can_wait() => waiting::standing(given.is_empty().then_some("booking"), self.total.gap, period),
                     _ if !given.is_empty() => format!("{as_asked} The search stopped early, and the total may be up to {} lower.", gap(self.total.gap)),
                     Status::Optimal => "Each lane is booked on its own, and no other booking costs less over its history.".to_owned(),
                     _ if self.total.plan_proven => format!("Each lane is booked on its own, and no other booking costs less over its history. With better loading, the total may be up to {} lower.", gap(self.total.gap)),
@@ -76,6 +77,9 @@ impl<'a> Overview<'a> {
                     format!("{} (as asked)", plan_words(&booking.plan))
                 }
                 (Some(booking), _) if solution.plan_proven => plan_words(&booking.plan),
+                (Some(booking), _) if waiting::has_ended(&lane.case.instance, solution) => {
+                    plan_words(&booking.plan)
+                }
                 (Some(booking), _) => format!("{} (not proven)", plan_words(&booking.plan)),
                 (None, _) if solution.conflict.is_some() => "cannot meet the rules".to_owned(),
                 (None, Status::Infeasible) => "cannot be carried".to_owned(),
@@ -139,6 +143,7 @@ impl<'a> Overview<'a> {
         let carriers = carriers::over_lanes(self.lanes(), self.formatter);
         let sections = [
             Some(self.table()),
+            self.waiting(),
             self.contracts(),
             carriers,
             self.fills(),

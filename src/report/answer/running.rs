@@ -1,6 +1,7 @@
 //! How the booking runs: its cost, how full it is, and what else is needed on the day.
 
 use super::formatter::{Fact, Formatter, cost_by_kind, scenario_name};
+use super::waiting;
 use crate::analysis::{Fill, Measures};
 use crate::experiment::Outcome;
 use crate::problem::{Booking, Instance, Risk};
@@ -17,6 +18,7 @@ pub(super) fn facts(
         Some(cost(instance, booking, formatter)),
         measures.map(|measures| spot(booking, measures, formatter)),
         measures.and_then(|measures| loose(booking, measures, formatter)),
+        waiting::fact(instance, booking, formatter),
         measures.and_then(|measures| fill(measures, formatter)),
         filled_by(&analysis.fills, formatter),
         comparison.map(|comparison| worst(instance, booking, comparison.worst_scenario, formatter)),

@@ -4,8 +4,8 @@ use super::advice::Advice;
 use super::formatter::{Formatter, Section, booked_words};
 use super::portfolio::Overview;
 use super::rules::rule_words;
-use super::year_alternatives;
 use super::year_case::YearCase;
+use super::{waiting, year_alternatives};
 use crate::analysis::alternatives::Estimate;
 use crate::planner::{Awarded, Planning, Spending, Year, spending};
 use crate::problem::{Award, Status};
@@ -57,6 +57,9 @@ impl<'a> YearAnswer<'a> {
             _ if solution.award.is_none() => "Allow more time, or fewer rules.".to_owned(),
             (Status::Optimal, ..) if let Some(cause) = self.why_nothing_can_be_signed() => cause,
             (Status::Optimal, ..) => "No other award costs less over the history.".to_owned(),
+            (Status::GapLimit, ..) if self.planning.portfolio.can_wait() => {
+                waiting::standing(Some("award"), solution.gap(), self.formatter.scenario)
+            }
             _ => format!(
                 "The search stopped early, and the best award may cost up to {} less.",
                 gap(solution.gap())
@@ -84,13 +87,26 @@ impl<'a> YearAnswer<'a> {
         let of_award = self.award().into_iter().flat_map(|award| {
             let to_negotiate =
                 year_alternatives::sections(self.year, self.awarded, award, self.formatter);
-            self.contracts(award).into_iter().chain(to_negotiate).chain([self.lanes(award)])
+            self.contracts(award)
+                .into_iter()
+                .chain(self.waiting(award))
+                .chain(to_negotiate)
+                .chain([self.lanes(award)])
         });
         of_award.chain(self.terms()).chain([self.basis()]).collect()
     }
 
     fn award(&self) -> Option<&'a Award> {
         self.awarded.solution.award.as_ref()
+    }
+
+    fn waiting(&self, award: &Award) -> Option<Section> {
+        let without = self.awarded.without_waiting.as_ref().map(|it| it.award.objective);
+        let parts = self.year.tender.parts().iter().zip(&award.parts);
+        self.year
+            .tender
+            .has_windows()
+            .then(|| waiting::of_a_year(parts, [without, Some(award.objective)], self.formatter))
     }
 
     fn contracts(&self, award: &Award) -> Option<Section> {

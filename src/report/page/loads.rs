@@ -1,9 +1,11 @@
 //! The data from which the page's script draws the loads of one scenario at a time.
 
+use std::borrow::Cow;
+
 use serde::Serialize;
 
 use crate::error::{Error, Result};
-use crate::problem::{Booking, Instance, Loading, Plan, Scenario, Stage, VOLUME, WEIGHT};
+use crate::problem::{Booking, Instance, Loading, Origin, Plan, Scenario, Stage, VOLUME, WEIGHT};
 use crate::report::answer::formatter::{Formatter, cost_by_kind, scenario_name};
 
 /// Beyond so many items the page would open slowly, and keeps only the dearest scenarios.
@@ -44,7 +46,7 @@ type Piece<'a> = (f64, f64, Name<'a>, usize, &'a str, Vec<f64>);
 #[derive(Serialize)]
 #[serde(untagged)]
 enum Name<'a> {
-    Id(&'a str),
+    Id(Cow<'a, str>),
     Position(usize),
 }
 
@@ -54,6 +56,7 @@ pub(super) fn data(
     booking: &Booking,
     formatter: Formatter<'_>,
 ) -> Result<(String, usize)> {
+    let instance = &*instance.as_shipped(booking)?;
     let scenarios = instance.scenarios();
     let mut kept: Vec<usize> = (0..scenarios.len()).collect();
     kept.sort_by(|&a, &b| {
@@ -98,8 +101,14 @@ fn scenario_loads<'a>(
     let (scenario, loading) = (&instance.scenarios()[index], &booking.scenarios[index]);
 
     let pieces = |items: &[usize]| -> Vec<Piece<'a>> {
-        let id = |item: usize| formatter.history.map(|history| &history.pieces[index][item].id);
-        let name = |item| id(item).map_or(Name::Position(item), |id| Name::Id(id));
+        let name = |item: usize| {
+            let Origin { scenario, item } = loading.origin(index, item);
+            match formatter.history {
+                Some(history) => Name::Id(history.pieces[scenario][item].id.as_str().into()),
+                None if scenario == index => Name::Position(item),
+                None => Name::Id(format!("item {item} of scenario {scenario}").into()),
+            }
+        };
         let piece = |copies: &[usize]| {
             let (item, amount) = (copies[0], |resource| scenario.amount(resource, copies[0]));
             let demands =

@@ -6,6 +6,7 @@ use crate::experiment::Outcome;
 use crate::planner::{Lane, Planning};
 use crate::report::answer::advice::Advice;
 use crate::report::answer::formatter::Formatter;
+use crate::report::answer::load_list::LoadAnswer;
 use crate::report::answer::portfolio::Overview;
 use crate::report::answer::rates::rates;
 use crate::report::answer::year::YearAnswer;
@@ -19,6 +20,10 @@ impl<'a> Page<'a> {
             let parts = portfolio.lanes.iter().zip(outcomes).zip(year.bookings());
             let lanes = parts.filter_map(|((lane, it), booked)| awarded_part(lane, it, &booked));
             return Ok(Self { main, lanes: lanes.collect(), scenario: "", loads: String::new() });
+        } else if let Some(list) = LoadAnswer::of(planning) {
+            let main =
+                Part { name: "Loading list", advice: list.advice(), sections: list.sections(true) };
+            return Ok(Self { main, lanes: Vec::new(), scenario: "", loads: String::new() });
         } else if let Some(lane) = portfolio.only_lane() {
             return Self::new(&lane.case.instance, &outcomes[0], Some(&lane.history));
         }

@@ -2,6 +2,7 @@
 
 use super::advice::{advice_text, opening};
 use crate::planner::Planning;
+use crate::report::answer::load_list::LoadAnswer;
 use crate::report::answer::portfolio::Overview;
 use crate::report::answer::year::YearAnswer;
 
@@ -9,6 +10,8 @@ pub(in crate::report) fn planning_text(planning: &Planning) -> String {
     let Planning { portfolio, outcomes, .. } = planning;
     let (advice, sections) = if let Some(year) = YearAnswer::of(planning) {
         (year.advice(), year.sections())
+    } else if let Some(list) = LoadAnswer::of(planning) {
+        (list.advice(), list.sections(false))
     } else if let Some(lane) = portfolio.only_lane() {
         return advice_text(&lane.case.instance, &outcomes[0], &lane.history);
     } else {

@@ -1,6 +1,6 @@
 //! The terminal summaries of one solve and of an experiment.
 
-use crate::analysis::{Analysis, Measures};
+use crate::analysis::{Analysis, Measures, volume_percent_by_wait};
 use crate::experiment::Outcome;
 use crate::problem::{Instance, Status};
 use crate::report::answer::evidence;
@@ -138,6 +138,13 @@ fn details(instance: &Instance, outcome: &Outcome) -> String {
     let mut text = String::new();
     if solution.plan_proven && solution.status != Status::Optimal {
         text += &line("Plan proven", "no other plan is cheaper; only its own cost has a gap");
+    }
+    if let Some(booking) = solution.booking.as_ref().filter(|_| instance.can_wait()) {
+        let waited = (100.0 - volume_percent_by_wait(instance, booking)[0]).max(0.0);
+        text += &line(
+            "Waiting",
+            &format!("{waited:.2}% of the volume waits; the bound holds even with hindsight"),
+        );
     }
     if let Some(obstacle) = &solution.obstacle {
         text += &line("Cause", &obstacle.to_string());

@@ -1,0 +1,62 @@
+//! `stochpack replay`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::flags::{AnalysisFlags, SolverFlags};
+use super::solve::check_for_a_tender;
+use super::{Exit, Session};
+use crate::error::Result;
+use crate::experiment::Case;
+use crate::formats::award_file::AwardFile;
+use crate::formats::output;
+use crate::formats::result_file::ResultFile;
+use crate::formats::tender_file::Input;
+use crate::report::{self, Page};
+use crate::tender::replay_tender;
+
+/// Choose a booking for cargo that may wait, and load its departures one by one without looking ahead
+#[derive(Args)]
+#[command(after_help = "Example:\n  stochpack replay instances/waiting.toml --json > result.json")]
+pub(super) struct Command {
+    /// A TOML or JSON instance or tender, whose scenarios are consecutive departures
+    instance: PathBuf,
+    /// Write an HTML report; this turns on --compare
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+    #[command(flatten)]
+    solver: SolverFlags,
+    #[command(flatten)]
+    analysis: AnalysisFlags,
+}
+
+impl Command {
+    pub(super) fn run(&self, session: &Session) -> Result<Exit> {
+        output::check_distinct([&self.instance], &self.report)?;
+        let stem = self.instance.file_stem().unwrap_or_default().to_string_lossy();
+        let (solver, mut analysis) = (self.solver.settings(), self.analysis.settings());
+        let options = session.options(&solver, &stem)?;
+        let case = match Input::load(&self.instance)? {
+            Input::Instance(instance) => Case::from(instance),
+            Input::Tender(tender) => {
+                check_for_a_tender(self.report.is_some(), &self.solver, &self.analysis)?;
+                let solution = replay_tender(&tender, &options)?;
+                let text =
+                    || report::award_text(tender.name().unwrap_or(&stem), &tender, &solution);
+                session.print(&AwardFile::new(&tender, &solution), text)?;
+                return Ok(Exit::of_status(solution.status, solution.award.is_some()));
+            }
+        };
+        analysis.compare |= self.report.is_some();
+        let (instance, outcome) = (&case.instance, case.replay(&solver, &analysis, &options)?);
+        let result = ResultFile::new(instance, &outcome.solution, Some(&outcome.analysis));
+        let text = || report::one_solution(instance.name().unwrap_or(&stem), instance, &outcome);
+        // A terminal that has hung up must not cost the report.
+        let printed = session.print(&result, text);
+        if let Some(path) = &self.report {
+            output::write(path, Page::new(instance, &outcome, None)?.document()?.as_bytes())?;
+        }
+        printed.map(|()| Exit::of(&outcome.solution))
+    }
+}
