@@ -59,7 +59,7 @@ test-kills: build-tools
 	$(CARGO) test $(FLAGS) --test suite kills:: -- --ignored --nocapture
 
 bench: bench-baselines
-	$(CARGO) bench --locked --features criterion --bench solver --bench ignored_terms --bench ablation --bench tender
+	$(CARGO) bench --locked --features criterion --bench solver --bench ignored_terms --bench ablation --bench tender --bench waiting
 
 bench-baselines: build-tools $(BENCH_VENV)/installed
 	$(CARGO) bench --locked --bench baselines -- $(ARGS)

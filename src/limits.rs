@@ -34,6 +34,8 @@ pub(crate) const SCENARIOS: usize = 200_000;
 /// In these two, every copy counts: a result lists each.
 pub(crate) const ITEMS_PER_SCENARIO: usize = 1_000_000;
 pub(crate) const ITEMS: usize = 20_000_000;
+/// The departures that all items may miss together. The bounds of a replay look at each.
+pub(crate) const WAITS: usize = 50_000_000;
 pub(crate) const PRICE_LIST: usize = 1_000;
 pub(crate) const MIP_COLUMNS: u64 = 10_000_000;
 /// They are the big numbers that switch a row off, and HiGHS loses true plans beside larger ones.

@@ -347,7 +347,16 @@ impl<'a> Solver<'a> {
             |region| lshaped::solve(ruled, &mut self.recourse, region, options, stop);
         match &mut self.replays {
             None => each_on_its_own(region),
-            Some(replays) if ruled.can_wait() => replays.search(ruled, region, options, stop),
+            Some(replays) if ruled.can_wait() => {
+                let found = replays.search(ruled, region.clone(), options, stop)?;
+                if found.booking.is_some()
+                    || found.status == Status::Infeasible
+                    || region.is_point()
+                {
+                    return Ok(found);
+                }
+                Ok(replays.rescue(found, each_on_its_own(region)?))
+            }
             Some(replays) => {
                 replays.without_waiting(region.is_point(), each_on_its_own(region)?, stop)
             }

@@ -56,7 +56,7 @@ pub(super) fn by_lane(
     Ok(parts.iter().map(|part| (!part.is_empty()).then(|| Booked::of(part))).collect())
 }
 
-fn type_on<'a>(lane: &str, key: &'a str) -> Option<&'a str> {
+pub(super) fn type_on<'a>(lane: &str, key: &'a str) -> Option<&'a str> {
     // A keyboard has no arrow.
     let after = |lane: &str| key.trim_start().strip_prefix(lane)?.strip_prefix(": ");
     after(lane).or_else(|| after(&lane.replace('→', "->"))).filter(|_| !lane.is_empty())

@@ -82,7 +82,7 @@ impl Drafter<'_> {
             return None;
         }
         let holds = self.loading.holds(&offers, &mut of_rates);
-        let (calendar, waits) = self.timing(rows, findings);
+        let (calendar, waits) = self.timing(rows, [findings, &mut of_cargo]);
         let room = Room { holds: &holds, can_go_loose: offers.tariff.is_some() };
         let mut departures = vec![Vec::new(); calendar.names.len()];
         let of_rows = cutter.cut(rows, room, findings, &mut of_cargo).into_iter().zip(waits);
@@ -91,7 +91,7 @@ impl Drafter<'_> {
         {
             pieces.iter_mut().for_each(|piece| piece.may_wait = may_wait);
             if let Some(orders) = self.open_orders {
-                orders.keep_open(self.shipments.context.table, row, &mut pieces, findings);
+                findings.extend(orders.marks.apply(self.shipments.context.table, row, &mut pieces));
             }
             departures[scenario].push((row, pieces));
         }
@@ -111,21 +111,23 @@ impl Drafter<'_> {
             of_cargo,
             of_rates,
         };
-        self.carriers.serve(&mut draft);
-        // For one departure, the booking that is given says what has turned up.
-        draft.carriers.rolled.retain(|_| self.open_orders.is_none());
+        self.carriers.serve(&mut draft, self.open_orders.is_none());
         audit::of_lane(&mut draft, rates, mapping.measure, settings, self.scope);
         settings.growth.into_iter().for_each(|growth| draft.grow(growth.fraction()));
         Some(draft)
     }
 
     /// The departures of a lane's `rows`, and how many each row may miss.
-    fn timing(&self, rows: &[usize], findings: &mut Findings) -> (Calendar, Vec<u64>) {
+    fn timing(
+        &self,
+        rows: &[usize],
+        [findings, of_lane]: [&mut Findings; 2],
+    ) -> (Calendar, Vec<u64>) {
         if let Some(orders) = self.open_orders {
             return (orders.calendar(rows), rows.iter().map(|&row| orders.may_wait(row)).collect());
         }
         let calendar = Calendar::new(self.shipments.departures, rows, self.pooling, findings);
-        let waits = self.windows.on_lane(rows, &calendar, findings);
+        let waits = self.windows.on_lane(rows, &calendar, [findings, of_lane]);
         (calendar, waits)
     }
 }

@@ -50,7 +50,7 @@ pub(super) fn render(
 ) -> Result<Vec<u8>> {
     let (header, lines) = table(portfolio, outcomes);
     match syntax {
-        Syntax::Csv => csv(header, lines, &portfolio.warnings).map_err(Error::failure),
+        Syntax::Csv => csv((header, b','), lines, &portfolio.warnings).map_err(Error::failure),
         Syntax::Xlsx => {
             xlsx(first, ("Loads", header, lines), &portfolio.warnings).map_err(|error| {
                 Error::failure(format!("the loads do not fit an xlsx sheet ({error}); write CSV"))
@@ -170,13 +170,15 @@ fn line(
 
 /// The doubts stand in a last column, in the first row, so that every row is still a piece.
 pub(super) fn csv(
-    mut header: Vec<&str>,
+    (mut header, separator): (Vec<&str>, u8),
     lines: impl Iterator<Item = Line>,
     warnings: &[String],
 ) -> csv::Result<Vec<u8>> {
     // Quoted, a name stays one cell in a spreadsheet program that splits at semicolons.
-    let mut writer =
-        csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).from_writer(Vec::new());
+    let mut writer = csv::WriterBuilder::new()
+        .delimiter(separator)
+        .quote_style(csv::QuoteStyle::NonNumeric)
+        .from_writer(Vec::new());
     let mut doubts = (!warnings.is_empty()).then(|| warnings.join(" "));
     header.extend(doubts.as_ref().map(|_| "warnings"));
     writer.write_record(header)?;

@@ -28,6 +28,7 @@
 // `audit` looks for what they may have missed, and `review` tries and prices its doubts. For a
 // tender, `year` joins the lanes, and `awarding` takes the place of `booking`. `windows` says how
 // long cargo may wait. For the `next_departure`, the rows are `open_orders`, and some are `left_behind`.
+// Its answer is a `load_list`.
 mod amendments;
 mod answer;
 mod assembly;
@@ -59,6 +60,7 @@ mod open_orders;
 mod pieces;
 mod planning;
 mod preview;
+mod purpose;
 mod rates;
 mod reading;
 mod request;

@@ -6,14 +6,14 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::amendments::by_lane;
-use super::diagnostics::{Code, Diagnostic, PlanError};
+use super::amendments::{by_lane, type_on};
+use super::diagnostics::{Code, Diagnostic, PlanError, listed};
 use super::history::{Lane, Portfolio};
 use super::open_orders::Timetable;
 use super::planning::Planning;
+use super::purpose::Purpose;
 use super::request::{Event, Request};
 use super::run::{USUAL_TIME_LIMIT, read};
-use super::settings::{Percent, Settings};
 use super::source::Sources;
 use super::table::Table;
 use super::windows::interval;
@@ -50,9 +50,10 @@ pub fn load(sources: &Sources, request: &Request) -> Result<Planning, PlanError>
     let options =
         Options { deadline: Instant::now().checked_add(limit), ..request.options.clone() };
     let (mut portfolio, history) = read_both(sources, request, &mut |_| {})?;
+    let booked = request.book.as_ref().and_then(|it| booking_with_orders(it, &mut portfolio));
     let lanes = &portfolio.lanes;
     (request.listener)(Event::Read { lanes: &Vec::from_iter(lanes.iter().map(Lane::name)) });
-    let booked = by_lane("book", request.book.as_ref(), &portfolio.named_instances());
+    let booked = by_lane("book", booked.as_ref(), &portfolio.named_instances());
     let booked = booked.map_err(|error| error.worded(request.wording))?;
     let outcome = |(index, (lane, booked)): (usize, (&Lane, &Option<Booked>))| {
         let (instance, earlier) = (&lane.case.instance, history_of(lane, history.as_ref()));
@@ -83,18 +84,12 @@ pub(super) fn read_both(
         rates: sources.rates.clone().or(sources.shipments.first().cloned()),
         ..sources.clone()
     };
-    let with = |settings: Settings| Request { settings, ..request.clone() };
-    let for_history = with(without_the_year(&request.settings));
-    let history =
-        (!sources.history.is_empty()).then(|| read(&of_history, &for_history, None, &mut |_| {}));
+    let history = (!sources.history.is_empty())
+        .then(|| read(&of_history, request, Purpose::History, &mut |_| {}));
     let history = history.transpose()?.map(|(portfolio, _)| portfolio);
-
-    let mut settings = for_orders(&request.settings);
-    if request.book.is_none() {
-        settings.spot_markup.get_or_insert(Percent::new(0.0));
-    }
     let timetable = history.as_ref().map_or(Timetable::default(), timetable);
-    let (mut orders, _) = read(sources, &with(settings), Some(timetable), show)?;
+    let purpose = Purpose::OpenOrders { timetable, has_booking: request.book.is_some() };
+    let (mut orders, _) = read(sources, request, purpose, show)?;
     orders.diagnostics.retain(|it| it.code != Code::MissingPrice || it.values != ["contract"]);
     let of_history = history.iter().flat_map(|it| &it.diagnostics).filter(|it| it.is_warning());
     let is_said = |doubt: &Diagnostic| {
@@ -131,33 +126,28 @@ fn check_request(sources: &Sources, request: &Request) -> Result<(), PlanError> 
     PlanError::check(asked.into_iter().filter(|it| it.1).map(refusal).collect())
 }
 
-/// Settings that were saved from a tender still read its lanes.
-fn without_the_year(settings: &Settings) -> Settings {
-    Settings {
-        season: Vec::new(),
-        sign: Vec::new(),
-        do_not_sign: Vec::new(),
-        max_carriers: None,
-        min_contracts: None,
-        max_share: None,
-        contracts_sheet: None,
-        spot_index_sheet: None,
-        ..settings.clone()
+/// The booking of the lanes that have orders. One for any other lane is a doubt.
+fn booking_with_orders(booked: &Booked, portfolio: &mut Portfolio) -> Option<Booked> {
+    let Ok(entries) = booked.entries() else { return Some(booked.clone()) };
+    let lanes = portfolio.named_instances();
+    let has_orders = |(key, _): &&(String, u64)| {
+        let is_on = |(lane, instance): &(&str, &Instance)| {
+            type_on(lane, key).is_some() || instance.type_index(key).is_some()
+        };
+        !key.contains(": ") || lanes.iter().any(is_on)
+    };
+    let (used, idle): (Vec<_>, Vec<_>) = entries.iter().partition(has_orders);
+    if !idle.is_empty() {
+        let message = format!(
+            "There are no open orders for {}. Those containers can be cancelled, and are not in the cost.",
+            listed(idle.iter().map(|it| &it.0))
+        );
+        portfolio
+            .diagnostics
+            .push(Diagnostic::warning(Code::UnsureLanes, message).in_setting("book"));
     }
-}
-
-/// Without those that speak of the history alone.
-fn for_orders(settings: &Settings) -> Settings {
-    let mut guessed = settings.guessed.clone();
-    guessed.iter_mut().for_each(|it| it.shipments_column.retain(|(role, _)| role != "departure"));
-    Settings {
-        group_by: None,
-        from: None,
-        to: None,
-        growth: None,
-        guessed,
-        ..without_the_year(settings)
-    }
+    let used = Vec::from_iter(used.iter().map(|(key, count)| (key.as_str(), *count)));
+    (!used.is_empty()).then(|| Booked::of(&used))
 }
 
 /// By the lane with the most departures.

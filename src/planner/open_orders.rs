@@ -3,12 +3,12 @@
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use jiff::{Span, Timestamp, ToSpan};
+use rustc_hash::FxHashSet;
 
 use super::calendar::Calendar;
 use super::departures::Departures;
-use super::diagnostics::{Code, Diagnostic, Findings, rows_in_words};
+use super::diagnostics::{Code, Diagnostic, Findings, listed};
 use super::left_behind::{Marks, Rows};
-use super::pieces::Piece;
 use super::selection::Selection;
 use super::settings::Settings;
 use super::table::Table;
@@ -24,12 +24,12 @@ pub(super) struct Timetable {
 pub(super) struct OpenOrders {
     pub date: Option<Date>,
     /// To the departure after it.
-    pub interval: Span,
+    interval: Span,
     /// For each row of the table.
     may_wait: Vec<u64>,
-    marks: Marks,
-    /// The rows that are dated after the departure.
-    pub not_ready: Vec<usize>,
+    pub marks: Marks,
+    /// The rows that count, also those that are not ready, have no rates or cannot be read.
+    pub all: Vec<usize>,
     pub rows: Rows,
 }
 
@@ -43,50 +43,93 @@ impl OpenOrders {
         settings: &Settings,
         findings: &mut Findings,
     ) -> Self {
-        let marks = Marks::read(table, &selection.rows, findings);
+        let all = selection.rows.clone();
+        let marks = Marks::read(table, &all, findings);
         let given = settings.every.map(|days| i32::from(days).days()).or(timetable.interval);
         let interval = given.unwrap_or(USUAL_INTERVAL_DAYS.days());
         let ready = |row: usize| departures.date(row).filter(|_| departures.are_dates);
-        if let Some(row) = departures.unsettled(&selection.rows).filter(|_| departures.are_dates)
+        if let Some(row) = departures.unsettled(&all).filter(|_| departures.are_dates)
             && (windows.are_given() || settings.departure.is_some())
         {
             departures.ask_order(row, findings);
         }
-        let new_rows = selection.rows.iter().copied().filter(|&row| marks.may_wait(row).is_none());
-        let dates = Vec::from_iter(new_rows.filter_map(ready));
         let date = settings.departure_day().or_else(|| {
-            infer_date(&dates, (timetable.next, interval), windows.column().is_some(), findings)
+            let new_rows = all.iter().copied().filter(|&row| marks.of(row).is_none());
+            let next = timetable.next.max(marks.next_departure(interval));
+            let dates = Vec::from_iter(new_rows.filter_map(ready));
+            infer_date(&dates, (next, interval), windows.column().is_some(), findings)
         });
         let is_early = |row: usize| ready(row).zip(date).is_some_and(|(ready, date)| date < ready);
-        let not_ready: Vec<usize> =
-            selection.rows.iter().copied().filter(|&row| is_early(row)).collect();
         selection.leave_out("it is dated after the departure, and stays behind", is_early);
 
-        let (mut may_wait, mut overdue) = (vec![0; table.rows.len()], Vec::new());
+        let mut orders = Self {
+            date,
+            interval,
+            may_wait: vec![0; table.rows.len()],
+            marks,
+            all,
+            rows: Rows::of(table),
+        };
+        let mut overdue = Vec::new();
         for &row in &selection.rows {
-            let missed = || {
-                ready(row).zip(date).map_or(0, |(from, to)| departures_until(from, to, interval))
-            };
-            let own = match (windows.latest(row).zip(date), marks.may_wait(row), settings.may_wait)
-            {
-                (Some((latest, date)), ..) => {
-                    (date <= latest).then(|| departures_until(date, latest, interval))
-                }
-                (None, Some(marked), _) => Some(marked),
-                (None, None, Some(allowed)) => allowed.checked_sub(missed()),
-                (None, None, None) => Some(0),
-            };
-            may_wait[row] = own.unwrap_or(0);
+            let own = orders.departures_to_miss(row, [ready(row), windows.latest(row)], settings);
+            orders.may_wait[row] = own.unwrap_or(0);
             overdue.extend(own.is_none().then_some(row));
         }
-        findings.extend(overdue_warning(table, &overdue));
+        let early = Vec::from_iter(orders.all.iter().copied().filter(|&row| is_early(row)));
+        let is_too_late = |&row: &usize| {
+            let last = windows.latest(row).and_then(|latest| orders.last_departure_until(latest));
+            last.zip(ready(row)).is_some_and(|(last, ready)| last < ready)
+        };
+        let too_late = Vec::from_iter(early.iter().copied().filter(is_too_late));
+        let divided = parts_of_the_same_orders(table, &early, &selection.rows, settings);
+        findings.extend(of_rows(table, &overdue, Code::Overdue, "is overdue, and goes first"));
+        findings.extend(of_rows(
+            table,
+            &too_late,
+            Code::Overdue,
+            "is not ready for any departure before its latest date",
+        ));
+        findings.extend(of_rows(
+            table,
+            &divided,
+            Code::LoadingRule,
+            "is not ready, and so is not kept together with the rest of its order",
+        ));
+        findings.extend(of_rows(
+            table,
+            &orders.marks.given_again(table, &orders.all),
+            Code::RepeatedRows,
+            "was left behind, and is among the new orders too, so it counts twice",
+        ));
         if given.is_none() && date.is_some() && windows.are_given() {
-            findings.add(
-                Diagnostic::note(Code::Assumed, "Departures are taken to be a week apart.")
-                    .in_setting("every"),
-            );
+            let note = Diagnostic::note(Code::Assumed, "Departures are taken to be a week apart.");
+            findings.add(note.in_setting("every"));
         }
-        Self { date, interval, may_wait, marks, not_ready, rows: Rows::of(table) }
+        orders
+    }
+
+    /// For a row that is `ready` on one day and may leave until the `latest`. Nothing if it is overdue.
+    fn departures_to_miss(
+        &self,
+        row: usize,
+        [ready, latest]: [Option<Date>; 2],
+        settings: &Settings,
+    ) -> Option<u64> {
+        let (mark, between) =
+            (self.marks.of(row), |from, to| departures_until(from, to, self.interval));
+        match (latest.or(mark.and_then(|it| it.until)).zip(self.date), mark, settings.may_wait) {
+            (Some((latest, date)), ..) => (date <= latest).then(|| between(date, latest)),
+            (None, Some(mark), _) => Some(mark.may_wait),
+            (None, None, Some(allowed)) => {
+                allowed.checked_sub(ready.zip(self.date).map_or(0, |(from, to)| between(from, to)))
+            }
+            (None, None, None) => Some(0),
+        }
+    }
+
+    fn last_departure_until(&self, latest: Date) -> Option<Date> {
+        self.date_after(departures_until(self.date?, latest, self.interval))
     }
 
     /// One scenario for all of a lane's `rows`.
@@ -108,24 +151,13 @@ impl OpenOrders {
         self.may_wait.iter().any(|&departures| departures > 0)
     }
 
-    /// Drops those of a row's `pieces` that have left on an earlier departure.
-    pub(super) fn keep_open(
-        &self,
-        table: &Table,
-        row: usize,
-        pieces: &mut Vec<Piece>,
-        findings: &mut Findings,
-    ) {
-        findings.extend(self.marks.apply(table, row, pieces).err().map(|error| *error));
-    }
-
     /// The day of the departure that is so many after this one.
     pub(super) fn date_after(&self, departures: u64) -> Option<Date> {
         self.date?.checked_add(self.interval.checked_mul(departures.try_into().ok()?).ok()?).ok()
     }
 }
 
-/// The last of the orders' `dates`, or else the `next` of the history. If one `is_needed`, it is today at last.
+/// The last of the orders' `dates`, or else the `next` that earlier files lead to. If one `is_needed`, it is today at last.
 fn infer_date(
     dates: &[Date],
     (next, interval): (Option<Date>, Span),
@@ -146,8 +178,9 @@ fn infer_date(
         }
         return Some(last);
     } else if let Some(next) = next {
-        findings
-            .assume(format!("The departure is taken to be the one after the history, on {next}."));
+        findings.assume(format!(
+            "The departure is taken to be on {next}, one after the last that the files know of."
+        ));
         return Some(next);
     }
     let today = is_needed.then(|| TimeZone::UTC.to_datetime(Timestamp::now()).date())?;
@@ -157,11 +190,24 @@ fn infer_date(
     Some(today)
 }
 
-fn overdue_warning(table: &Table, rows: &[usize]) -> Option<Diagnostic> {
-    let (&first, count) = (rows.first()?, rows_in_words(rows.len()));
-    let message = format!(
-        "Some cargo is overdue, and goes on this departure before any that may wait: {count}, from {} on.",
-        table.row_name(first)
-    );
-    Some(Diagnostic::warning(Code::Overdue, message).in_row(table, first).or_accept())
+/// Those of the `rows` that are to be kept together with one of the `others`.
+fn parts_of_the_same_orders(
+    table: &Table,
+    rows: &[usize],
+    others: &[usize],
+    settings: &Settings,
+) -> Vec<usize> {
+    let Some(column) = settings.keep_together.as_ref().and_then(|name| table.named(name)) else {
+        return Vec::new();
+    };
+    let orders: FxHashSet<_> = others.iter().map(|&row| column.cell(row).shown()).collect();
+    let is_part =
+        |&row: &usize| !column.cell(row).is_empty() && orders.contains(&column.cell(row).shown());
+    rows.iter().copied().filter(is_part).collect()
+}
+
+fn of_rows(table: &Table, rows: &[usize], code: Code, what: &str) -> Option<Diagnostic> {
+    let (&first, places) = (rows.first()?, listed(rows.iter().map(|&row| table.row_name(row))));
+    let message = format!("The cargo of {} {what}.", places.replace('"', ""));
+    Some(Diagnostic::warning(code, message).in_row(table, first).or_accept())
 }

@@ -135,11 +135,7 @@ impl Planning {
         let found = self.portfolio.open_orders.as_ref().zip(self.load_list());
         let (orders, list) =
             found.ok_or_else(|| Error::input("only `load` leaves cargo behind"))?;
-        let marks = list.marks();
-        let mut rows = Vec::from_iter(marks.iter().map(|(&row, mark)| (row, Some(mark))));
-        rows.extend(orders.not_ready.iter().map(|&row| (row, None)));
-        rows.sort_by_key(|&(row, _)| row);
-        orders.rows.file(syntax, &rows)
+        list.left_behind(orders, syntax)
     }
 
     pub(crate) fn load_list(&self) -> Option<LoadList<'_>> {

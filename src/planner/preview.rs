@@ -3,6 +3,7 @@
 use super::diagnostics::PlanError;
 use super::history::Portfolio;
 use super::next_departure::read_both;
+use super::purpose::Purpose;
 use super::request::Request;
 use super::run::read;
 use super::source::Sources;
@@ -25,7 +26,7 @@ pub(crate) fn preview(
     };
     let understood = match are_open_orders {
         true => read_both(sources, request, &mut show).map(|(orders, _)| orders),
-        false => read(sources, request, None, &mut show).map(|(history, _)| history),
+        false => read(sources, request, Purpose::Booking, &mut show).map(|(history, _)| history),
     };
     let understood = understood.map(|mut portfolio| {
         portfolio.word(request.wording);

@@ -49,7 +49,7 @@ pub(super) fn read(
     }
     let departures = Departures::infer(
         &table,
-        (&selection.rows, files.timetable.is_some()),
+        (&selection.rows, files.purpose.timetable().is_some()),
         settings,
         &mut findings,
     );
@@ -57,7 +57,7 @@ pub(super) fn read(
     selection.check_any(&table, &findings)?;
     departures.check(&selection.rows, settings, &mut findings);
     let windows = Windows::read(&table, &departures, &selection.rows, settings, &mut findings)?;
-    let open_orders = files.timetable.map(|timetable| {
+    let open_orders = files.purpose.timetable().map(|timetable| {
         OpenOrders::read(
             &table,
             (&departures, &windows),

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use super::audit::Scope;
 use super::diagnostics::PlanError;
 use super::history::Portfolio;
-use super::open_orders::Timetable;
 use super::planning::Planning;
+use super::purpose::Purpose;
 use super::request::Request;
 use super::review::{self, Reader};
 use super::source::Sources;
@@ -25,7 +25,7 @@ pub(super) const USUAL_TIME_LIMIT: Duration = Duration::from_secs(60);
 pub fn plan(sources: &Sources, request: &Request) -> Result<Planning, PlanError> {
     let started = Instant::now();
     let end = started.checked_add(request.options.time_limit.unwrap_or(USUAL_TIME_LIMIT));
-    let (mut portfolio, reader) = read(sources, request, None, &mut |_| {})?;
+    let (mut portfolio, reader) = read(sources, request, Purpose::Booking, &mut |_| {})?;
     tracing::debug!("read the files in {:.3} s", started.elapsed().as_secs_f64());
     let reader = reader.kept_for(&portfolio);
     let solved = match &portfolio.year {
@@ -48,18 +48,18 @@ pub fn plan(sources: &Sources, request: &Request) -> Result<Planning, PlanError>
     })
 }
 
-/// With every fix tried, and the reader by which the files can be read in other ways. With a
-/// `timetable`, the shipments are open orders.
+/// With every fix tried, and the reader by which the files can be read in other ways.
 pub(super) fn read(
     sources: &Sources,
     request: &Request,
-    timetable: Option<Timetable>,
+    purpose: Purpose,
     show: &mut (dyn FnMut(&Table) + Send),
 ) -> Result<(Portfolio, Reader), PlanError> {
     let settings = &request.settings;
     let mut work = || -> Result<_, PlanError> {
         settings.check().map_err(|error| *error)?;
-        let files = Files::open(sources, timetable, settings)?;
+        let files = Files::open(sources, purpose, settings)?;
+        let settings = &files.own_settings(settings);
         let started = Instant::now();
         let outcome = saved::read(&files, settings, limits::PIECES, Scope::All, show);
         let mut reader = Reader::new(files, settings, outcome.as_ref().ok(), started.elapsed());

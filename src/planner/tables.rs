@@ -1,8 +1,7 @@
 //! Opening the files, and choosing the sheets that hold each table.
 
 use super::diagnostics::{Code, Diagnostic, PlanError, TableKind, listed};
-use super::left_behind::is_empty_file;
-use super::open_orders::Timetable;
+use super::purpose::Purpose;
 use super::settings::{Settings, same_name};
 use super::source::{Source, Sources};
 use super::table::{Finder, Grade, SEARCHED_ROWS, Table, Workbook};
@@ -18,8 +17,7 @@ pub(super) struct Files {
     pub carriers: Vec<usize>,
     pub contracts: Option<usize>,
     pub spot_index: Option<usize>,
-    /// If the shipments are the open orders for one departure.
-    pub timetable: Option<Timetable>,
+    pub purpose: Purpose,
     /// Otherwise the rates are only looked for beside the shipments.
     are_rates_given: bool,
 }
@@ -47,7 +45,7 @@ impl Tables {
 impl Files {
     pub(super) fn open(
         sources: &Sources,
-        timetable: Option<Timetable>,
+        purpose: Purpose,
         settings: &Settings,
     ) -> Result<Self, PlanError> {
         let mut opened: Vec<(&Source, Workbook)> = Vec::new();
@@ -81,8 +79,9 @@ impl Files {
         let spot_index =
             sources.spot_index.as_ref().map(|it| open(it, TableKind::SpotIndex)).transpose()?;
         let books: Vec<Workbook> = opened.into_iter().map(|(_, book)| book).collect();
-        let has_rows = |&place: &usize| !is_empty_file(&books[place].sheets);
-        if shipments.iter().any(has_rows) {
+        // A week may have no new orders, or nothing that was left behind.
+        let has_rows = |&place: &usize| !is_only_a_header(&books[place].sheets);
+        if purpose.timetable().is_some() && shipments.iter().any(has_rows) {
             shipments.retain(has_rows);
         }
         Ok(Self {
@@ -92,9 +91,15 @@ impl Files {
             carriers,
             contracts,
             spot_index,
-            timetable,
+            purpose,
             are_rates_given: sources.rates.is_some(),
         })
+    }
+
+    /// Those of the `settings` that apply for its purpose.
+    pub(super) fn own_settings(&self, settings: &Settings) -> Settings {
+        self.purpose
+            .settings(settings, &Vec::from_iter(self.shipments.iter().map(|&it| &self.books[it])))
     }
 
     pub(super) fn rows(&self) -> usize {
@@ -107,6 +112,8 @@ impl Files {
         settings: &Settings,
         show: &mut dyn FnMut(&Table),
     ) -> Result<Tables, PlanError> {
+        let are_open_orders = self.purpose.timetable().is_some();
+        let settings = &Settings { are_open_orders, ..settings.clone() };
         for kind in TableKind::ALL {
             Finder::new(kind, settings).check_roles()?;
         }
@@ -350,6 +357,11 @@ fn in_book(code: Code, cause: &str, book: &Workbook, kind: TableKind) -> Diagnos
         file: Some(book.name.clone()),
         ..Diagnostic::error(code, cause)
     }
+}
+
+fn is_only_a_header(sheets: &[Sheet]) -> bool {
+    let is_header = |row: &Row| !row.cells().iter().any(|cell| cell.is_plain_number());
+    matches!(sheets, [sheet] if matches!(&sheet.rows[..], [row] if is_header(row)))
 }
 
 fn has_sheet(book: &Workbook, name: &str) -> bool {

@@ -13,6 +13,9 @@ use crate::sheet::{Cell, Dates, YEARS};
 
 /// Where the dates do not show how often a lane has a departure.
 pub(super) const USUAL_INTERVAL_DAYS: i32 = 7;
+/// A pause between two departures is long if it has more days than this, and more of the usual intervals.
+const LONG_PAUSE_DAYS: i32 = 21;
+const STEPS_OF_A_LONG_PAUSE: u64 = 3;
 
 pub(super) struct Windows<'a> {
     departures: &'a Departures<'a>,
@@ -121,7 +124,7 @@ impl<'a> Windows<'a> {
         &self,
         rows: &[usize],
         calendar: &Calendar,
-        findings: &mut Findings,
+        [findings, of_lane]: [&mut Findings; 2],
     ) -> Vec<u64> {
         if !self.are_given() {
             return vec![0; rows.len()];
@@ -131,6 +134,9 @@ impl<'a> Windows<'a> {
             self.departures.ask_order(row, findings);
         }
         let (dates, step) = (&calendar.dates, interval(&calendar.dates, self.settings.group_by));
+        of_lane.extend(
+            self.settings.may_wait.filter(|&it| it > 0).and_then(|_| long_pause(dates, step)),
+        );
         let may_wait = |(&row, &own): (&usize, &usize)| {
             let Some((ready, latest)) =
                 self.departures.date(row).zip(self.latest(row)).filter(|_| own < dates.len())
@@ -144,6 +150,24 @@ impl<'a> Windows<'a> {
         };
         rows.iter().zip(&calendar.of_row).map(may_wait).collect()
     }
+}
+
+/// A departure that is missed is meant to be about a `step`.
+fn long_pause(dates: &[Date], step: Span) -> Option<Diagnostic> {
+    let is_long = |pair: &&[Date]| {
+        (pair[1] - pair[0]).get_days() > LONG_PAUSE_DAYS
+            && departures_until(pair[0], pair[1], step) > STEPS_OF_A_LONG_PAUSE
+    };
+    let [from, to] = dates.windows(2).find(is_long)? else { return None };
+    let message = format!(
+        "There is no departure between {from} and {to}, and cargo may wait for all that time."
+    );
+    let doubt = Diagnostic::warning(Code::MayWait, message).about(["pause"]);
+    Some(
+        doubt
+            .or_read("Count each week as a departure", |it| it.group_by = Some(Period::Week))
+            .or_accept(),
+    )
 }
 
 /// The usual time from one of these departures to the next.

@@ -120,7 +120,7 @@ impl InstanceBuilder {
             defaults.scenario(spec).map_err(|error| error.at(format!("scenarios[{index}]")))
         });
         let scenarios = scenarios.collect::<Result<_>>()?;
-        Ok(Instance {
+        let instance = Instance {
             name: self.name,
             resources,
             class_rules,
@@ -129,7 +129,8 @@ impl InstanceBuilder {
             wait_cost: checked_price(self.wait_cost).map_err(|error| error.at("wait_cost"))?,
             booking_rules,
             scenarios,
-        })
+        };
+        instance.check_windows().map(|()| instance)
     }
 
     fn check_sizes(&self) -> Result<()> {

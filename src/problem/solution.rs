@@ -48,7 +48,6 @@ impl Solution {
     }
 
     /// Takes a cheaper booking in place of its own. The bound still holds.
-    #[cfg(feature = "cli")]
     pub(crate) fn improve(&mut self, booking: Booking) {
         self.bound = self.bound.min(booking.objective);
         if relative_gap(booking.objective, self.bound) <= OPTIMALITY_TOLERANCE {

@@ -7,7 +7,8 @@ use std::ops::RangeInclusive;
 
 use super::{Booking, Instance, InstanceBuilder, Loading, Scenario, ScenarioSpec, Tender};
 use super::{VOLUME, WEIGHT};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
+use crate::limits;
 
 /// Where an item stands in its instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -53,6 +54,32 @@ impl Instance {
         self.scenarios
             .split_last()
             .is_some_and(|(_, earlier)| earlier.iter().any(|scenario| scenario.longest_wait() > 0))
+    }
+
+    /// The limits hold for all the cargo that may leave on one departure.
+    pub(super) fn check_windows(&self) -> Result<()> {
+        if !self.can_wait() {
+            return Ok(());
+        }
+        let (mut waits, mut open) = (0, vec![0; self.scenarios.len()]);
+        for (index, scenario) in self.scenarios.iter().enumerate() {
+            let (place, later) = (|| format!("scenarios[{index}].may_wait"), self.reach(index));
+            waits += scenario.item_count() * (later.end() - index);
+            let limit = limits::WAITS;
+            require!(
+                waits <= limit,
+                place(),
+                "the items may miss over {limit} departures in all, which is the limit"
+            );
+            let (copies, limit) = (scenario.copy_count(), limits::ITEMS_PER_SCENARIO as u64);
+            open[later].iter_mut().for_each(|count| *count += copies);
+            require!(
+                open[index] <= limit,
+                place(),
+                "with the items that may have waited, it is past the limit of {limit} in one scenario"
+            );
+        }
+        Ok(())
     }
 
     /// For whatever takes each scenario on its own.

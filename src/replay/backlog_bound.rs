@@ -22,7 +22,8 @@ pub(super) struct BacklogBound<'a> {
     days: &'a [Day],
     resources: [usize; RESOURCES],
     /// For each departure and each number of departures, the new cargo that may miss no more than so many. The
-    /// last entry has all of it. A backlog has the same layout.
+    /// last entry has all of it, also what is never due before the last departure.
+    /// A backlog has the same layout.
     new_cargo: Vec<Vec<Pair>>,
     /// For a unit of volume and a departure.
     wait_cost: f64,
@@ -35,7 +36,7 @@ impl<'a> BacklogBound<'a> {
         let (instance, departures) = (scale.instance, days.len());
         let resources = [VOLUME, tightest(scale)];
         let longest = (0..departures).map(|it| instance.reach(it).count()).max().unwrap_or(1);
-        let width = longest.min(LONGEST_WAIT + 2);
+        let width = longest.min(LONGEST_WAIT + 1) + 1;
         let (mut new_cargo, mut loose_rate) =
             (vec![vec![[0.0; 2]; width]; departures], f64::INFINITY);
         for (origin, copies) in (0..departures).flat_map(|it| instance.new_lots(it)) {
@@ -96,7 +97,7 @@ impl<'a> BacklogBound<'a> {
     /// The state after a departure with this `fleet`, unless cargo that is due is left.
     fn ship(&self, state: &Point, fleet: &Point, needed: Pair, is_last: bool) -> Option<Point> {
         let (backlog, _) = state.amounts.as_chunks::<RESOURCES>();
-        let all = backlog[backlog.len() - 1];
+        let (&all, by_wait) = backlog.split_last()?;
         let due = if is_last { all } else { backlog[0] };
         let room = [0, 1].map(|at| needed[at] * (1.0 + ROUNDING) - fleet.amounts[at]);
         let loose = (due[0] - room[0]).max(0.0);
@@ -104,7 +105,8 @@ impl<'a> BacklogBound<'a> {
             return None;
         }
         let left = |sum: &Pair| [0, 1].map(|at| (sum[at] - room[at].max(due[at])).max(0.0));
-        let amounts: Vec<f64> = backlog[1..].iter().chain([&all]).flat_map(left).collect();
+        let amounts: Vec<f64> =
+            by_wait[1..].iter().chain([&by_wait[by_wait.len() - 1], &all]).flat_map(left).collect();
         let loose_cost = if loose > 0.0 { loose * self.loose_rate } else { 0.0 };
         let cost = state.cost + fleet.cost + loose_cost + self.wait_cost * left(&all)[0];
         Some(Point { cost, amounts, counts: Vec::new() })

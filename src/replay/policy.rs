@@ -108,9 +108,7 @@ impl<'a> Policy<'a> {
             return self.pack(lots, &vec![None; lots.len()], &[], diligence);
         }
         if self.stop.is_due() {
-            // The packer's greedy loading minds no prices.
-            let prices = Vec::from_iter(lots.iter().map(|lot| (slack(lot.0) > 0).then_some(1.0)));
-            return self.pack(lots, &prices, &[], Diligence::EXACT);
+            return self.load_in_haste(lots, slack);
         }
         let open = (self.today(), &self.backlog(lots, slack));
         let outlook = Outlook::new(&self.scale, self.plan, open, &self.history);
@@ -137,6 +135,15 @@ impl<'a> Policy<'a> {
         Ok(first.into_iter().chain(second).min_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1))
     }
 
+    /// Nothing waits, unless the bins do not hold it. The packer's greedy loading minds no prices.
+    fn load_in_haste(&self, lots: &[Lot], slack: Slack<'_>) -> Result<Option<Departure>> {
+        if let Some(all) = self.pack(lots, &vec![None; lots.len()], &[], Diligence::EXACT)? {
+            return Ok(Some(all));
+        }
+        let prices = Vec::from_iter(lots.iter().map(|lot| (slack(lot.0) > 0).then_some(1.0)));
+        self.pack(lots, &prices, &[], Diligence::EXACT)
+    }
+
     /// For one copy of each of the `lots` that may wait, if about this backlog is `left`.
     fn prices_of_waiting(
         &self,
@@ -152,6 +159,12 @@ impl<'a> Policy<'a> {
                 of_room[wait].get_or_insert_with(|| outlook.prices(left, wait));
             let later = dot(of_room, self.scale.load(origin));
             let loose = instance.loose_price_on(self.today(), origin).unwrap_or(f64::INFINITY);
+            let piece = instance.scenarios()[origin.scenario].piece(origin.item);
+            if loose.is_finite()
+                && !instance.bin_types().iter().any(|bin| bin.shape().admits(piece))
+            {
+                return None;
+            }
             let wait_cost = instance.waiting_cost(origin, origin.scenario + 1);
             Some(wait_cost + later.min(SHARE_OF_LOOSE_PRICE * loose)).filter(|&it| it < loose)
         };

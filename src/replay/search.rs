@@ -12,7 +12,7 @@ use super::price_bound::PriceBound;
 use crate::error::Result;
 use crate::lshaped::{Bracket, PlanQueue, Turn};
 use crate::problem::{Booking, Instance, Loading, Obstacle, Options, Plan, Recorder, Region, Risk};
-use crate::problem::{Solution, Statistics, Stop};
+use crate::problem::{Solution, Statistics, Status, Stop};
 
 /// So many bookings are replayed side by side, on any number of threads.
 const BATCH: usize = 4;
@@ -92,13 +92,12 @@ impl<'a> Replays<'a> {
             }
             plans.clear();
         }
-        Ok(Solution::conclude(
-            best,
-            bound,
-            options,
-            if is_cut_short { &bounding } else { stop },
-            recorder,
-        ))
+        let stop = if is_cut_short { &bounding } else { stop };
+        let mut solution = Solution::conclude(best, bound, options, stop, recorder);
+        if solution.status.is_stopped() && !stop.is_due() {
+            solution.status = Status::GapLimit;
+        }
+        Ok(solution)
     }
 
     /// Where nothing can wait, the `exact` solution is a replay. Only a plan that `is_given` is loaded again,
@@ -117,13 +116,19 @@ impl<'a> Replays<'a> {
         if let Some(own) = own.filter(|_| !stop.is_due()) {
             *booking = own;
         } else {
-            let replayed = |(today, loading): (usize, Loading)| {
-                loading.replayed(instance, today, instance.new_lots(today).map(|it| it.0).collect())
-            };
-            booking.scenarios = booking.scenarios.drain(..).enumerate().map(replayed).collect();
+            ship_at_once(instance, booking);
         }
         exact.bound = exact.bound.min(booking.objective);
         Ok(exact)
+    }
+
+    /// Where the policy has stranded some cargo under every plan, a booking `without` waiting is the answer.
+    pub(crate) fn rescue(&self, mut stranded: Solution, without: Solution) -> Solution {
+        if let Some(mut booking) = without.booking {
+            ship_at_once(self.instance, &mut booking);
+            stranded.improve(booking);
+        }
+        stranded
     }
 
     /// What each departure costs under `plan`. The first that fails is impossible, and the later ones unknown.
@@ -163,6 +168,14 @@ impl<'a> Replays<'a> {
         }
         Ok(loadings)
     }
+}
+
+/// Makes a replay of a `booking` in which every item takes its first departure.
+fn ship_at_once(instance: &Instance, booking: &mut Booking) {
+    let replayed = |(today, loading): (usize, Loading)| {
+        loading.replayed(instance, today, instance.new_lots(today).map(|it| it.0).collect())
+    };
+    booking.scenarios = booking.scenarios.drain(..).enumerate().map(replayed).collect();
 }
 
 /// The plans in the order of their bounds.

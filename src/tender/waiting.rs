@@ -51,6 +51,7 @@ pub fn replay_tender(tender: &Tender, options: &Options) -> Result<TenderSolutio
         }
     }
     let (status, bound) = conclude(best.as_ref().map(|it| it.objective), bound, options, &stop);
+    let status = if status.is_stopped() && !stop.is_due() { Status::GapLimit } else { status };
     // That the cargo of one replay cannot be carried proves nothing.
     let is_infeasible = status == Status::Infeasible;
     let solution = TenderSolution {

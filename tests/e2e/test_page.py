@@ -382,3 +382,48 @@ def test_a_tender_is_awarded_and_a_carrier_struck_out(page, stochpack, tmp_path)
     picture(page, "tender")
     expect(page.locator("#tries")).to_contain_text("+10,400")
     assert repeated(page, stochpack).startswith("Sign Birch")
+
+
+def test_a_weeks_loading_from_open_orders(page, stochpack, tmp_path):
+    files = {
+        "orders.csv": "Order,CBM\nA,30\nB,8\n",
+        "rates.csv": "Type,Volume (m3),Contract,Spot\n20GP,33,1400,2200\n40HC,76,2600,4200\n",
+        "history.csv": "ETD,CBM\n2025-01-13,20\n2025-01-20,24\n2025-01-27,22\n",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    page.get_by_label("What to work out").select_option("load")
+    drop(page, "Shipments", tmp_path / "orders.csv")
+    drop(page, "Rates", tmp_path / "rates.csv")
+    expect(settled(page)).to_contain_text("are open orders")
+    assert solve(page, "Load the departure") == "Load 1 × 40HC"
+    drop(page, "History", tmp_path / "history.csv")
+    page.get_by_text("Cargo that may wait for a later").click()
+    for label, value in [
+        ("Departures that cargo may miss", "1"),
+        ("Containers that are", "20GP=1"),
+    ]:
+        page.get_by_label(label).fill(value)
+        page.get_by_label(label).blur()
+    assert solve(page, "Load the departure") == "Load 1 × 20GP on 2025-02-03"
+    expect(page.locator("#report .left")).to_contain_text("until 2025-02-10")
+    picture(page, "load")
+    with page.expect_download() as download:
+        page.get_by_text("Download what stays behind").click()
+    download.value.save_as(tmp_path / "saved.xlsx")
+    assert openpyxl.load_workbook(tmp_path / "saved.xlsx").active["A2"].value == "B"
+    command = shlex.split(page.text_content("#command"))
+    assert json.loads(stochpack(*command[1:], "--json").stdout)["objective"] == 1400
+
+
+def test_a_booking_for_cargo_that_may_wait(page):
+    drop(page, "Shipments", EXAMPLES / "synthetic-shipments.csv")
+    drop(page, "Rates", EXAMPLES / "synthetic-rates.csv")
+    settled(page).get_by_text("Cargo that may wait for a later").click()
+    page.get_by_label("Departures that cargo may miss").fill("1")
+    page.get_by_label("Departures that cargo may miss").blur()
+    solve(page)
+    expect(page.locator("#headline")).to_contain_text("Cargo that waits")
+    expect(page.locator("#waiting")).to_contain_text("Waiting saves")
+    expect(page.locator("#bins")).not_to_be_empty()
+    picture(page, "waiting")

@@ -27,6 +27,7 @@ mod manual;
 mod memory;
 mod mip_numbers;
 mod mip_worker;
+mod next_departure;
 mod planner;
 mod proofs;
 mod relations;
@@ -34,6 +35,7 @@ mod relations;
 mod release_0_1_0;
 #[path = "../fixtures/release-0.2.0/program.rs"]
 mod release_0_2_0;
+mod replays;
 mod run;
 mod saved_settings;
 mod signals;

@@ -52,6 +52,13 @@ fn the_readme_and_the_pages_on_tenders_open_with_a_real_answer() {
 }
 
 #[test]
+fn the_page_on_waiting_shows_real_answers() {
+    let (folder, page) = (Folder::with(&[]), "docs/waiting.md");
+    folder.copy_in("instances", "instances");
+    assert_prints(&folder, &blocks(page, "sh").concat(), &blocks(page, "text"));
+}
+
+#[test]
 fn the_small_proof_proves_what_is_said() {
     let folder = Folder::with(&[("p.json", &blocks("docs/proofs.md", "json")[0])]);
     folder.copy_in("instances/two-days.toml", "i.toml");

@@ -11,6 +11,7 @@ pub mod oracle;
 pub mod random;
 mod suppliers;
 pub mod tenders;
+pub mod waiting;
 
 /// The seeds of a property test. `STOCHPACK_CASES` sets how many, for a longer run.
 pub fn seeds(usual: u64) -> std::ops::Range<u64> {

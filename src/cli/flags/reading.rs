@@ -229,8 +229,6 @@ impl From<ReadingFlags> for Settings {
             may_wait: flags.may_wait,
             latest: flags.latest,
             wait_cost: flags.wait_cost,
-            departure: None,
-            every: None,
             spot_markup: flags.spot_markup,
             surcharges: flags.surcharges,
             loose_rate: flags.loose_rate,
@@ -265,7 +263,7 @@ impl From<ReadingFlags> for Settings {
             decimal: flags.decimal,
             dates: flags.dates,
             encoding: flags.encoding,
-            guessed: None,
+            ..Self::default()
         }
     }
 }

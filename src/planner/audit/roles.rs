@@ -32,6 +32,9 @@ pub(super) fn doubts(shipments: &Shipments<'_>, rates: &Rates) -> Vec<Diagnostic
 }
 
 fn no_day_of_leaving(shipments: &Shipments<'_>, _: &Rates) -> Option<Objection> {
+    if shipments.departures.are_open_orders {
+        return None;
+    }
     let Some(column) = shipments.departures.column else {
         let what = if shipments.context.table.parts.len() == 1 {
             "all of it"

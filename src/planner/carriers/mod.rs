@@ -56,7 +56,7 @@ impl Carriers {
     }
 
     /// Gives `draft` the carriers from whom its containers can be booked.
-    pub(super) fn serve(&self, draft: &mut Draft) {
+    pub(super) fn serve(&self, draft: &mut Draft, is_history: bool) {
         if self.exempts(draft) {
             return;
         }
@@ -70,7 +70,8 @@ impl Carriers {
         let rates = lane.suppliers.iter().filter_map(|Supplier { name, .. }| {
             Some((name.as_str(), self.terms_of(name).rollover_rate()?))
         });
-        lane.rolled = rollovers::spread(rates.collect(), draft);
+        // For one departure, the booking that is given says what has turned up.
+        lane.rolled = rollovers::spread(rates.filter(|_| is_history).collect(), draft);
         self.doubt(&lane, &mut draft.of_rates);
         draft.carriers = lane;
     }

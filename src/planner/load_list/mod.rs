@@ -5,12 +5,15 @@ mod sheets;
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
+use crate::error::Result;
 use crate::experiment::Outcome;
 use crate::formats::FORMAT;
 use crate::planner::history::{Lane, Portfolio, Unpriced};
 use crate::planner::left_behind::{Mark, pieces_in_words};
+use crate::planner::loads::Syntax;
 use crate::planner::measure::tidy;
 use crate::planner::open_orders::OpenOrders;
 use crate::planner::pieces::Piece;
@@ -25,8 +28,10 @@ pub(crate) struct LoadList<'a> {
     /// Its day, if that is known.
     pub departure: Option<String>,
     pub lanes: Vec<LaneList<'a>>,
-    /// The rows that are dated after the departure.
-    pub rows_not_ready: usize,
+    /// Those that are dated after the departure, have no rates, or were skipped.
+    pub rows_not_loaded: usize,
+    #[serde(skip)]
+    untouched: Vec<usize>,
     lanes_without_rates: &'a [Unpriced],
 }
 
@@ -79,28 +84,44 @@ impl<'a> LoadList<'a> {
     /// Nothing unless the `portfolio` is one of open orders.
     pub(crate) fn new(portfolio: &'a Portfolio, outcomes: &'a [Outcome]) -> Option<Self> {
         let orders = portfolio.open_orders.as_ref()?;
+        let pieces = portfolio.lanes.iter().flat_map(|lane| &lane.history.pieces[0]);
+        let rows = pieces.flat_map(|it| {
+            if it.members.is_empty() { std::slice::from_ref(it) } else { &it.members }
+        });
+        let in_lanes: FxHashSet<usize> = rows.map(|piece| piece.index).collect();
+        let untouched =
+            Vec::from_iter(orders.all.iter().copied().filter(|it| !in_lanes.contains(it)));
         let lanes = portfolio.lanes.iter().zip(outcomes);
         Some(Self {
             format: FORMAT,
             total: Total::of(outcomes),
             departure: orders.date.map(|date| date.to_string()),
             lanes: lanes.map(|(lane, outcome)| LaneList::new(lane, outcome, orders)).collect(),
-            rows_not_ready: orders.not_ready.len(),
+            rows_not_loaded: untouched.len(),
+            untouched,
             lanes_without_rates: &portfolio.unpriced,
         })
     }
 
-    /// For each row of the orders of which something stays, by its place in their table.
-    pub(in crate::planner) fn marks(&self) -> BTreeMap<usize, Mark> {
+    /// The file of all the `orders` of which something stays.
+    pub(in crate::planner) fn left_behind(
+        &self,
+        orders: &OpenOrders,
+        syntax: Syntax,
+    ) -> Result<Vec<u8>> {
         let mut marks = BTreeMap::<usize, Mark>::new();
         for left in self.lanes.iter().flat_map(|lane| &lane.left_behind) {
             let (mark, (first, last, in_all)) =
                 (marks.entry(left.index).or_default(), left.numbers);
             mark.numbers.push(first..=last);
-            mark.volume += left.volume;
+            (mark.volume, mark.weight) = (mark.volume + left.volume, mark.weight + left.weight);
             (mark.pieces_in_all, mark.may_wait) = (in_all, left.may_wait.saturating_sub(1));
+            mark.until = orders.date_after(left.may_wait);
         }
-        marks
+        let mut rows = Vec::from_iter(marks.iter().map(|(&row, mark)| (row, Some(mark))));
+        rows.extend(self.untouched.iter().map(|&row| (row, orders.marks.of(row))));
+        rows.sort_by_key(|&(row, _)| row);
+        orders.rows.file(syntax, &rows)
     }
 }
 
@@ -153,6 +174,11 @@ impl<'a> LaneList<'a> {
 }
 
 impl Consignment<'_> {
+    /// How many rows of the orders they are of.
+    pub(crate) fn rows(all: &[Self]) -> usize {
+        all.iter().map(|it| it.index).collect::<FxHashSet<_>>().len()
+    }
+
     /// The volume and the weight.
     pub(crate) fn totals(all: &[Self]) -> [f64; 2] {
         let sum = |figure: fn(&Self) -> f64| tidy(all.iter().fold(0.0, |sum, it| sum + figure(it)));

@@ -32,7 +32,8 @@ fn to_do(lane: &LaneList<'_>) -> Vec<Line> {
     let buy = lane.buy.iter().map(|(name, &count)| ("buy", *name, count));
     let cancel = lane.cancel.iter().map(|(name, &count)| ("cancel", *name, count));
     let of_rows = [("send loose", &lane.loose), ("leave behind", &lane.left_behind)];
-    let of_rows = of_rows.map(|(action, rows)| (action, "consignments", rows.len() as u64));
+    let of_rows =
+        of_rows.map(|(action, rows)| (action, "consignments", Consignment::rows(rows) as u64));
     let all = buy.chain(cancel).chain(of_rows).filter(|&(.., count)| count > 0);
     all.map(|(action, what, count)| vec![text(action), text(what), Field::Count(count)]).collect()
 }

@@ -167,6 +167,9 @@ pub struct Settings {
 
     /// What an earlier run inferred. It is followed too, but confirms nothing: its doubts remain.
     pub guessed: Option<Box<Settings>>,
+    /// No user's setting: it tells the search for columns that no dates are needed.
+    #[serde(skip)]
+    pub(crate) are_open_orders: bool,
 }
 
 impl Settings {

@@ -61,7 +61,7 @@ pub(crate) struct Table {
     /// The roles that the user has given a column, or denied one.
     told: Vec<String>,
     header_row: usize,
-    separator: Option<u8>,
+    pub separator: Option<u8>,
     decimal: Option<DecimalMark>,
     /// The names of all the file's sheets.
     all_sheets: Vec<String>,

@@ -7,7 +7,7 @@ use super::schema::Found;
 use crate::planner::diagnostics::{Code, Diagnostic, PlanError, TableKind};
 use crate::planner::equipment::names_a_type;
 use crate::planner::settings::{LEFT_BEHIND, Settings};
-use crate::sheet::{Cell, Holds, Role, Row, SAMPLE, Word, is_product, sample};
+use crate::sheet::{Cell, Holds, Role, Row, SAMPLE, VOCABULARY, Word, is_product, sample};
 
 #[derive(Clone, Copy)]
 pub(super) struct Assignment {
@@ -21,7 +21,8 @@ pub(crate) struct Finder<'a> {
     /// Pairs of a role and the name that the user gives its column.
     given: Vec<(String, &'a str)>,
     /// The names of the columns that have another use, and take no role.
-    reserved: Vec<&'a str>,
+    pub(super) reserved: Vec<&'a str>,
+    are_open_orders: bool,
 }
 
 impl<'a> Finder<'a> {
@@ -35,11 +36,16 @@ impl<'a> Finder<'a> {
             kind,
             given: kind.columns(settings).iter().map(given).collect(),
             reserved: reserved.collect(),
+            are_open_orders: settings.are_open_orders,
         }
     }
 
     fn is_reserved(&self, heading: &Heading) -> bool {
+        // Where orders have no other date, their last day would pass for the day on which they are ready.
+        let is_deadline =
+            || self.kind == TableKind::Shipments && VOCABULARY.cues.deadlines.is_in(&heading.text);
         self.reserved.iter().any(|name| heading.is(name.trim()))
+            || self.are_open_orders && is_deadline()
     }
 
     pub(crate) fn check_roles(&self) -> Result<(), PlanError> {
@@ -133,6 +139,7 @@ impl<'a> Finder<'a> {
                 && below.is_none_or(|rows| rows.iter().take(SAMPLE).any(has_type)),
             unused_dates: self.kind == TableKind::Shipments
                 && needs_dates
+                && !self.are_open_orders
                 && below.is_some_and(has_dates),
         });
         for role in self.kind.roles().iter().map(|role| role.name.as_str()) {

@@ -34,7 +34,9 @@ impl Workbook {
         finder: &Finder<'_>,
     ) -> Option<(usize, Likeness)> {
         let place = self.sheets.iter().position(|own| std::ptr::eq(own, sheet));
-        let given = finder.told().zip(finder.given_names().map(str::to_owned)).collect();
+        let given = finder.told().zip(finder.given_names().map(str::to_owned));
+        let reserved = finder.reserved.iter().map(|&name| (String::new(), name.to_owned()));
+        let given = given.chain(reserved).collect();
         let mut known = self.headers.lock().unwrap_or_else(PoisonError::into_inner);
         *known.entry((place, finder.kind, given)).or_insert_with(|| finder.best_row(&sheet.rows))
     }

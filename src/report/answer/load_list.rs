@@ -68,17 +68,15 @@ impl<'a> LoadAnswer<'a> {
             value,
             detail,
         };
-        let on_the_day: f64 = lanes().map(|lane| lane.cost_on_the_day.total()).sum();
-        let of_cost = format!(
-            "= {} booked + {} on the day",
-            formatter.number(cost - on_the_day),
-            formatter.number(on_the_day)
-        );
+        let others: f64 =
+            lanes().map(|it| it.cost_on_the_day.spot_bins + it.cost_on_the_day.loose_cargo).sum();
+        let [booked, others] = [cost - others, others].map(|cost| formatter.number(cost));
+        let of_cost = format!("= {booked} by contract + {others} spot and loose");
         let buy = summed(lanes().flat_map(|lane| &lane.buy).map(|(name, &count)| (*name, count)));
         let cancel =
             summed(lanes().flat_map(|lane| &lane.cancel).map(|(name, &count)| (*name, count)));
         let cargo = |label: &str, of: for<'l> fn(&'l LaneList<'a>) -> &'l [Consignment<'a>]| {
-            let count: usize = lanes().map(|lane| of(lane).len()).sum();
+            let count: usize = lanes().map(|lane| Consignment::rows(of(lane))).sum();
             let volume = lanes().map(|lane| Consignment::totals(of(lane))[0]).sum();
             (count > 0).then(|| {
                 fact(
@@ -88,7 +86,7 @@ impl<'a> LoadAnswer<'a> {
                 )
             })
         };
-        let not_ready = self.list.rows_not_ready;
+        let not_loaded = self.list.rows_not_loaded;
         let facts = [
             Some(fact("Cost", formatter.money(cost), of_cost)),
             Some(fact("Buy", buy, "on the spot market".to_owned())),
@@ -97,8 +95,12 @@ impl<'a> LoadAnswer<'a> {
                 .then(|| fact("Cancel", cancel, "booked, and not needed".to_owned())),
             cargo("Send loose", |lane| &lane.loose),
             cargo("Leave behind", |lane| &lane.left_behind),
-            (not_ready > 0).then(|| {
-                fact("Not ready", counted(not_ready, "row"), "dated after the departure".to_owned())
+            (not_loaded > 0).then(|| {
+                fact(
+                    "Not loaded",
+                    counted(not_loaded, "row"),
+                    "that are not ready, have no rates or were skipped".to_owned(),
+                )
             }),
         ];
         facts.into_iter().flatten().collect()
@@ -201,7 +203,7 @@ fn containers(list: &LaneList<'_>, formatter: Formatter<'_>) -> Table {
     for (it, number) in list.containers.iter().zip(1u32..) {
         let from = if it.stage == Stage::Booked { "the booking" } else { "the spot market" };
         let mut row = vec![number.to_string(), it.bin_type.to_owned(), from.to_owned()];
-        row.extend([grouped(it.items.len() as f64, 0), formatter.volume(it.volume)]);
+        row.extend([grouped(Consignment::rows(&it.items) as f64, 0), formatter.volume(it.volume)]);
         row.extend(formatter.weight_unit().map(|_| formatter.weight(it.weight)));
         table.rows.push(row);
     }

@@ -83,12 +83,10 @@ pub(super) fn of_a_year<'a>(
     [without, own]: [Option<f64>; 2],
     formatter: Formatter<'_>,
 ) -> Section {
-    let mut table = Table::new(&["Lane", "Cargo that waits"], 2);
+    let mut table = Table::new(&["Lane", "Volume that waits"], 1);
     for (part, booking) in parts {
         let fact = fact(&part.instance, booking, formatter);
-        table
-            .rows
-            .extend(fact.map(|it| vec![part.name.clone(), format!("{} {}", it.value, it.detail)]));
+        table.rows.extend(fact.map(|it| vec![part.name.clone(), it.value]));
     }
     let lead = savings([without, own, None], "year", formatter);
     Section { table: Some(table), ..Section::new("waiting", "What waiting saves", lead) }
