@@ -1,6 +1,6 @@
 //! The checker of a tender's result. Like that of a booking, it does its own arithmetic.
 
-use super::booking::{check, check_booking, check_bound, product, same_cost};
+use super::booking::{check_booking, check_bound, product, same_cost};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::problem::{

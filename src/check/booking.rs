@@ -14,16 +14,6 @@ use crate::problem::{
 const COST_TOLERANCE: f64 = 1e-9;
 const OPTIMAL_GAP: f64 = 1.0001e-7;
 
-macro_rules! check {
-    ($holds:expr, $($complaint:tt)+) => {
-        if let false = $holds {
-            return Err(Error::rejected(format!($($complaint)+)));
-        }
-    };
-}
-
-pub(super) use check;
-
 /// Checks a solution's packings and costs against the instance, without the solver.
 ///
 /// It cannot check that the bound is true, only that it agrees with the objective and the status.

@@ -4,6 +4,15 @@
 //! by the hints of a `proof`. `claims` holds a solution against both, and `report` says what that covers.
 //! `replay` checks when each item leaves. `award` checks the bookings of a tender, and the rules across them. A `tender_proof` bounds it.
 
+/// Returns the complaint as a rejection, unless the condition holds.
+macro_rules! check {
+    ($holds:expr, $($complaint:tt)+) => {
+        if let false = $holds {
+            return Err($crate::error::Error::rejected(format!($($complaint)+)));
+        }
+    };
+}
+
 mod award;
 mod booking;
 pub(crate) mod bound;

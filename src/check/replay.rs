@@ -1,6 +1,5 @@
 //! What a replay adds to a booking: every item leaves once, within its window, and pays for its wait.
 
-use super::booking::check;
 use crate::error::{Error, Result};
 use crate::problem::{Booking, Instance, Loading, Origin, VOLUME};
 

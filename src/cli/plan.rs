@@ -12,7 +12,7 @@ use crate::check::{Proof, TenderProof};
 use crate::error::{Error, Result};
 use crate::formats::output;
 use crate::planner::{
-    self, Diagnostic, Event, PlanError, Planning, Request, Settings, Source, Sources, loads,
+    self, Diagnostic, Event, PlanError, Planning, Request, Settings, Source, Sources, workbook,
 };
 use crate::problem::{Instance, Tender};
 
@@ -120,7 +120,7 @@ impl Flags {
         self.loads
             .iter()
             .chain(job.left_behind)
-            .try_for_each(|it| loads::Syntax::of(it).map(drop))?;
+            .try_for_each(|it| workbook::Syntax::of(it).map(drop))?;
         let saved = self.settings.as_ref().map(Settings::load).transpose()?.unwrap_or_default();
         let solver = self.solver.settings();
         let request = Request::new(saved.with(&self.reading.clone().into()).with(&job.settings))

@@ -11,12 +11,11 @@ use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::diagnostics::{Code, Diagnostic, Findings};
-use super::loads::{Syntax, csv};
 use super::measure::tidy;
 use super::pieces::Piece;
 use super::settings::{LEFT_BEHIND, Per};
 use super::table::Table;
-use super::workbook::{Field, Line, text, xlsx};
+use super::workbook::{Field, Line, Syntax, csv, text, xlsx};
 use crate::error::{Error, Result};
 use crate::sheet::{Cell, DecimalMark};
 

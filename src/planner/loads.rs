@@ -1,13 +1,10 @@
 //! The list of which consignment goes in which container.
 
-use std::path::Path;
-
 use super::history::{Lane, Portfolio};
 use super::pieces::Piece;
-use super::workbook::{Field, Line, Sheet, text, xlsx};
+use super::workbook::{Field, Line, Sheet, Syntax, csv, text, xlsx};
 use crate::error::{Error, Result};
 use crate::experiment::Outcome;
-use crate::formats::output::inert;
 use crate::problem::{Booking, Origin, Stage};
 
 const HEADER: [&str; 9] =
@@ -20,24 +17,6 @@ struct Extras {
     lane: bool,
     class: bool,
     waiting: bool,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Syntax {
-    Csv,
-    Xlsx,
-}
-
-impl Syntax {
-    pub(crate) fn of(path: &Path) -> Result<Self> {
-        match path.extension().map(|ending| ending.to_ascii_lowercase()) {
-            Some(ending) if ending == "csv" => Ok(Self::Csv),
-            Some(ending) if ending == "xlsx" => Ok(Self::Xlsx),
-            _ => {
-                Err(Error::input("the name for the loads must end in .csv or .xlsx").in_file(path))
-            }
-        }
-    }
 }
 
 /// The loads of the lanes that have a booking, with the doubts, which must travel with them. A workbook
@@ -166,32 +145,4 @@ fn line(
     line.extend(extras.waiting.then(|| text(&lane.history.departures[ready])));
     line.extend(piece.needs.demands.iter().copied().map(Field::Number));
     line
-}
-
-/// The doubts stand in a last column, in the first row, so that every row is still a piece.
-pub(super) fn csv(
-    (mut header, separator): (Vec<&str>, u8),
-    lines: impl Iterator<Item = Line>,
-    warnings: &[String],
-) -> csv::Result<Vec<u8>> {
-    // Quoted, a name stays one cell in a spreadsheet program that splits at semicolons.
-    let mut writer = csv::WriterBuilder::new()
-        .delimiter(separator)
-        .quote_style(csv::QuoteStyle::NonNumeric)
-        .from_writer(Vec::new());
-    let mut doubts = (!warnings.is_empty()).then(|| warnings.join(" "));
-    header.extend(doubts.as_ref().map(|_| "warnings"));
-    writer.write_record(header)?;
-    for mut line in lines {
-        line.extend(doubts.as_mut().map(|text| Field::Text(std::mem::take(text))));
-        writer.write_record(line.into_iter().map(|field| match field {
-            Field::Empty => String::new(),
-            Field::Count(count) => count.to_string(),
-            Field::Text(text) => inert(&text),
-            Field::Number(number) | Field::Shown(number, _) => number.to_string(),
-        }))?;
-    }
-    let bytes = writer.into_inner().map_err(csv::IntoInnerError::into_error)?;
-    // Without a mark, Excel reads UTF-8 as its own code page.
-    Ok(if bytes.is_ascii() { bytes } else { ["\u{feff}".as_bytes(), &bytes].concat() })
 }

@@ -78,7 +78,7 @@ mod tests;
 mod total;
 mod unheeded;
 mod windows;
-mod workbook;
+pub(crate) mod workbook;
 mod year;
 
 pub use diagnostics::{Code, Diagnostic, Fix, Guess, PlanError, Severity, TableKind, Wording};

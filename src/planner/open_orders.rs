@@ -9,17 +9,11 @@ use super::calendar::Calendar;
 use super::departures::Departures;
 use super::diagnostics::{Code, Diagnostic, Findings, listed};
 use super::left_behind::{Marks, Rows};
+use super::purpose::Timetable;
 use super::selection::Selection;
 use super::settings::Settings;
 use super::table::Table;
 use super::windows::{USUAL_INTERVAL_DAYS, Windows, departures_until};
-
-/// What a history says of the next departure.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Timetable {
-    pub next: Option<Date>,
-    pub interval: Option<Span>,
-}
 
 pub(super) struct OpenOrders {
     pub date: Option<Date>,

@@ -1,9 +1,18 @@
 //! What the shipments are read for. `load` reads two files with one set of settings, which may have been
 //! saved from a third, so each file gets only the settings that suit it.
 
-use super::open_orders::Timetable;
+use jiff::Span;
+use jiff::civil::Date;
+
 use super::settings::{Percent, Settings, same_name};
 use super::table::{SEARCHED_ROWS, Workbook};
+
+/// What a history says of the next departure.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Timetable {
+    pub next: Option<Date>,
+    pub interval: Option<Span>,
+}
 
 #[derive(Clone, Copy)]
 pub(super) enum Purpose {

@@ -1,11 +1,32 @@
-//! Writing tables as a workbook.
+//! Writing tables as a workbook, or as CSV.
+
+use std::path::Path;
 
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 use serde::Serialize;
 
+use crate::error::Error;
+use crate::formats::output::inert;
+
 /// In characters.
 const COLUMN_WIDTH: f64 = 13.0;
 const WIDTH_OF_WARNINGS: f64 = 120.0;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Syntax {
+    Csv,
+    Xlsx,
+}
+
+impl Syntax {
+    pub(crate) fn of(path: &Path) -> Result<Self, Error> {
+        match path.extension().map(|ending| ending.to_ascii_lowercase()) {
+            Some(ending) if ending == "csv" => Ok(Self::Csv),
+            Some(ending) if ending == "xlsx" => Ok(Self::Xlsx),
+            _ => Err(Error::input("the name must end in .csv or .xlsx").in_file(path)),
+        }
+    }
+}
 
 #[derive(Serialize)]
 #[serde(untagged)]
@@ -84,4 +105,32 @@ fn write<'s>(
         }
     }
     Ok(sheet)
+}
+
+/// The doubts stand in a last column, in the first row, so that every row is still a piece.
+pub(super) fn csv(
+    (mut header, separator): (Vec<&str>, u8),
+    lines: impl Iterator<Item = Line>,
+    warnings: &[String],
+) -> csv::Result<Vec<u8>> {
+    // Quoted, a name stays one cell in a spreadsheet program that splits at semicolons.
+    let mut writer = csv::WriterBuilder::new()
+        .delimiter(separator)
+        .quote_style(csv::QuoteStyle::NonNumeric)
+        .from_writer(Vec::new());
+    let mut doubts = (!warnings.is_empty()).then(|| warnings.join(" "));
+    header.extend(doubts.as_ref().map(|_| "warnings"));
+    writer.write_record(header)?;
+    for mut line in lines {
+        line.extend(doubts.as_mut().map(|text| Field::Text(std::mem::take(text))));
+        writer.write_record(line.into_iter().map(|field| match field {
+            Field::Empty => String::new(),
+            Field::Count(count) => count.to_string(),
+            Field::Text(text) => inert(&text),
+            Field::Number(number) | Field::Shown(number, _) => number.to_string(),
+        }))?;
+    }
+    let bytes = writer.into_inner().map_err(csv::IntoInnerError::into_error)?;
+    // Without a mark, Excel reads UTF-8 as its own code page.
+    Ok(if bytes.is_ascii() { bytes } else { ["\u{feff}".as_bytes(), &bytes].concat() })
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Instance, Lot, Origin, Plan, Risk, Scenario};
+use super::{Instance, Plan, Risk, Scenario};
 
 /// When a bin was acquired.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -14,6 +14,19 @@ pub enum Stage {
     /// Once the items were known.
     Spot,
 }
+
+/// Where an item stands in its instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Origin {
+    /// The position of the first departure that it can take.
+    pub scenario: usize,
+    /// Its position among the items of that one.
+    pub item: usize,
+}
+
+/// So many copies of an item.
+pub(crate) type Lot = (Origin, u64);
 
 /// One bin and what is in it.
 #[derive(Clone, Debug, PartialEq)]

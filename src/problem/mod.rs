@@ -39,7 +39,8 @@ mod tender;
 mod waiting;
 
 pub use bin_type::BinType;
-pub use booking::{Booking, DayCosts, LoadedBin, Loading, Stage};
+pub(crate) use booking::Lot;
+pub use booking::{Booking, DayCosts, LoadedBin, Loading, Origin, Stage};
 pub(crate) use booking_rules::{BookingRules, Breach};
 pub use builder::InstanceBuilder;
 pub(crate) use classes::{Class, ClassCase, ClassRules, ClassSet};
@@ -79,5 +80,3 @@ pub use tender::{
     TenderConstraint, TenderSolution,
 };
 pub(crate) use tender::{AwardSet, BookingLimits, Division, LinkingRow};
-pub(crate) use waiting::Lot;
-pub use waiting::Origin;

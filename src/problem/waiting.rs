@@ -6,22 +6,9 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::{Booking, Instance, InstanceBuilder, Loading, Scenario, ScenarioSpec, Tender};
-use super::{VOLUME, WEIGHT};
+use super::{Lot, Origin, VOLUME, WEIGHT};
 use crate::error::{Error, Result, require};
 use crate::limits;
-
-/// Where an item stands in its instance.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub struct Origin {
-    /// The position of the first departure that it can take.
-    pub scenario: usize,
-    /// Its position among the items of that one.
-    pub item: usize,
-}
-
-/// So many copies of an item.
-pub(crate) type Lot = (Origin, u64);
 
 impl Tender {
     /// As for an instance.

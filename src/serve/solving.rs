@@ -22,7 +22,7 @@ use tokio::task::JoinHandle;
 use super::Shared;
 use super::upload::{HttpError, Upload};
 use crate::error::{Error, Result};
-use crate::planner::loads::Syntax;
+use crate::planner::workbook::Syntax;
 use crate::planner::{self, Event, PlanError, Planning};
 use crate::problem::Cancel;
 use crate::report::{Brief, Page};

@@ -13,11 +13,11 @@ use crate::experiment::Outcome;
 use crate::formats::FORMAT;
 use crate::planner::history::{Lane, Portfolio, Unpriced};
 use crate::planner::left_behind::{Mark, pieces_in_words};
-use crate::planner::loads::Syntax;
 use crate::planner::measure::tidy;
 use crate::planner::open_orders::OpenOrders;
 use crate::planner::pieces::Piece;
 use crate::planner::total::Total;
+use crate::planner::workbook::Syntax;
 use crate::problem::{Booking, DayCosts, Stage, Status};
 
 #[derive(Serialize)]

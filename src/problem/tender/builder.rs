@@ -28,7 +28,6 @@ impl Tender {
     }
 
     /// Its description, to build a changed copy.
-    #[cfg(feature = "cli")]
     pub(crate) fn to_builder(&self) -> TenderBuilder {
         let Self { name, parts, contracts, award_rules, .. } = self.clone();
         let constraints = self.constraints().cloned().collect();

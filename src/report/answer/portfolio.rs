@@ -143,7 +143,7 @@ impl<'a> Overview<'a> {
         let carriers = carriers::over_lanes(self.lanes(), self.formatter);
         let sections = [
             Some(self.table()),
-            self.waiting(),
+            waiting::over_lanes(self.lanes(), self.formatter),
             self.contracts(),
             carriers,
             self.fills(),

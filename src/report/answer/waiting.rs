@@ -1,8 +1,9 @@
 //! What waiting saves, how much cargo waits, and what a longer wait would save.
 
 use super::formatter::{Fact, Formatter, Section, plan_words};
-use super::portfolio::Overview;
 use crate::analysis::{OtherWindows, Waiting, volume_percent_by_wait};
+use crate::experiment::Outcome;
+use crate::planner::Lane;
 use crate::problem::{Booking, Instance, Part, Solution, Status};
 use crate::report::table::Table;
 use crate::report::words::gap;
@@ -119,30 +120,30 @@ fn savings(
     of_waiting.into_iter().chain(of_more).collect()
 }
 
-impl Overview<'_> {
-    pub(super) fn waiting(&self) -> Option<Section> {
-        let formatter = self.formatter;
-        let more = format!("One {} more", formatter.scenario);
-        let mut table = Table::new(&["Lane", "Waits", "Without waiting", "Cost", &more], 1);
-        let mut totals = [Some(0.0); 3];
-        for (lane, outcome) in self.lanes() {
-            let waiting = outcome.analysis.waiting.as_ref();
-            let cost = |other: &Option<OtherWindows>| other.as_ref().map(|it| it.expected_cost);
-            let costs = [
-                waiting.and_then(|it| cost(&it.without_waiting)),
-                outcome.solution.booking.as_ref().map(Booking::expected_cost),
-                waiting.and_then(|it| cost(&it.with_one_more)),
-            ];
-            totals = [0, 1, 2].map(|at| totals[at].zip(costs[at]).map(|(sum, cost)| sum + cost));
-            let Some(waiting) = waiting else { continue };
-            let share = format!("{:.1}%", (100.0 - waiting.volume_percent_by_wait[0]).max(0.0));
-            let figures = costs.map(|cost| cost.map_or(String::new(), |it| formatter.number(it)));
-            table.rows.push([lane.name().to_owned(), share].into_iter().chain(figures).collect());
-        }
-        let lead = savings(totals, formatter.scenario, formatter);
-        (!table.rows.is_empty()).then(|| Section {
-            table: Some(table),
-            ..Section::new("waiting", "What waiting saves", lead)
-        })
+pub(super) fn over_lanes<'a>(
+    lanes: impl Iterator<Item = (&'a Lane, &'a Outcome)>,
+    formatter: Formatter<'_>,
+) -> Option<Section> {
+    let more = format!("One {} more", formatter.scenario);
+    let mut table = Table::new(&["Lane", "Waits", "Without waiting", "Cost", &more], 1);
+    let mut totals = [Some(0.0); 3];
+    for (lane, outcome) in lanes {
+        let waiting = outcome.analysis.waiting.as_ref();
+        let cost = |other: &Option<OtherWindows>| other.as_ref().map(|it| it.expected_cost);
+        let costs = [
+            waiting.and_then(|it| cost(&it.without_waiting)),
+            outcome.solution.booking.as_ref().map(Booking::expected_cost),
+            waiting.and_then(|it| cost(&it.with_one_more)),
+        ];
+        totals = [0, 1, 2].map(|at| totals[at].zip(costs[at]).map(|(sum, cost)| sum + cost));
+        let Some(waiting) = waiting else { continue };
+        let share = format!("{:.1}%", (100.0 - waiting.volume_percent_by_wait[0]).max(0.0));
+        let figures = costs.map(|cost| cost.map_or(String::new(), |it| formatter.number(it)));
+        table.rows.push([lane.name().to_owned(), share].into_iter().chain(figures).collect());
     }
+    let lead = savings(totals, formatter.scenario, formatter);
+    (!table.rows.is_empty()).then(|| Section {
+        table: Some(table),
+        ..Section::new("waiting", "What waiting saves", lead)
+    })
 }
