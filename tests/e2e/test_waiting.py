@@ -2,8 +2,8 @@
 
 import openpyxl
 import pytest
-import stochpack as package
 
+import stochpack as package
 from conftest import PROJECT
 
 RATES = "Type,Volume (m3),Contract,Spot\n20GP,33,1400,2200\n40HC,76,2600,4200\n"
