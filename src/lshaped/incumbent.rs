@@ -69,13 +69,15 @@ impl<'a> Incumbent<'a> {
         }
     }
 
-    /// Takes the first of `plans` that can be packed greedily.
+    /// Packs the first of `plans` that allows it greedily, and keeps the one under which that is cheapest.
     pub(super) fn improvise(&mut self, recourse: &mut Recourse<'_>, plans: Vec<Vec<u64>>) {
         let grace = Stop::new(Some(GRACE), Cancel::new());
-        let packed =
-            plans.into_iter().find_map(|plan| Some((recourse.improvise(&plan, &grace)?, plan)));
-        if let Some((packings, plan)) = packed {
-            self.offer(plan, Some(packings));
+        for plan in plans {
+            let packings = recourse.improvise(&plan, &grace);
+            self.offer(plan, packings);
+            if self.best.is_some() && grace.is_due() {
+                break;
+            }
         }
     }
 

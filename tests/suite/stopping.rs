@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use stochpack::{Cancel, CutFamily, Method, Options, Status, verify};
+use serde_json::json;
+use stochpack::{Cancel, CutFamily, Instance, Method, Options, Status, verify};
 
 use crate::certified::solve;
 use crate::exactness::{awkward_instance, optimum};
@@ -39,6 +40,24 @@ fn no_time_at_all_proves_nothing() {
     let folder = Folder::with(&[]);
     folder.copy_in("instances/small.toml", "small.toml");
     folder.run("solve small.toml --method mip --time-limit 0").ends(4).says(&["time_limit"]);
+}
+
+#[test]
+fn no_time_at_all_still_books_about_what_the_cargo_needs() {
+    let week = |week: u64| {
+        let items = (0..260 + 7 * week).map(|item| 1 + (7 * item + week) % 25);
+        json!({ "items": Vec::from_iter(items) })
+    };
+    let bins = json!([
+        { "name": "20GP", "volume": 33, "cost": 1450, "spot_cost": 2250 },
+        { "name": "40HC", "volume": 76, "cost": 2650, "spot_cost": 4300 },
+    ]);
+    let document = json!({ "bins": bins, "scenarios": Vec::from_iter((0..12).map(week)) });
+    let instance: Instance = document.to_string().parse().unwrap();
+    let quick = solve(&instance, &Options::new().time_limit(Duration::ZERO)).unwrap();
+    verify(&instance, &quick).unwrap();
+    let (cost, best) = (quick.objective().unwrap(), optimum(&instance, &Options::new()));
+    assert!(cost <= 1.02 * best, "{cost} against {best}");
 }
 
 #[test]

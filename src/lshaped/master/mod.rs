@@ -3,7 +3,7 @@
 //! The `tree` searches its `regions` and plans in the order of a `queue`, and gives hard plans a
 //! `rest`. Regions are boxes in a `space`; `narrowing` shrinks them, and `division` bounds and splits
 //! them. The bounds come from the `pool` of cuts, from the LP `relaxation` with its `rows`, and from the
-//! `cover` table. All keeps to the `room` that there is.
+//! `cover` table. All keeps to the `room` that there is. With no time for any of it, the `newsvendor` has a plan.
 //!
 //! For suppliers, a region's `selection` and the LP's `shares` apply the rules, and `repair` makes
 //! a plan obey them. Types that are `twins` are searched by their sum, and then by `allotment`,
@@ -17,6 +17,7 @@ mod division;
 mod free_bins;
 mod known_allotments;
 mod narrowing;
+mod newsvendor;
 mod pool;
 mod queue;
 mod ranking;

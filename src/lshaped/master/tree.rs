@@ -11,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cover::CoverTable;
 use super::free_bins::FreeBins;
 use super::known_allotments::Allotments;
+use super::newsvendor;
 use super::pool::{Pool, Theta};
 use super::queue::Queue;
 use super::regions::Regions;
@@ -154,7 +155,9 @@ impl<'a> Master<'a> {
         let known = self.last_packed.iter().chain(&self.promising).take(1);
         let useful = self.instance.useful_bookings().into_iter().map(|count| count as f64);
         let most = self.root.snap(&useful.collect::<Vec<_>>(), f64::round);
-        let plans = known.cloned().chain([self.space.plan(&self.root.lower).to_vec(), most]);
+        let fluid = newsvendor::plan(self.instance, &most).into_iter().map(|count| count as f64);
+        let fluid = self.root.snap(&fluid.collect::<Vec<_>>(), f64::round);
+        let plans = known.cloned().chain([fluid, self.space.plan(&self.root.lower).to_vec(), most]);
         plans.filter_map(|plan| repaired(&self.space, plan, &self.root.upper)).collect()
     }
 
