@@ -94,8 +94,6 @@ class ReadingOptions(TypedDict, total=False):
     may_wait: int
     latest: str
     wait_cost: float
-    departure: object
-    every: int
     spot_markup: float | str
     surcharges: Names
     loose_rate: float
@@ -138,3 +136,5 @@ class PlanOptions(SolverOptions, AnalysisOptions, ReadingOptions, total=False):
 
 class LoadOptions(Limits, ReadingOptions, total=False):
     book: Counts
+    departure: object
+    every: int

@@ -1,7 +1,8 @@
 //! The file of what stays behind, which the next run reads beside the new orders.
 //!
 //! It has the orders' own rows, so that it is read just as they were. One more column marks each with
-//! what is left of it, as in "pieces 8-10 of 10, volume 4.5, weight 900, may miss 1, until 2025-03-17".
+//! what is left of it, as in "pieces 8-10 of 10 / volume 4.5 / weight 900 / may miss 1 / until 2025-03-17".
+//! A mark has none of CSV's separators, or its parts could pass for a header.
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -49,14 +50,14 @@ impl fmt::Display for Mark {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let pieces = pieces_in_words(&self.numbers, self.pieces_in_all);
         let ([volume, weight], wait) = ([self.volume, self.weight].map(tidy), self.may_wait);
-        write!(out, "pieces {pieces}, volume {volume}, weight {weight}, may miss {wait}")?;
-        self.until.map_or(Ok(()), |day| write!(out, ", until {day}"))
+        write!(out, "pieces {pieces} / volume {volume} / weight {weight} / may miss {wait}")?;
+        self.until.map_or(Ok(()), |day| write!(out, " / until {day}"))
     }
 }
 
 impl Mark {
     fn parse(text: &str) -> Option<Self> {
-        let mut parts = text.split(", ");
+        let mut parts = text.split(" / ");
         let mut after = |word: &str| parts.next().map(|part| part.strip_prefix(word));
         let (numbers, in_all) = after("pieces ")??.split_once(" of ")?;
         let range = |text: &str| {
@@ -94,7 +95,7 @@ impl Marks {
                 _ => column.fault(
                     findings,
                     row,
-                    "is not like \"pieces 8-10 of 10, volume 4.5, weight 900, may miss 1\"",
+                    "is not like \"pieces 8-10 of 10 / volume 4.5 / weight 900 / may miss 1\"",
                 ),
             }
         }
@@ -232,11 +233,11 @@ mod tests {
     fn a_mark_is_read_as_it_was_written() {
         let mark =
             Mark { numbers: vec![3..=4, 7..=7], pieces_in_all: 7, volume: 4.5, ..Mark::default() };
-        assert_eq!(mark.to_string(), "pieces 3-4 and 7 of 7, volume 4.5, weight 0, may miss 0");
+        assert_eq!(mark.to_string(), "pieces 3-4 and 7 of 7 / volume 4.5 / weight 0 / may miss 0");
         for until in [None, Some(Date::constant(2025, 3, 17))] {
             let mark = Mark { until, ..mark.clone() };
             assert_eq!(Mark::parse(&mark.to_string()), Some(mark));
         }
-        assert_eq!(Mark::parse(&format!("{mark}, until soon")), None);
+        assert_eq!(Mark::parse(&format!("{mark} / until soon")), None);
     }
 }

@@ -330,6 +330,8 @@ def test_it_works_by_keyboard_at_a_phones_width(page):
 
     page.set_viewport_size({"width": 360, "height": 700})
     page.keyboard.press("Tab")
+    expect(page.get_by_label("What to work out")).to_be_focused()
+    page.keyboard.press("Tab")
     expect(page.locator("#file-shipments")).to_be_focused()
     tab_to("Try the example")
     settled(page)

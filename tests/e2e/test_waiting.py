@@ -35,7 +35,8 @@ def test_the_settings_of_a_plan_carry_over_to_a_load(tmp_path):
     assert (departure.objective, departure.warnings) == (1400, [])
     assert [(it["id"], it["until"]) for it in departure.left_behind] == [("B", "2025-02-17")]
     departure.save_left_behind(tmp_path / "left.xlsx")
-    assert [row["id"] for row in package.load(tmp_path / "left.xlsx", rates).loads] == ["B"]
+    last_chance = package.load(tmp_path / "left.xlsx", rates, departure="2025-02-17")
+    assert [row["id"] for row in last_chance.loads] == ["B"]
 
 
 def test_what_stays_behind_keeps_the_numbers_and_units_of_a_workbook(stochpack, tmp_path):
@@ -53,5 +54,5 @@ def test_what_stays_behind_keeps_the_numbers_and_units_of_a_workbook(stochpack, 
     loads = openpyxl.load_workbook(tmp_path / "loads.xlsx")
     assert loads.sheetnames == ["To do", "Containers", "Stays behind", "Loads"]
     assert (loads["Loads"]["E2"].value, loads["Stays behind"]["B2"].value) == ("=A", "00123")
-    assert "500.1 ft³" in stochpack("load", "--shipments", "left.xlsx", *flags).stdout
+    assert "14.2 m³" in stochpack("load", "--shipments", "left.xlsx", *flags).stdout
     assert ".xlsx" in stochpack(*first, "--left-behind", "left.csv", status=2).stderr

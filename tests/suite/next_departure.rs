@@ -217,6 +217,24 @@ fn what_was_left_behind_is_never_read_in_another_way() {
 }
 
 #[test]
+fn what_was_left_behind_is_read_again_with_any_separator() {
+    let orders = "Order;Latest;CBM;Weight (kg)\nA;2025-03-17;30,5;900\nB;2025-03-31;8,5;300\nC;2025-03-24;9,5;400\n";
+    for separator in [";", "\t", "|"] {
+        let (folder, flags) =
+            (folder(&orders.replace(';', separator)), "--latest Latest --book 20GP=1");
+        folder
+            .run(&format!("{LOAD} {flags} --departure 2025-03-17 --left-behind left.csv"))
+            .ends(0);
+        // A spreadsheet program saves it without the quotes.
+        folder.write("saved.csv", folder.read("left.csv").replace('"', ""));
+        for name in ["left.csv", "saved.csv"] {
+            let next = folder.run(&format!("load --shipments {name} --rates r.csv {flags} --json"));
+            assert_eq!(next.ends(0).json()["lanes"][0]["containers"][0]["volume"], 18.0);
+        }
+    }
+}
+
+#[test]
 fn a_week_that_is_skipped_does_not_lengthen_a_wait() {
     let folder = folder("Order,ETD,CBM\nA,2025-03-03,30\nB,2025-03-03,8\n");
     let flags = "--book 20GP=1 --may-wait 2";
