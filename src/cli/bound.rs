@@ -12,8 +12,11 @@ use crate::experiment::{Booked, SolverSettings};
 use crate::formats::tender_file::Input;
 use crate::problem::{Instance, Options, Risk, Tender};
 
-/// Print the lower bound that a proof certifies for an instance or a tender, without the solver
+pub(super) const ABOUT: &str =
+    "Print the lower bound that a proof certifies for an instance or a tender, without the solver";
+
 #[derive(Args)]
+#[command(about = ABOUT, long_about = None)]
 #[command(after_help = "Example:\n  stochpack bound instances/small.toml --proof proof.json")]
 pub(super) struct Command {
     instance: PathBuf,

@@ -13,8 +13,10 @@ use crate::formats::output;
 use crate::formats::tender_file::Input;
 use crate::problem::{Instance, Options};
 
-/// Write the model for another solver
+pub(super) const ABOUT: &str = "Write the model for another solver";
+
 #[derive(Args)]
+#[command(about = ABOUT, long_about = None)]
 #[command(
     after_help = "Example:\n  stochpack export instances/small.toml --format mps --out small.mps"
 )]

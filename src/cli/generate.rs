@@ -10,8 +10,10 @@ use crate::experiment::config_file::Experiment;
 use crate::formats::output;
 use crate::formats::tender_file::Input;
 
-/// Write an experiment's instances or tenders
+pub(super) const ABOUT: &str = "Write an experiment's instances or tenders";
+
 #[derive(Args)]
+#[command(about = ABOUT, long_about = None)]
 #[command(
     after_help = "Example:\n  stochpack generate --config configs/sp1_a05_s25.toml --out runs/instances"
 )]

@@ -15,8 +15,11 @@ static FOLDERS: [(&str, Dir<'_>); 3] = [
     ("slurm", include_dir!("$CARGO_MANIFEST_DIR/slurm")),
 ];
 
-/// Write the paper's configs, the examples and the Slurm script into a folder
+pub(super) const ABOUT: &str =
+    "Write the paper's configs, the examples and the Slurm script into a folder";
+
 #[derive(Args)]
+#[command(about = ABOUT, long_about = None)]
 #[command(
     after_help = "Example:\n  stochpack init study && cd study && stochpack --config configs/sp1_a05_s25.toml"
 )]

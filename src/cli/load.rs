@@ -11,8 +11,10 @@ use crate::planner::{self, Settings};
 
 const DEPARTURE: &str = "The next departure";
 
-/// Load the next departure: what goes in which container, what to buy, and what to leave for later
+pub(super) const ABOUT: &str = "Load the next departure: what goes in which container, what to buy, and what to leave for later";
+
 #[derive(Args)]
+#[command(about = ABOUT, long_about = None)]
 #[command(
     args_override_self = true,
     mut_arg("shipments", |it| it.help("The open orders, which need no dates; add last week's --left-behind file")),

@@ -63,27 +63,39 @@ struct Cli {
     logs: logs::Logs,
 }
 
+// Only the chosen command's flags are built. Building all takes a twentieth of a small solve.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
+    #[command(about = serve::ABOUT)]
     Serve(serve::Command),
+    #[command(about = plan::ABOUT)]
     Plan(Box<plan::Command>),
+    #[command(about = load::ABOUT)]
     Load(Box<load::Command>),
+    #[command(about = solve::ABOUT)]
     Solve(solve::Command),
+    #[command(about = replay::ABOUT)]
     Replay(replay::Command),
+    #[command(about = verify::ABOUT)]
     Verify(verify::Command),
+    #[command(about = bound::ABOUT)]
     Bound(bound::Command),
+    #[command(about = generate::ABOUT)]
     Generate(generate::Command),
+    #[command(about = sweep::ABOUT)]
     Sweep(sweep::Command),
+    #[command(about = tables::ABOUT)]
     Tables(tables::Command),
+    #[command(about = export::ABOUT)]
     Export(export::Command),
+    #[command(about = init::ABOUT)]
     Init(init::Command),
     /// Print a script that completes commands and flags
     #[command(
         after_help = "Example:\n  stochpack completions bash > ~/.local/share/bash-completion/completions/stochpack"
     )]
-    Completions {
-        shell: clap_complete::Shell,
-    },
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Clone, Copy, PartialEq)]

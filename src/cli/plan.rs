@@ -18,8 +18,11 @@ use crate::problem::{Instance, Tender};
 
 const OUTPUTS: &str = "What to write";
 
-/// Recommend a booking for each lane, from a shipment history and a rate sheet
+pub(super) const ABOUT: &str =
+    "Recommend a booking for each lane, from a shipment history and a rate sheet";
+
 #[derive(Args)]
+#[command(about = ABOUT, long_about = None)]
 #[command(
     args_override_self = true,
     after_help = "Example:\n  stochpack plan --shipments history.xlsx --rates rates.csv --report plan.html"

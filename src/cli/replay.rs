@@ -16,8 +16,10 @@ use crate::formats::tender_file::Input;
 use crate::report::{self, Page};
 use crate::tender::replay_tender;
 
-/// Choose a booking for cargo that may wait, and load its departures one by one without looking ahead
+pub(super) const ABOUT: &str = "Choose a booking for cargo that may wait, and load its departures one by one without looking ahead";
+
 #[derive(Args)]
+#[command(about = ABOUT, long_about = None)]
 #[command(after_help = "Example:\n  stochpack replay instances/waiting.toml --json > result.json")]
 pub(super) struct Command {
     /// A TOML or JSON instance or tender, whose scenarios are consecutive departures

@@ -8,8 +8,11 @@ use super::{Exit, Session};
 use crate::error::Result;
 use crate::serve::Server;
 
-/// Open a page on this computer, on which to drop the spreadsheets and get a booking
+pub(super) const ABOUT: &str =
+    "Open a page on this computer, on which to drop the spreadsheets and get a booking";
+
 #[derive(Args)]
+#[command(about = ABOUT, long_about = None)]
 #[command(after_help = "Example:\n  stochpack serve")]
 pub(super) struct Command {
     /// The port to listen on; 0 picks a free one

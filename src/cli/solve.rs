@@ -17,8 +17,10 @@ use crate::problem::{Options, Tender};
 use crate::report::{self, Page};
 use crate::tender::solve_tender_and_prove_if;
 
-/// Solve one instance, or a tender
+pub(super) const ABOUT: &str = "Solve one instance, or a tender";
+
 #[derive(Args)]
+#[command(about = ABOUT, long_about = None)]
 #[command(after_help = "Example:\n  stochpack solve instances/small.toml --json > result.json")]
 pub(super) struct Command {
     /// A TOML or JSON instance or tender, or a plain bin packing benchmark

@@ -25,8 +25,10 @@ use crate::report::printable;
 /// How often results.csv is brought up to date while a sweep runs.
 const TABLE_INTERVAL: Duration = Duration::from_secs(30);
 
-/// Run many experiments, keeping each result; run it again to resume
+pub(super) const ABOUT: &str = "Run many experiments, keeping each result; run it again to resume";
+
 #[derive(Args)]
+#[command(about = ABOUT, long_about = None)]
 #[command(after_help = "Example:\n  stochpack sweep configs --out runs/paper")]
 pub(super) struct Command {
     /// Configs; a folder stands for the configs directly in it

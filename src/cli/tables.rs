@@ -15,8 +15,10 @@ use crate::report::printable;
 use crate::report::study::charts;
 use crate::report::study::paper_tables::{self, Syntax};
 
-/// Summarise a sweep beside the paper's tables, and draw its charts
+pub(super) const ABOUT: &str = "Summarise a sweep beside the paper's tables, and draw its charts";
+
 #[derive(Args)]
+#[command(about = ABOUT, long_about = None)]
 #[command(after_help = "Example:\n  stochpack tables runs/paper --format markdown")]
 pub(super) struct Command {
     /// Sweep folders, whose results are taken together

@@ -14,8 +14,11 @@ use crate::formats::tender_file::Input;
 use crate::problem::{Instance, Solution, Tender, TenderSolution};
 use crate::report::figure;
 
-/// Check a result's packings and costs, and with a proof its bound, without the solver
+pub(super) const ABOUT: &str =
+    "Check a result's packings and costs, and with a proof its bound, without the solver";
+
 #[derive(Args)]
+#[command(about = ABOUT, long_about = None)]
 #[command(
     after_help = "Example:\n  stochpack verify instances/small.toml result.json --proof proof.json"
 )]
