@@ -17,7 +17,6 @@ from ._options import (
     Pairs,
     Prices,
     Progress,
-    ReadingOptions,
     SolverOptions,
     Watcher,
 )
@@ -58,7 +57,8 @@ def request(options: Mapping[str, object], known: type, progress: Watcher | None
     return Request(
         solver=take([*SolverOptions.__annotations__, "book"]),
         analysis=take(AnalysisOptions.__annotations__),
-        planner=take(ReadingOptions.__annotations__),
+        # All the rest, so that no keyword is dropped in silence.
+        planner=take([keyword for keyword in given if keyword != "proof"]),
         wants_proof=bool(given.get("proof")),
         is_for_report=bool(options.get("report")),
         mip_worker=mip_worker,
