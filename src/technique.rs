@@ -16,6 +16,8 @@ pub enum Technique {
     QuickBounds,
     /// Gives each bin an even share of each size that has many copies.
     EvenShares,
+    /// Fills the first bins almost exactly, to save the spare room for the last.
+    LeastSlack,
     /// Waiting items bid for the places of packed ones.
     Auction,
     /// Bin completion with a small budget.
@@ -24,8 +26,12 @@ pub enum Technique {
     Exchange,
     /// Lists all patterns that waste little, and combines them.
     ExactCover,
+    /// The pattern LP for the small bins alone.
+    SmallBins,
     /// Keeps the partial packings that can be completed in the most ways.
     Beam,
+    /// With several resources, gives the pattern LP many different patterns in each round.
+    VariedPatterns,
     /// Fixes the bins that the pattern LP uses most, and solves it again.
     Dive,
     /// In a dive, uses only patterns that keep to the waste that is left.
@@ -66,11 +72,14 @@ impl Technique {
             FluidLp,
             QuickBounds,
             EvenShares,
+            LeastSlack,
             Auction,
             ShortSearch,
             Exchange,
             ExactCover,
+            SmallBins,
             Beam,
+            VariedPatterns,
             Dive,
             DiveWithinWaste,
             BranchAndPrice,

@@ -6,6 +6,9 @@ use super::reduction::Reduction;
 use super::surrogate::Surrogate;
 use crate::problem::{Class, ClassSet, Load, Piece, RESOURCES, Room};
 
+/// A shape is small if it has no more than this share of what the widest has, of some resource.
+const SMALL_SHARE: f64 = 2.0 / 3.0;
+
 /// One item, as the packer is told of it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Item<const N: usize = RESOURCES> {
@@ -176,9 +179,21 @@ impl<const N: usize> Cargo<N> {
             .min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
+    /// The same items, with only these `shapes`.
+    pub(super) fn with_shapes(&self, shapes: &[usize]) -> Self {
+        let capacities = shapes.iter().map(|&shape| self.capacities[shape]).collect();
+        let refused = shapes.iter().filter_map(|&shape| self.refused.get(shape)).copied().collect();
+        Self { capacities, refused, ..self.clone() }
+    }
+
     /// The most of each resource that any shape holds.
     pub(super) fn widest(&self) -> Load<N> {
         Load::most_of(self.capacities.iter().copied())
+    }
+
+    pub(super) fn is_small(&self, shape: usize) -> bool {
+        let shares = self.capacities[shape].shares_of(self.widest());
+        shares[..self.resources()].iter().any(|&share| share <= SMALL_SHARE)
     }
 
     /// The shapes from the smallest to the largest. Each comes after all that fit within it.

@@ -8,7 +8,7 @@ use super::attempt::{Attempt, Notes};
 use super::bounds::valuation::Valuation;
 use super::budget::{Budget, Effort};
 use super::cargo::Cargo;
-use super::columns::fluid_lp;
+use super::columns::{fluid_lp, small_bins};
 use super::heuristics::greedy;
 use super::lp_difficulty::LpDifficulty;
 use super::memory::{FleetPrices, Memory};
@@ -16,7 +16,7 @@ use super::outcome::Outcome;
 use super::residual::Residual;
 use super::schedule;
 use super::search::loose_sets::{LooseSet, Question, Shortlist, cheapest};
-use crate::technique::Technique::{ExactCover, Exchange, ShortSearch};
+use crate::technique::Technique::{self, Beam, ExactCover, Exchange, LeastSlack, ShortSearch};
 
 /// Sets that cost this little less than the lower bound, relatively, are listed again: the sum of one
 /// set's prices depends on their order.
@@ -28,14 +28,22 @@ const LISTING_STEPS: u64 = 1 << 18;
 const TRIAL_STEPS: u64 = 1 << 21;
 /// Where the LP is the better way, the sets get one part in so many of those.
 const SHORTENING: u64 = 16;
-/// So many sets are tried with each margin, at effort 0.
-const SETS_PER_MARGIN: usize = 2;
-/// Shares of the fleet's room that are left free, one after another, to make packing easy.
-const MARGINS: [f64; 4] = [0.000_2, 0.001, 0.005, 0.025];
+/// The set for a margin need not be the cheapest, so its listing gets one part in so many.
+const PARTS_FOR_A_MARGIN: u64 = 4;
+/// Shares of the fleet's room that are left free to make packing easy. The wide ones are tried until one
+/// gives a packing, and the narrow ones for as long as they do.
+const WIDE_MARGINS: [f64; 3] = [1e-3, 5e-3, 2.5e-2];
+const NARROW_MARGINS: [f64; 5] = [4e-4, 1.6e-4, 6e-5, 2e-5, 5e-6];
 /// The first search allows this share of the gap: one with a small allowance ends sooner.
 const FIRST_SHARE: f64 = 0.25;
 /// Searches at effort 0.
 const SEARCHES: usize = 4;
+
+/// What tries the rest of the cargo once a set is loose: usually, where a packing is the likely answer and has
+/// been hard to find, and where a refusal is all that there is hope of.
+const USUAL_TRIAL: &[Technique] = &[LeastSlack, ShortSearch, Exchange, ExactCover];
+const LONG_TRIAL: &[Technique] = &[LeastSlack, ShortSearch, Exchange, ExactCover, Beam];
+const TRIAL_TO_REFUSE: &[Technique] = &[ShortSearch, Exchange, ExactCover];
 
 /// What keeps the trial of one set after another from closing the gap, if it stays open.
 #[derive(PartialEq)]
@@ -82,7 +90,7 @@ impl<'a, const N: usize> LooseChoice<'a, N> {
         if self.bound_by_lp() {
             return false;
         }
-        self.try_cheapest_sets(SHORTENING);
+        self.try_cheapest_sets(SHORTENING, USUAL_TRIAL);
         self.search_within_allowances(self.effort);
         self.is_open()
     }
@@ -93,8 +101,19 @@ impl<'a, const N: usize> LooseChoice<'a, N> {
         if !is_first && self.bound_by_lp() {
             return false;
         }
-        let obstacle = self.try_cheapest_sets(1);
-        self.try_with_margins();
+        // The cheapest set mostly packs at once. If it has not, the margins show whether it is worth a longer try.
+        let trial = match is_first {
+            true => USUAL_TRIAL,
+            false if self.try_with_margins() => LONG_TRIAL,
+            false => TRIAL_TO_REFUSE,
+        };
+        let obstacle = self.try_cheapest_sets(1, trial);
+        if self.bound_by_small_bins() {
+            return false;
+        }
+        if is_first {
+            self.try_with_margins();
+        }
         if is_first && self.bound_by_lp() {
             return false;
         }
@@ -132,7 +151,7 @@ impl<'a, const N: usize> LooseChoice<'a, N> {
     }
 
     /// Tries the sets in the order of their cost. The lower bound follows as long as all are refused.
-    fn try_cheapest_sets(&mut self, shortening: u64) -> Obstacle {
+    fn try_cheapest_sets(&mut self, shortening: u64, techniques: &[Technique]) -> Obstacle {
         let (mut count, budget) =
             (SHORTLIST_GROWTH, &mut self.effort.budget(LISTING_STEPS / shortening));
         let trials = &mut Notes::new(self.effort.budget(TRIAL_STEPS / shortening));
@@ -147,7 +166,7 @@ impl<'a, const N: usize> LooseChoice<'a, N> {
                 let (rest, valuation) = (self.without(set), self.valuation());
                 let attempt =
                     Attempt { cargo: self.cargo, root: &rest, effort: self.effort, valuation };
-                match schedule::run([ShortSearch, Exchange, ExactCover], &attempt, trials) {
+                match schedule::run(techniques.iter().copied(), &attempt, trials) {
                     Outcome::Packed(bins) => {
                         self.memory.keep(self.cargo, bins);
                         return Obstacle::ManySets;
@@ -168,37 +187,48 @@ impl<'a, const N: usize> LooseChoice<'a, N> {
     }
 
     /// Looks for a good packing where the best is out of reach, by sending more loose than is needed.
-    fn try_with_margins(&mut self) {
-        for margin in MARGINS {
-            if !self.is_open() {
-                return;
-            }
-            let fluid = fluid_prices(self.cargo, &self.root.fleet, margin);
-            let count = self.effort.doubled(SETS_PER_MARGIN);
-            for set in
-                self.shortlist(count, &fluid, margin, &mut self.effort.budget(LISTING_STEPS)).sets
-            {
-                let effort = self.effort.lower().unwrap_or(self.effort);
-                let attempt = Attempt {
-                    cargo: self.cargo,
-                    root: &self.without(&set),
-                    effort,
-                    valuation: self.valuation(),
-                };
-                let notes = &mut Notes::new(effort.unlimited());
-                if let Outcome::Packed(bins) =
-                    schedule::run([ShortSearch, Exchange], &attempt, notes)
-                {
-                    return self.memory.keep(self.cargo, bins);
-                }
-            }
+    /// Returns whether even the narrowest margin has given one.
+    fn try_with_margins(&mut self) -> bool {
+        let first_to_work = WIDE_MARGINS.iter().position(|&margin| self.has_packing_with(margin));
+        first_to_work == Some(0)
+            && NARROW_MARGINS.into_iter().all(|margin| self.has_packing_with(margin))
+    }
+
+    /// Whether it has found a packing that leaves `margin` free, or no such packing could be cheaper than the cap.
+    fn has_packing_with(&mut self, margin: f64) -> bool {
+        if !self.is_open() {
+            return true;
         }
+        let (fluid, effort) = (fluid_prices(self.cargo, &self.root.fleet, margin), self.effort);
+        let budget = &mut effort.budget(LISTING_STEPS / PARTS_FOR_A_MARGIN);
+        let Some(set) = self.shortlist(1, &fluid, margin, budget).sets.pop() else { return true };
+        let (root, valuation) = (&self.without(&set), self.valuation());
+        let attempt = Attempt { cargo: self.cargo, root, effort, valuation };
+        let notes = &mut Notes::new(effort.unlimited());
+        let outcome = schedule::run([LeastSlack, ShortSearch, Exchange], &attempt, notes);
+        let Outcome::Packed(bins) = outcome else { return false };
+        self.memory.keep(self.cargo, bins);
+        true
+    }
+
+    /// Returns whether their LP has raised the lower bound. Its prices serve until the whole LP has any.
+    fn bound_by_small_bins(&mut self) -> bool {
+        if !self.is_open() || self.valuation().is_some() || !Technique::SmallBins.is_on() {
+            return false;
+        }
+        let attempt = Attempt::new(self.cargo, &self.root, self.effort);
+        let Some(valuation) = small_bins::valuation(&attempt) else { return false };
+        let fleet = self.root.fleet.clone();
+        let is_news = self.memory.known.learn(self.cargo, &valuation, &fleet);
+        self.memory.valuations.push(FleetPrices { fleet, effort: None, valuation });
+        self.bound_by_cheapest_set() || is_news
     }
 
     /// Returns whether the LP has raised the lower bound.
     fn bound_by_lp(&mut self) -> bool {
         let prices = self.memory.valuation_for(&self.root.fleet);
-        if !self.is_open() || prices.is_some_and(|prices| prices.effort >= self.effort.level) {
+        if !self.is_open() || prices.is_some_and(|prices| prices.effort >= Some(self.effort.level))
+        {
             return false;
         }
         let root = self.allowing_less_than(self.cap());
@@ -213,7 +243,8 @@ impl<'a, const N: usize> LooseChoice<'a, N> {
             self.refuse(root.allowance);
             return true;
         } else if is_solved {
-            let (effort, valuation) = (self.effort.level, valuation.with_worth_bounds(self.cargo));
+            let (effort, valuation) =
+                (Some(self.effort.level), valuation.with_worth_bounds(self.cargo));
             self.memory.valuations.push(FleetPrices { fleet: root.fleet, effort, valuation });
         }
         is_news

@@ -7,6 +7,9 @@ use super::residual::Residual;
 const CELLS_OF_A_QUICK_LP: u64 = 50_000;
 /// With no more items to a bin than this, their sizes decide more than their sum does.
 const FEW_PER_BIN: f64 = 3.5;
+/// Each resource makes bins harder to fill, and raises that by so many. It does not where cargo can go
+/// loose, which has the sets to fall back on.
+const MORE_PER_RESOURCE: f64 = 0.35;
 /// The pivots of an LP take about so many steps for the cube of its sizes.
 const STEPS_PER_CUBED_SIZE: u64 = 4;
 /// With its pricing, an LP has no hope of ending in less than so many times that.
@@ -39,7 +42,9 @@ impl LpDifficulty {
             .map(|load| cargo.surrogate.bulk(load));
         let in_bins = items * (room / load).min(1.0);
         let bins: u64 = root.fleet.iter().sum();
-        if in_bins <= FEW_PER_BIN * bins as f64 { Self::Needed } else { Self::Doubtful }
+        let resources = if cargo.has_loose_prices() { 0 } else { cargo.resources() };
+        let few = FEW_PER_BIN + MORE_PER_RESOURCE * resources as f64;
+        if in_bins <= few * bins as f64 { Self::Needed } else { Self::Doubtful }
     }
 
     /// What an LP with so many `sizes` may spend at effort 0.

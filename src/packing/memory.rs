@@ -15,8 +15,8 @@ use super::pattern::Bins;
 #[derive(Clone)]
 pub(super) struct FleetPrices {
     pub fleet: Vec<u64>,
-    /// More effort can give sharper ones.
-    pub effort: u32,
+    /// More effort can give sharper ones. There is none if only the small bins' LP was solved.
+    pub effort: Option<u32>,
     pub valuation: Valuation,
 }
 

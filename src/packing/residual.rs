@@ -21,6 +21,16 @@ impl Residual {
         Self { demand: cargo.demand.clone(), fleet, allowance: 0.0 }
     }
 
+    pub(super) fn items(&self) -> u64 {
+        self.demand.iter().copied().map(u64::from).sum()
+    }
+
+    /// The size of each item, bulkiest first.
+    pub(super) fn sizes_of_items(&self) -> Vec<u32> {
+        let copies = |(size, &count): (u32, &u32)| std::iter::repeat_n(size, count as usize);
+        (0..).zip(&self.demand).flat_map(copies).collect()
+    }
+
     pub(super) fn bins(&self) -> u64 {
         self.fleet.iter().fold(0, |sum, &count| sum.saturating_add(count))
     }

@@ -3,8 +3,8 @@
 
 use super::attempt::{Attempt, FEW_SIZES, Notes};
 use super::bounds::quick;
-use super::columns::fluid_lp;
-use super::heuristics::{auction, beam, even_shares, exchange, greedy};
+use super::columns::{fluid_lp, small_bins};
+use super::heuristics::{auction, beam, even_shares, exchange, greedy, least_slack};
 use super::outcome::Outcome;
 use super::search::{exact_cover, short_search};
 use crate::technique::Technique::{self, *};
@@ -22,15 +22,17 @@ struct Situation {
 
 type Condition = fn(Situation) -> bool;
 
-const SCHEDULE: [(Technique, Condition); 9] = [
+const SCHEDULE: [(Technique, Condition); 11] = [
     (Greedy, |_| true),
     (FluidLp, |it| !it.by_volume),
     (QuickBounds, |it| it.by_volume),
     (EvenShares, |it| it.has_many_copies),
+    (LeastSlack, |it| !it.by_volume && !it.has_few_sizes),
     (Auction, |it| it.could_spare_lp && !it.has_few_sizes),
     (ShortSearch, |it| !it.by_volume || it.could_spare_lp && it.has_few_sizes),
     (Exchange, |it| !it.by_volume),
     (ExactCover, |it| !it.by_volume),
+    (SmallBins, |it| !it.by_volume && !it.has_few_sizes),
     (Beam, |it| !it.by_volume || !it.has_few_sizes),
 ];
 
@@ -63,8 +65,10 @@ pub(super) fn run<const N: usize>(
             EvenShares => even_shares::step,
             Auction => auction::step,
             ShortSearch => short_search::step,
+            LeastSlack => least_slack::step,
             Exchange => exchange::step,
             ExactCover => exact_cover::step,
+            SmallBins => small_bins::step,
             Beam => beam::step,
             _ => unreachable!("{technique:?} is no step of a schedule"),
         };

@@ -81,6 +81,21 @@ impl Valuation {
         )
     }
 
+    /// These whole `prices`, and each bin as if it were full of what is dearest for its amount of `resource`.
+    pub(crate) fn by_dearest_rate<const N: usize>(
+        cargo: &Cargo<N>,
+        prices: Vec<f64>,
+        resource: usize,
+    ) -> Self {
+        let priced = prices.iter().zip(&cargo.sizes).filter(|(price, _)| **price > 0.0);
+        let rate = priced.map(|(price, size)| price / size[resource] as f64).fold(0.0, f64::max);
+        let worth = |room: &Load<N>| {
+            (rate * room[resource] as f64 * (1.0 + ROUNDING)).min(2.0 * CARGO_WORTH).floor()
+        };
+        let worth = cargo.capacities.iter().map(worth).collect();
+        Self::new(prices, worth)
+    }
+
     /// A price on one size alone, if there is one that needs a bin and fits none of the fleet's.
     pub(crate) fn by_unfitting_size<const N: usize>(
         cargo: &Cargo<N>,

@@ -10,6 +10,7 @@ use crate::packing::budget::Budget;
 use crate::packing::cargo::Cargo;
 use crate::packing::pattern::Pattern;
 use crate::problem::{ClassCase, Room};
+use crate::technique::Technique;
 
 /// The first search with several resources, which is enough while the prices are still rough.
 const SHORT_SEARCH: u64 = 2_000;
@@ -23,6 +24,8 @@ const SEARCHES_IN_BUDGET: u64 = 32;
 const TOLERANCE_GROWTH: f64 = 4.0;
 /// From so many steps for each lot, a search takes longer than a fine worth bound does.
 const STEPS_FOR_FINE_GRAIN: u64 = 2_000;
+/// With fewer, an LP needs so few rounds that further patterns in each do not pay.
+const MANY_LOTS: usize = 64;
 
 /// The patterns that fit a bin.
 pub(crate) struct Knapsacks<'a, const N: usize> {
@@ -111,7 +114,12 @@ fn by_search<const N: usize>(
             };
             let knapsack = Knapsack::new(lots, shape, bin, grain, budget);
             let to_beat = pricing.enough[shape].max(0.0) * (1.0 + tolerance);
-            budget.lend(steps, |budget| knapsack.search(to_beat, budget))
+            let mut filling = budget.lend(steps, |budget| knapsack.search(to_beat, budget));
+            let may_find_more = !filling.is_finished || !filling.patterns.is_empty();
+            if lots.len() >= MANY_LOTS && may_find_more && Technique::VariedPatterns.is_on() {
+                filling.patterns.extend(knapsack.varied_patterns(to_beat, steps, budget));
+            }
+            filling
         };
     let mut steps = SHORT_SEARCH;
     let mut fillings: Vec<Filling> =

@@ -3,12 +3,24 @@
 use super::lots::{Filling, Lot, pattern_of};
 use crate::packing::bounds::worth_bound::{Grain, Group, WorthBound};
 use crate::packing::budget::Budget;
+use crate::packing::pattern::Pattern;
 use crate::problem::Room;
 
 /// The search skips gains smaller than this, relatively, and allows for them in its bound.
 const NEGLIGIBLE_GAIN: f64 = 1e-10;
 /// Of the patterns that were the best for a while, so many of the last are returned.
 const KEPT_PATTERNS: usize = 3;
+
+/// A lot is free until it is in so many of a round's varied patterns.
+const MOST_USES: u8 = 6;
+
+/// What a search has found.
+struct Records {
+    /// Each is worth more than the one before.
+    sets: Vec<Vec<usize>>,
+    best: f64,
+    is_finished: bool,
+}
 
 /// One shape, and the lots that fit it.
 pub(super) struct Knapsack<'a, const N: usize> {
@@ -37,13 +49,60 @@ impl<'a, const N: usize> Knapsack<'a, N> {
 
     /// The best filling, unless none is worth more than `to_beat`.
     pub(super) fn search(&self, to_beat: f64, budget: &mut Budget<'_>) -> Filling {
-        let (lots, mut taken, mut records) = (&self.lots, Vec::<usize>::new(), Vec::new());
-        // The room before each lot that is taken.
+        let Records { sets, best, is_finished } = self.complete(None, |_| true, to_beat, budget);
+        let worth_bound = self.worth_bound.at(0, self.bin.free);
+        let bound = if is_finished {
+            worth_bound.min(best * (1.0 + 2.0 * NEGLIGIBLE_GAIN))
+        } else {
+            worth_bound
+        };
+        let patterns = sets.iter().map(|set| self.pattern(set)).collect();
+        Filling { patterns, bound: bound.floor(), is_finished }
+    }
+
+    /// Many different patterns that are worth more than `to_beat`, so that the LP learns about all its
+    /// prices at once. Each lot in turn leads a search of so many `steps`, as the bulkiest in the bin.
+    pub(super) fn varied_patterns(
+        &self,
+        to_beat: f64,
+        steps: u64,
+        budget: &mut Budget<'_>,
+    ) -> Vec<Pattern> {
+        let (mut uses, mut patterns) = (vec![0; self.lots.len()], Vec::new());
+        for lead in 0..self.lots.len() {
+            let is_free = |lot: usize| uses[lot] < MOST_USES;
+            let search =
+                |budget: &mut Budget<'_>| self.complete(Some(lead), is_free, to_beat, budget);
+            if is_free(lead)
+                && let Some(best) = budget.lend(steps, search).sets.pop()
+            {
+                best.iter().for_each(|&lot| uses[lot] += 1);
+                patterns.push(self.pattern(&best));
+            }
+        }
+        patterns
+    }
+
+    /// Searches the sets of lots that are free, and begin with `lead` if there is one.
+    fn complete(
+        &self,
+        lead: Option<usize>,
+        is_free: impl Fn(usize) -> bool,
+        to_beat: f64,
+        budget: &mut Budget<'_>,
+    ) -> Records {
+        let (lots, mut taken, mut sets) = (&self.lots, Vec::from_iter(lead), Vec::new());
+        // The room before each lot that is taken, but for the lead.
         let mut rooms = Vec::new();
-        let (mut next, mut room, mut worth, mut best) = (0, self.bin, 0.0, to_beat);
+        let (mut next, mut room, mut worth) = match lead {
+            Some(lead) => (lead + 1, self.bin.after(lots[lead].piece, 1), lots[lead].worth),
+            None => (0, self.bin, 0.0),
+        };
+        let mut best = to_beat;
         let is_finished = loop {
             let from = next;
-            next += lots[next..].iter().take_while(|lot| !room.admits(lot.piece)).count();
+            let may_enter = |&lot: &usize| room.admits(lots[lot].piece) && is_free(lot);
+            next = (next..lots.len()).find(may_enter).unwrap_or(lots.len());
             if !budget.spend(2 + (next - from) / 4) {
                 break false;
             }
@@ -58,24 +117,16 @@ impl<'a, const N: usize> Knapsack<'a, N> {
             }
             if worth > best {
                 best = worth;
-                records.drain(..(records.len() + 1).saturating_sub(KEPT_PATTERNS));
-                records.push(taken.clone());
+                sets.drain(..(sets.len() + 1).saturating_sub(KEPT_PATTERNS));
+                sets.push(taken.clone());
             }
             let Some((last, before)) = taken.pop().zip(rooms.pop()) else { break true };
             (next, room, worth) = (last + 1, before, worth - lots[last].worth);
         };
-        let worth_bound = self.worth_bound.at(0, self.bin.free);
-        let bound = if is_finished {
-            worth_bound.min(best * (1.0 + 2.0 * NEGLIGIBLE_GAIN))
-        } else {
-            worth_bound
-        };
-        let pattern =
-            |taken: &Vec<usize>| pattern_of(self.shape, taken.iter().map(|&index| lots[index]));
-        Filling {
-            patterns: records.iter().map(pattern).collect(),
-            bound: bound.floor(),
-            is_finished,
-        }
+        Records { sets, best, is_finished }
+    }
+
+    fn pattern(&self, set: &[usize]) -> Pattern {
+        pattern_of(self.shape, set.iter().map(|&lot| self.lots[lot]))
     }
 }

@@ -16,7 +16,6 @@ pub(super) struct Lot<const N: usize> {
 
 /// A pattern of much worth, and how much any other can be worth.
 pub(super) struct Filling {
-    /// Each is worth more than the one before.
     pub patterns: Vec<Pattern>,
     /// No pattern is worth more than this whole number, which stays below 2^51.
     pub bound: f64,

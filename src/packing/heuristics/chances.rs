@@ -5,6 +5,8 @@
 //! Ratcliff, 1972): the patterns of a size that is covered too often become less likely, and the
 //! other way round. The figures only steer a search, so they may be rough.
 
+use std::array;
+
 use crate::packing::pattern::Pattern;
 use crate::packing::residual::Residual;
 
@@ -19,42 +21,46 @@ const LEAST_CHANCE: f32 = 1e-20;
 const LEAST_ENTROPY: f32 = -1.0;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Entry<'a> {
+pub(crate) struct Entry<'a, const W: usize> {
     pub pattern: &'a Pattern,
-    /// The room that it leaves, in the resource that is tightest.
-    pub waste: f32,
+    /// The room that it leaves, in each of the `W` resources that are tightest.
+    pub waste: [f32; W],
     /// The number of bins that it is expected to fill.
     pub chance: f32,
 }
 
 #[derive(Clone)]
-pub(crate) struct Chances<'a> {
+pub(crate) struct Chances<'a, const W: usize> {
     pub residual: Residual,
     /// The patterns that the residual can use.
-    entries: Vec<Entry<'a>>,
+    entries: Vec<Entry<'a, W>>,
     /// The room that all its bins together leave.
-    waste: f32,
+    waste: [f32; W],
     /// It comes down to the true one as the chances settle.
     pub entropy: f32,
 }
 
 /// What the chances come to.
-#[derive(Default)]
-struct Totals {
+struct Totals<const W: usize> {
     by_size: Vec<f32>,
     by_shape: Vec<f32>,
     bins: f32,
-    waste: f32,
-    squared_waste: f32,
-    greatest_waste: f32,
+    wastes: [WasteTotals; W],
 }
 
-impl<'a> Chances<'a> {
+#[derive(Clone, Copy, Default)]
+struct WasteTotals {
+    sum: f32,
+    of_squares: f32,
+    greatest: f32,
+}
+
+impl<'a, const W: usize> Chances<'a, W> {
     /// The `patterns`, each with its waste, are equally likely at first.
     pub(crate) fn new(
         residual: Residual,
-        waste: f32,
-        patterns: impl Iterator<Item = (&'a Pattern, f32)>,
+        waste: [f32; W],
+        patterns: impl Iterator<Item = (&'a Pattern, [f32; W])>,
     ) -> Self {
         let entries = patterns.map(|(pattern, waste)| Entry { pattern, waste, chance: 1.0 });
         Self { residual, entries: entries.collect(), waste, entropy: 0.0 }
@@ -66,11 +72,12 @@ impl<'a> Chances<'a> {
     }
 
     /// What is left once one bin is filled as `taken` says.
-    pub(crate) fn after(&self, taken: &Entry<'_>) -> Self {
-        let (mut residual, waste) = (self.residual.clone(), self.waste - taken.waste);
+    pub(crate) fn after(&self, taken: &Entry<'_, W>) -> Self {
+        let waste: [f32; W] = array::from_fn(|it| self.waste[it] - taken.waste[it]);
+        let mut residual = self.residual.clone();
         residual.take(taken.pattern, 1);
-        let is_usable = |entry: &&Entry<'_>| {
-            entry.waste <= waste
+        let is_usable = |entry: &&Entry<'_, W>| {
+            (0..W).all(|it| entry.waste[it] <= waste[it])
                 && residual.fleet[entry.pattern.shape] > 0
                 && entry.pattern.is_within(&residual.demand)
         };
@@ -95,7 +102,7 @@ impl<'a> Chances<'a> {
     }
 
     /// The entries of the size whose bin is the most certain.
-    pub(crate) fn of_surest_size(&self) -> impl Iterator<Item = &Entry<'a>> {
+    pub(crate) fn of_surest_size(&self) -> impl Iterator<Item = &Entry<'a, W>> {
         let demand = &self.residual.demand;
         let mut certainty = vec![0.0; demand.len()];
         for Entry { pattern, chance, .. } in &self.entries {
@@ -108,24 +115,30 @@ impl<'a> Chances<'a> {
         self.entries.iter().filter(move |entry| holds_it(entry.pattern))
     }
 
-    fn totals(&self) -> Totals {
+    fn totals(&self) -> Totals<W> {
         let (sizes, shapes) = (self.residual.demand.len(), self.residual.fleet.len());
-        let mut totals =
-            Totals { by_size: vec![0.0; sizes], by_shape: vec![0.0; shapes], ..Totals::default() };
+        let mut totals = Totals {
+            by_size: vec![0.0; sizes],
+            by_shape: vec![0.0; shapes],
+            bins: 0.0,
+            wastes: [WasteTotals::default(); W],
+        };
         for &Entry { pattern, waste, chance } in &self.entries {
             for (size, count) in pattern.entries() {
                 totals.by_size[size] += chance * count as f32;
             }
             totals.by_shape[pattern.shape] += chance;
             totals.bins += chance;
-            totals.waste += chance * waste;
-            totals.squared_waste += chance * waste * waste;
-            totals.greatest_waste = totals.greatest_waste.max(waste);
+            for (totals, waste) in totals.wastes.iter_mut().zip(waste) {
+                totals.sum += chance * waste;
+                totals.of_squares += chance * waste * waste;
+                totals.greatest = totals.greatest.max(waste);
+            }
         }
         totals
     }
 
-    fn scale(&mut self, totals: &Totals) {
+    fn scale(&mut self, totals: &Totals<W>) {
         let to_fleet = self.factor_to_fleet(totals);
         let mut factor = |wanted: f32, total: f32| {
             let error = if total > 0.0 { (wanted / (total * to_fleet)).ln() } else { 0.0 };
@@ -137,9 +150,10 @@ impl<'a> Chances<'a> {
         let shapes = self.residual.fleet.iter().zip(&totals.by_shape);
         let by_shape: Vec<f32> =
             shapes.map(|(&count, &total)| to_fleet * factor(count as f32, total)).collect();
-        let (tilt, mean_waste) = self.tilt(totals);
+        let tilts: [(f32, f32); W] = array::from_fn(|resource| self.tilt(totals, resource));
         for Entry { pattern, waste, chance } in &mut self.entries {
-            let mut factor = by_shape[pattern.shape] * (tilt * (*waste - mean_waste)).exp();
+            let tilted = tilts.iter().zip(&*waste).map(|((tilt, mean), own)| tilt * (own - mean));
+            let mut factor = by_shape[pattern.shape] * tilted.sum::<f32>().exp();
             for (size, count) in pattern.entries() {
                 (0..count).for_each(|_| factor *= by_size[size]);
             }
@@ -152,7 +166,7 @@ impl<'a> Chances<'a> {
     }
 
     /// The factor by which the chances come to the number of bins. The entropy counts it as applied.
-    fn factor_to_fleet(&mut self, totals: &Totals) -> f32 {
+    fn factor_to_fleet(&mut self, totals: &Totals<W>) -> f32 {
         let factor = self.bins() / totals.bins;
         self.entropy -= self.bins() * factor.ln();
         factor
@@ -161,12 +175,14 @@ impl<'a> Chances<'a> {
     /// How fast the chances should rise with the waste, and the mean waste. The entropy counts it as
     /// applied. The counts imply the waste, but would take countless rounds to get it right, so this
     /// is a step of Newton's method.
-    fn tilt(&mut self, totals: &Totals) -> (f32, f32) {
-        let mean = totals.waste / totals.bins;
-        let variance = (totals.squared_waste / totals.bins - mean * mean).max(f32::EPSILON);
-        let steepest = STEEPEST_TILT / totals.greatest_waste.max(1.0);
-        let tilt = ((self.waste / self.bins() - mean) / variance).clamp(-steepest, steepest);
-        self.entropy -= tilt * (self.waste - self.bins() * mean);
+    fn tilt(&mut self, totals: &Totals<W>, resource: usize) -> (f32, f32) {
+        let (WasteTotals { sum, of_squares, greatest }, waste) =
+            (totals.wastes[resource], self.waste[resource]);
+        let mean = sum / totals.bins;
+        let variance = (of_squares / totals.bins - mean * mean).max(f32::EPSILON);
+        let steepest = STEEPEST_TILT / greatest.max(1.0);
+        let tilt = ((waste / self.bins() - mean) / variance).clamp(-steepest, steepest);
+        self.entropy -= tilt * (waste - self.bins() * mean);
         (tilt, mean)
     }
 }

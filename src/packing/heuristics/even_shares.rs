@@ -19,8 +19,8 @@ const STEPS_PER_BIN: u64 = 100_000;
 
 impl<const N: usize> Attempt<'_, N> {
     pub(crate) fn has_many_copies(&self) -> bool {
-        let copies: u64 = self.root.demand.iter().copied().map(u64::from).sum();
-        copies / self.root.bins().max(1) >= LEAST_COPIES_PER_BIN * self.cargo.sizes.len() as u64
+        self.root.items() / self.root.bins().max(1)
+            >= LEAST_COPIES_PER_BIN * self.cargo.sizes.len() as u64
     }
 }
 

@@ -13,7 +13,6 @@ use crate::packing::cargo::Cargo;
 use crate::packing::columns::pricing::{Patterns, Pricing};
 use crate::packing::pattern::Pattern;
 use crate::packing::residual::Residual;
-use crate::problem::Load;
 
 /// Patterns that one pass over the catalogue may hand to the LP.
 const FOUND_PER_PASS: usize = 24;
@@ -38,18 +37,6 @@ pub(crate) fn list<const N: usize>(
 ) -> Option<Vec<Pattern>> {
     let targets = targets(cargo, root, Some(valuation))?;
     patterns(cargo, root, Some(valuation), &targets, Kind::Maximal, most, budget)
-}
-
-/// All patterns that leave at most `waste` free, unless there are over `most`.
-pub(crate) fn wasting_at_most<const N: usize>(
-    cargo: &Cargo<N>,
-    root: &Residual,
-    waste: Load<N>,
-    most: usize,
-    budget: &mut Budget<'_>,
-) -> Option<Vec<Pattern>> {
-    let targets = vec![Target { waste, worth: 0.0 }; root.fleet.len()];
-    patterns(cargo, root, None, &targets, Kind::Any, most, budget)
 }
 
 /// The patterns of a `kind` that reach `targets`, unless there are over `most`.

@@ -2,14 +2,15 @@ use rand::RngExt;
 
 use super::case::{Call, Cargo, Case, holds, item, shape, solved_lp, subsets};
 use crate::packing::allowances::Allowances;
+use crate::packing::attempt::Attempt;
 use crate::packing::bounds::known::Known;
 use crate::packing::bounds::quick;
 use crate::packing::bounds::separation::separate;
 use crate::packing::bounds::worth_bound::{Grain, Group, WorthBound};
-use crate::packing::budget::Budget;
-
-use crate::packing::columns::fluid_lp;
+use crate::packing::budget::{Budget, Effort};
+use crate::packing::columns::{fluid_lp, small_bins};
 use crate::packing::outcome::Outcome;
+use crate::packing::residual::Residual;
 use crate::packing::search::bin_completion::search;
 use crate::problem::{Stop, WEIGHT};
 use crate::support::random::rng;
@@ -164,4 +165,33 @@ fn the_fluid_lp_sees_a_payload_that_the_cargo_cannot_use() {
     assert!(known.admits(&fleet));
     known.learn(&cargo, &fluid_lp::valuation(&cargo, &fleet, 0.0), &fleet);
     assert!(!known.admits(&fleet));
+}
+
+#[test]
+fn what_the_small_bins_teach_holds_for_every_fleet() {
+    let (mut learned, stop) = (0, Stop::default());
+    for case in seeds(1_200).map(Case::new) {
+        let (cargo, truths, mut known) = (case.cargo(), case.truths(), Known::default());
+        for (fleet, _) in &truths {
+            let root = Residual::whole(&cargo, fleet.clone());
+            let attempt = Attempt::new(&cargo, &root, Effort { level: 0, stop: &stop });
+            let valuation = small_bins::valuation(&attempt);
+            learned += usize::from(valuation.is_some_and(|it| known.learn(&cargo, &it, fleet)));
+        }
+        for (fleet, cost) in &truths {
+            assert!(known.lower_bound(fleet) <= cost * (1.0 + 1e-12), "{fleet:?} in {case:?}");
+        }
+    }
+    assert!(learned > 0);
+}
+
+/// As a fluid, two small bins take 20 of the weight. With whole items they take one dense item each, and 14.
+#[test]
+fn the_small_bins_see_a_payload_that_whole_items_cannot_use() {
+    let items = [vec![item([6, 6]); 4], vec![item([4, 1]); 4]].concat();
+    let (cargo, stop) = (Cargo::new(&items, &[shape([10, 10]), shape([30, 12])]), Stop::default());
+    let root = Residual::whole(&cargo, vec![2, 1]);
+    let attempt = Attempt::new(&cargo, &root, Effort { level: 0, stop: &stop });
+    assert!(fluid_lp::valuation(&cargo, &root.fleet, 0.0).slack(&cargo, &root) >= 0);
+    assert!(small_bins::valuation(&attempt).unwrap().slack(&cargo, &root) < 0);
 }

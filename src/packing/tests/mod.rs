@@ -2,6 +2,7 @@
 
 mod bounds;
 mod case;
+mod least_slack;
 mod packer;
 mod pricing;
 mod searches;

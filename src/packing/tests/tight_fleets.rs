@@ -2,16 +2,15 @@
 
 use rand::RngExt;
 
-use super::case::{Case, Load, item, shape, subsets};
+use super::case::{Case, Load, holds, item, shape, subsets};
 use crate::packing::attempt::Attempt;
 use crate::packing::budget::{Budget, Effort};
 
-use crate::packing::heuristics::beam;
 use crate::packing::heuristics::chances::Chances;
+use crate::packing::heuristics::{beam, full_patterns};
 use crate::packing::packed::Packing;
 use crate::packing::pattern::Pattern;
 use crate::packing::residual::Residual;
-use crate::packing::search::catalogue;
 use crate::problem::Stop;
 use crate::support::random::rng;
 use crate::support::{fits, seeds};
@@ -21,9 +20,9 @@ fn pairs(sizes: &[[u32; 2]]) -> Vec<Pattern> {
 }
 
 /// Of four items in two bins.
-fn settled<'a>(patterns: &'a [Pattern], wastes: &[f32], waste: f32) -> Option<Chances<'a>> {
+fn settled<'a>(patterns: &'a [Pattern], wastes: &[f32], waste: f32) -> Option<Chances<'a, 1>> {
     let root = Residual { demand: vec![1; 4], fleet: vec![2], allowance: 0.0 };
-    Chances::new(root, waste, patterns.iter().zip(wastes.iter().copied())).settled(300)
+    Chances::new(root, [waste], patterns.iter().zip(wastes.iter().map(|&it| [it]))).settled(300)
 }
 
 #[test]
@@ -100,8 +99,38 @@ fn the_list_has_every_exact_fit_however_fine_the_unit() {
         let cargo = Case::of_volumes(&items, &[items[..5].iter().sum()]).cargo();
         let (root, stop) = (Residual::whole(&cargo, vec![3]), Stop::default());
         let budget = &mut Budget::new(u64::MAX, &stop);
-        let listed = catalogue::wasting_at_most(&cargo, &root, Load::default(), 999, budget);
+        let listed = full_patterns::list(&cargo, &root, &[(0, Load::ZERO)], 999, budget);
         let fits = subsets(&cargo).into_iter().filter(|it| cargo.load(it) == cargo.capacities[0]);
         assert_eq!(listed.unwrap().len(), fits.count(), "seed {seed}");
     }
+}
+
+#[test]
+fn the_list_has_each_pattern_within_the_waste_once() {
+    for case in seeds(600).map(Case::new) {
+        let (cargo, stop) = (case.cargo(), Stop::default());
+        let (shape, root) = (0, Residual::whole(&cargo, vec![2; case.shapes.len()]));
+        let (room, budget) = (cargo.capacities[shape], &mut Budget::new(u64::MAX, &stop));
+        let waste = Load::from_fn(|resource| room[resource] / 2);
+        let listed = full_patterns::list(&cargo, &root, &[(shape, waste)], usize::MAX, budget);
+        let is_wanted = |counts: &&Vec<u32>| {
+            counts.iter().any(|&count| count > 0)
+                && holds(&cargo, shape, counts.iter().copied().enumerate())
+                && (room - cargo.load(counts)).fits(waste)
+        };
+        let wanted = subsets(&cargo).iter().filter(is_wanted).count();
+        assert_eq!(listed.unwrap().len(), wanted, "{case:?}");
+    }
+}
+
+/// Class 9 of Caprara and Toth, which leaves a unit or two of each bin free in either resource.
+#[test]
+fn the_beam_packs_two_hundred_items_that_were_not_cut_to_fit() {
+    let rng = &mut rng(1);
+    let items: Vec<_> =
+        (0..200).map(|_| item([(); 2].map(|()| rng.random_range(100..=400)))).collect();
+    let total: Load = items.iter().map(|item| item.piece.load).sum();
+    let bins = total[0].max(total[1]).div_ceil(1_000);
+    let limits = [0, 1].map(|resource| total[resource] / bins + 2);
+    assert_the_beam_packs(&Case { seed: 1, items, shapes: vec![shape(limits)] }, &[bins]);
 }
