@@ -93,6 +93,9 @@ pub(super) fn run(
     solution: &Solution,
     context: &Context<'_>,
 ) -> Result<Option<Backtest>> {
+    if !solution.plan_given && context.has_run_out() {
+        return Ok(None);
+    }
     let (count, confidence) = (instance.scenarios().len(), context.wanted.confidence);
     let part = |range: Range<usize>| {
         instance.same_bins().scenarios(range.map(|s| instance.scenario_spec(s))).build()

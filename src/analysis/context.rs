@@ -1,5 +1,8 @@
 //! The settings that all analyses solve under, and how they share their time.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use super::AnalysisOptions;
 use crate::error::Result;
 use crate::problem::{Instance, Method, Options, Plan, Solution, Stop};
@@ -18,6 +21,8 @@ pub(super) struct Context<'a> {
     /// For all analyses together.
     pub deadline: Stop,
     share: f64,
+    /// Shared by its copies.
+    is_cut_short: Arc<AtomicBool>,
 }
 
 impl<'a> Context<'a> {
@@ -30,6 +35,7 @@ impl<'a> Context<'a> {
             options: Options::new().method(Method::LShaped).gap(gap).risk(solution.risk),
             deadline: options.stop(),
             share: if has_many { SHARE_OF_ONE_SOLVE } else { 1.0 },
+            is_cut_short: Arc::default(),
         }
     }
 
@@ -41,6 +47,22 @@ impl<'a> Context<'a> {
     /// When a solve that starts now must stop.
     pub(super) fn stop(&self) -> Stop {
         self.deadline.after_share(self.share)
+    }
+
+    /// Whether a limit has stopped one of the solves, or kept one from starting.
+    pub(super) fn is_cut_short(&self) -> bool {
+        self.is_cut_short.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn note_cut_short(&self, is_so: bool) {
+        self.is_cut_short.fetch_or(is_so, Ordering::Relaxed);
+    }
+
+    /// Whether the time for all analyses is up. It is to be asked before work that is then left undone.
+    pub(super) fn has_run_out(&self) -> bool {
+        let is_due = self.deadline.is_due();
+        self.note_cut_short(is_due);
+        is_due
     }
 
     /// Whether there is the memory for an analysis that makes so many `scenarios` like the instance's.
@@ -58,6 +80,7 @@ impl<'a> Context<'a> {
         given: Option<&Plan>,
     ) -> Result<Solution> {
         let mut solution = solver.solve_until(given, &self.options, &self.stop())?;
+        self.note_cut_short(solution.status.is_stopped());
         if solution.status.is_stopped() && solution.gap().is_some_and(|gap| gap > MAKESHIFT_GAP) {
             solution.booking = None;
         }

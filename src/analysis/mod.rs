@@ -69,6 +69,10 @@ pub struct Analysis {
     /// the true one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tolerance: Option<f64>,
+    /// Whether a limit has cut some of the analyses short. A rule of thumb or the backtest may then be absent,
+    /// or rest on a plan that is not proven best.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub cut_short: bool,
     /// How the solution's cost and cargo divide between the stages.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub measures: Option<Measures>,
@@ -228,5 +232,6 @@ fn test_plan(
     if wanted.sensitivity && fit(own) {
         analysis.sensitivity = Some(sensitivity::run(solver, solution, booking, context)?);
     }
+    analysis.cut_short = context.is_cut_short();
     Ok(analysis)
 }

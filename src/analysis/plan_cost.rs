@@ -35,6 +35,7 @@ impl PlanCost {
         let instance = solver.instance();
         let (day_costs, unpackable, proven) = within_tolerance(solver, &plan, context)
             .unwrap_or_else(|| exactly(solver, &plan, context));
+        context.note_cut_short(!proven);
         let booked = instance.booking_cost(plan.counts());
         let expected_cost = booked + Risk::default().measure(&instance.probabilities(), &day_costs);
         Self {
@@ -58,14 +59,14 @@ impl PlanCost {
 /// Each scenario's cost on the day, those that cannot be packed, and whether all that is proven.
 type Pricing = (Vec<f64>, Vec<usize>, bool);
 
-/// `None` if no tolerance is set, or some scenario is left without a packing.
+/// `None` if no tolerance is set, there is no time, or some scenario is left without a packing.
 fn within_tolerance(
     solver: &mut Solver<'_>,
     plan: &Plan,
     context: &Context<'_>,
 ) -> Option<Pricing> {
-    let neutral =
-        (context.wanted.tolerance > 0.0).then(|| context.options.clone().risk(Risk::default()))?;
+    let neutral = (context.wanted.tolerance > 0.0 && !context.deadline.is_due())
+        .then(|| context.options.clone().risk(Risk::default()))?;
     let (instance, rules) = (solver.instance(), solver.instance().rules());
     let stop = context.stop().reserving(|| instance.answer_bytes());
     let priced = solver.search_without(&rules, Some(plan), &neutral, &stop).ok()?;

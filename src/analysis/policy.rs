@@ -43,10 +43,17 @@ pub(super) fn policy_plans(
     context: &Context<'_>,
 ) -> Result<Vec<(Policy, Plan)>> {
     let nothing = Plan::from_counts(instance, vec![0; instance.bin_types().len()]);
+    let (average, peak) = match context.has_run_out() {
+        true => (None, None),
+        false => (
+            least_optimal_plan(&average_departure(instance)?, context)?.1,
+            plan_for_peak(instance, context)?,
+        ),
+    };
     let plans = [
         (Policy::Current, context.wanted.current.clone()),
-        (Policy::Average, least_optimal_plan(&average_departure(instance)?, context)?.1),
-        (Policy::Peak, plan_for_peak(instance, context)?),
+        (Policy::Average, average),
+        (Policy::Peak, peak),
         (Policy::AllSpot, Some(nothing)),
     ];
     Ok(plans.into_iter().filter_map(|(policy, plan)| Some((policy, plan?))).collect())

@@ -68,6 +68,7 @@ impl<R> RuleCost<R> {
         let proven = freer.gap().is_some_and(is_closed)
             && !freer.status.is_stopped()
             && !solution.status.is_stopped();
+        context.note_cut_short(freer.status.is_stopped());
         let cheaper =
             freer.booking.filter(|it| it.objective < least * (1.0 - OPTIMALITY_TOLERANCE));
         let (plan, saving) =

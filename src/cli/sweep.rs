@@ -81,7 +81,7 @@ impl Command {
         let tally =
             Mutex::new((Tally { instances: jobs.len(), ..Tally::default() }, Instant::now()));
         let neighbours = Neighbours((threads.min(jobs.len()) > 1).then(RwLock::default));
-        in_parallel(&jobs, threads, &session.cancel, |job| {
+        in_parallel(jobs.iter(), threads, &session.cancel, |job| {
             let done = job.run(&folder, threads_per_job, &neighbours, session);
             let (tally, table_written) =
                 &mut *tally.lock().unwrap_or_else(|poisoned| poisoned.into_inner());

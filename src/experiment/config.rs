@@ -142,20 +142,31 @@ impl Case {
         let wanted = self.wanted(analysis)?;
         wanted.check(&self.instance)?;
         options.on_threads(|| {
-            let (mut solution, proof) = if wants_proof {
+            let (solution, proof) = if wants_proof {
                 solver
                     .solve_with_proof(given.as_ref(), options)
                     .map(|(it, proof)| (it, Some(proof)))?
             } else {
                 (solver.solve(given.as_ref(), options)?, None)
             };
-            let analysis = analyse_and_improve(&mut solver, &mut solution, &wanted, options)?;
-            if solution.booking.is_some() {
-                verify(&self.instance, &solution).map_err(|fault| {
-                    Error::failure(format!("the solver's answer is faulty: {fault}"))
-                })?;
-            }
-            Ok(Outcome { solution, analysis, proof })
+            Ok(Outcome { proof, ..self.conclude(&mut solver, solution, &wanted, options)? })
         })
+    }
+
+    /// Analyses and checks a `solution` that `solver` has found.
+    pub(crate) fn conclude(
+        &self,
+        solver: &mut Solver<'_>,
+        mut solution: Solution,
+        wanted: &AnalysisOptions,
+        options: &Options,
+    ) -> Result<Outcome> {
+        let analysis = analyse_and_improve(solver, &mut solution, wanted, options)?;
+        if solution.booking.is_some() {
+            verify(&self.instance, &solution).map_err(|fault| {
+                Error::failure(format!("the solver's answer is faulty: {fault}"))
+            })?;
+        }
+        Ok(Outcome { solution, analysis, proof: None })
     }
 }

@@ -1,7 +1,7 @@
 //! Dividing a sweep's jobs between machines and between threads.
 
 use std::str::FromStr;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::Mutex;
 
 use crate::problem::Cancel;
 
@@ -32,16 +32,16 @@ impl FromStr for Shard {
 /// Starts the jobs in order on `workers` threads, until all are done or `cancel` is on.
 ///
 /// These are plain threads: under rayon's work stealing, one job's clock would run through another.
-pub(crate) fn in_parallel<J: Sync>(
-    jobs: &[J],
+pub(crate) fn in_parallel<J>(
+    jobs: impl ExactSizeIterator<Item = J> + Send,
     workers: usize,
     cancel: &Cancel,
-    run: impl Fn(&J) + Sync,
+    run: impl Fn(J) + Sync,
 ) {
-    let next = AtomicUsize::new(0);
-    let take = || jobs.get(next.fetch_add(1, Ordering::Relaxed)).filter(|_| !cancel.is_cancelled());
+    let (workers, jobs) = (workers.min(jobs.len()), Mutex::new(jobs));
+    let take = || jobs.lock().ok()?.next().filter(|_| !cancel.is_cancelled());
     std::thread::scope(|scope| {
-        for _ in 0..workers.min(jobs.len()) {
+        for _ in 0..workers {
             scope.spawn(|| std::iter::from_fn(take).for_each(&run));
         }
     });

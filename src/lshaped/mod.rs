@@ -20,9 +20,14 @@ pub(crate) use plan_queue::{PlanQueue, Turn};
 pub(crate) use recourse::{Bracket, CoveringLp, Demands, Diligence, Recourse, load_alone};
 
 use crate::error::Result;
-use crate::problem::{Instance, Options, Recorder, Region, Solution, Statistics, Stop};
+use crate::problem::{
+    Cancel, Instance, Options, Recorder, Region, Solution, Statistics, Status, Stop,
+};
 use incumbent::Incumbent;
 use master::{FreeBins, Master};
+
+/// Choosing a plan in haste, and then packing it better than greedily, may each take this share of the grace.
+const SHARE_OF_GRACE: f64 = 0.4;
 
 /// Finds the cheapest plan in `region`.
 pub(crate) fn solve(
@@ -45,11 +50,11 @@ pub(crate) fn solve(
     let record = |bound, best, work| recorder.record(bound, best, work);
     let mut master = search.run(region, &mut incumbent, record)?;
 
-    let (bound, Search { recourse, work, .. }) = (master.bound(), search);
-    if incumbent.objective().is_none() && bound.is_finite() {
-        incumbent.improvise(recourse, master.fallback_plans());
-        recorder.record(bound, incumbent.objective(), work);
+    if incumbent.objective().is_none() && master.bound().is_finite() {
+        search.answer_in_haste(&mut master, &mut incumbent)?;
+        recorder.record(master.bound(), incumbent.objective(), search.work);
     }
+    let (bound, Search { recourse, .. }) = (master.bound(), search);
     let plan_proven = master.proves_plan(&incumbent);
     let mut solution =
         Solution::conclude(incumbent.into_booking(recourse), bound, options, stop, recorder);
@@ -96,6 +101,49 @@ impl<'a> Search<'a, '_> {
             record(master.bound(), incumbent.objective(), std::mem::take(work));
         }
         Ok(master)
+    }
+
+    /// Finds a plan within the grace, once the search has been stopped without one.
+    fn answer_in_haste(
+        &mut self,
+        master: &mut Master<'_>,
+        incumbent: &mut Incumbent<'_>,
+    ) -> Result<()> {
+        let grace = || Stop::new(Some(GRACE), Cancel::new());
+        let is_worth_more =
+            self.options.must_answer_well && self.stop.status() != Status::MemoryLimit;
+        if is_worth_more {
+            self.choose_without_packing(master, incumbent, &grace().after_share(SHARE_OF_GRACE))?;
+        }
+        let plans = master.fallback_plans();
+        let likeliest = plans.first().cloned().filter(|_| is_worth_more);
+        incumbent.improvise(self.recourse, plans, &grace());
+        if let Some(plan) = likeliest {
+            let packings = self.recourse.pack_in_haste(&plan, &grace().after_share(SHARE_OF_GRACE));
+            incumbent.offer(plan, packings);
+        }
+        Ok(())
+    }
+
+    /// Goes on until the master first wants a plan packed. That plan is the best for fluid cargo, and the master
+    /// then has its bound.
+    fn choose_without_packing(
+        &mut self,
+        master: &mut Master<'_>,
+        incumbent: &Incumbent<'_>,
+        stop: &Stop,
+    ) -> Result<()> {
+        while !master.has_asked_to_pack()
+            && let Some(asked) = master.propose(incumbent, stop)?
+            && !master.has_asked_to_pack()
+        {
+            for evaluation in self.recourse.evaluate(asked, self.options.risk, f64::INFINITY, stop)
+            {
+                let cuts = cuts::derive(&evaluation, self.instance, self.options);
+                master.add_cuts(cuts, &evaluation.plan, &mut self.work.cuts);
+            }
+        }
+        Ok(())
     }
 }
 

@@ -34,6 +34,8 @@ const PARTS_FOR_A_MARGIN: u64 = 4;
 /// gives a packing, and the narrow ones for as long as they do.
 const WIDE_MARGINS: [f64; 3] = [1e-3, 5e-3, 2.5e-2];
 const NARROW_MARGINS: [f64; 5] = [4e-4, 1.6e-4, 6e-5, 2e-5, 5e-6];
+/// In haste, these are tried until one does.
+const HASTY_MARGINS: [f64; 3] = [0.0, 2e-3, 1e-2];
 /// The first search allows this share of the gap: one with a small allowance ends sooner.
 const FIRST_SHARE: f64 = 0.25;
 /// Searches at effort 0.
@@ -84,6 +86,11 @@ impl<'a, const N: usize> LooseChoice<'a, N> {
             LpDifficulty::Quick | LpDifficulty::Needed => self.lead_with_lp(),
             LpDifficulty::Doubtful => self.lead_with_sets(),
         }
+    }
+
+    /// Looks for a good packing, and proves nothing.
+    pub(super) fn run_in_haste(&mut self) {
+        HASTY_MARGINS.into_iter().any(|margin| self.has_packing_with(margin, schedule::in_haste));
     }
 
     fn lead_with_lp(&mut self) -> bool {
@@ -189,13 +196,18 @@ impl<'a, const N: usize> LooseChoice<'a, N> {
     /// Looks for a good packing where the best is out of reach, by sending more loose than is needed.
     /// Returns whether even the narrowest margin has given one.
     fn try_with_margins(&mut self) -> bool {
-        let first_to_work = WIDE_MARGINS.iter().position(|&margin| self.has_packing_with(margin));
-        first_to_work == Some(0)
-            && NARROW_MARGINS.into_iter().all(|margin| self.has_packing_with(margin))
+        let mut works = |margin: f64| {
+            self.has_packing_with(margin, |attempt| {
+                let notes = &mut Notes::new(attempt.effort.unlimited());
+                schedule::run([LeastSlack, ShortSearch, Exchange], attempt, notes)
+            })
+        };
+        WIDE_MARGINS.into_iter().position(&mut works) == Some(0)
+            && NARROW_MARGINS.into_iter().all(works)
     }
 
     /// Whether it has found a packing that leaves `margin` free, or no such packing could be cheaper than the cap.
-    fn has_packing_with(&mut self, margin: f64) -> bool {
+    fn has_packing_with(&mut self, margin: f64, pack: impl Fn(&Attempt<'_, N>) -> Outcome) -> bool {
         if !self.is_open() {
             return true;
         }
@@ -204,9 +216,7 @@ impl<'a, const N: usize> LooseChoice<'a, N> {
         let Some(set) = self.shortlist(1, &fluid, margin, budget).sets.pop() else { return true };
         let (root, valuation) = (&self.without(&set), self.valuation());
         let attempt = Attempt { cargo: self.cargo, root, effort, valuation };
-        let notes = &mut Notes::new(effort.unlimited());
-        let outcome = schedule::run([LeastSlack, ShortSearch, Exchange], &attempt, notes);
-        let Outcome::Packed(bins) = outcome else { return false };
+        let Outcome::Packed(bins) = pack(&attempt) else { return false };
         self.memory.keep(self.cargo, bins);
         true
     }

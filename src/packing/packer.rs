@@ -105,6 +105,14 @@ impl Packer {
         }
     }
 
+    /// A short try by the heuristics alone. Returns whether it has packed `fleet` with loose cargo under
+    /// `cost_limit`.
+    pub(crate) fn pack_in_haste(&mut self, fleet: &[u64], cost_limit: f64, stop: &Stop) -> bool {
+        let (memory, effort) = (&mut self.memory, Effort { level: 0, stop });
+        with_cargo!(&self.cargo, cargo => pack_in_haste(cargo, memory, fleet, cost_limit, effort));
+        self.memory.best_cost(fleet) < cost_limit
+    }
+
     /// Fills `fleet` greedily, and then `reserves`, pairs of a shape and a count, in their order.
     /// What is left goes loose, if it can.
     pub(crate) fn improvise(&mut self, fleet: &[u64], reserves: &[(usize, u64)], stop: &Stop) {
@@ -162,6 +170,21 @@ fn attack<const N: usize>(
         Outcome::Unknown => return true,
     }
     false
+}
+
+fn pack_in_haste<const N: usize>(
+    cargo: &Cargo<N>,
+    memory: &mut Memory,
+    fleet: &[u64],
+    cost_limit: f64,
+    effort: Effort<'_>,
+) {
+    let root = root(cargo, memory, fleet);
+    if cargo.has_loose_prices() {
+        LooseChoice::new(cargo, memory, root, cost_limit, effort).run_in_haste();
+    } else if let Outcome::Packed(bins) = schedule::in_haste(&Attempt::new(cargo, &root, effort)) {
+        memory.keep(cargo, bins);
+    }
 }
 
 fn improvise<const N: usize>(

@@ -9,6 +9,9 @@ use super::outcome::Outcome;
 use super::search::{exact_cover, short_search};
 use crate::technique::Technique::{self, *};
 
+/// That packs most fleets which have a few thousandths to spare.
+const HASTY_STEPS_PER_BIN: u64 = 10_000;
+
 /// What decides whether a technique is worth its time.
 #[derive(Clone, Copy)]
 struct Situation {
@@ -49,6 +52,13 @@ pub(super) fn suited<const N: usize>(
         could_spare_lp: by_volume && !has_lp,
     };
     SCHEDULE.into_iter().filter(move |(_, suits)| suits(situation)).map(|(technique, _)| technique)
+}
+
+/// The heuristics that take no preparation, on few steps.
+pub(super) fn in_haste<const N: usize>(attempt: &Attempt<'_, N>) -> Outcome {
+    let steps = HASTY_STEPS_PER_BIN.saturating_mul(attempt.root.bins());
+    let techniques = [Greedy, LeastSlack, Exchange];
+    run(techniques, attempt, &mut Notes::new(attempt.effort.budget(steps)))
 }
 
 /// Runs `techniques` in turn, until one settles the attempt.

@@ -1,20 +1,26 @@
 //! Solving the lanes side by side, within one time limit.
+//!
+//! Every lane first gets a booking. Then the time goes to proving the bookings, after that to proving their
+//! costs, and last to the analyses.
 
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
 use super::amendments::by_lane;
 use super::diagnostics::{Code, Diagnostic, PlanError};
-use super::history::{History, Lane, Portfolio};
+use super::history::{Lane, Portfolio};
+use super::lane_search::LaneSearch;
 use super::request::{Event, Request};
-use crate::analysis::LEAST_HISTORY;
+use super::turns::{after_share, take_turns};
 use crate::error::Result;
-use crate::experiment::{AnalysisSettings, Outcome, SolverSettings, in_parallel};
-use crate::problem::{Cancel, Options};
+use crate::experiment::Outcome;
+use crate::problem::{Options, Until};
 
-/// Of a lane's time, the search for the booking may take this share, and the comparisons the rest.
+/// Of the time, the search for the bookings may take this share, and the analyses the rest.
 const SEARCH_SHARE: f64 = 0.8;
+/// Of a later round's time, this share goes by the money that is open, and the rest evenly. Even a small gap
+/// takes time to close.
+const SHARE_BY_MONEY: f64 = 0.75;
 
 /// An outcome for each lane, by `end` if there is one.
 pub(super) fn book(
@@ -31,65 +37,61 @@ pub(super) fn book(
         let cause = "the backtest needs to know whether the dates have the day or the month first";
         return Err(Diagnostic::error(Code::AmbiguousDate, cause).in_setting("dates").into());
     }
-    if request.wants_proofs && lanes.iter().any(|lane| lane.case.instance.has_windows()) {
+    let has_windows = lanes.iter().any(|lane| lane.case.instance.has_windows());
+    if request.wants_proofs && has_windows {
         return Err(
             Diagnostic::error(Code::BadSetting, "there is no proof where cargo may wait").into()
         );
     }
-    let threads = request.options.threads.unwrap_or_else(rayon::current_num_threads);
-    let clock =
-        Clock { end, waiting: AtomicUsize::new(lanes.len()), workers: threads.min(lanes.len()) };
-    let outcomes: Vec<OnceLock<Result<Outcome>>> = lanes.iter().map(|_| OnceLock::new()).collect();
-    let mut jobs: Vec<_> = lanes.iter().enumerate().collect();
+    let scenarios = lanes.iter().map(|lane| lane.case.instance.scenarios().len()).sum();
+    let search_of =
+        |(lane, (given, current))| LaneSearch::new(lane, request, scenarios, [given, current]);
+    let searches = lanes.iter().enumerate().zip(given.into_iter().zip(current)).map(search_of);
+    let mut searches: Vec<LaneSearch<'_>> = searches.collect::<Result<_>>()?;
     // Small lanes come first, so that the time which they leave over goes to the large ones.
-    jobs.sort_by_key(|(_, lane)| Lane::pieces(lane));
-    // After Ctrl-C the remaining lanes still start, and return at once as interrupted.
-    in_parallel(&jobs, clock.workers, &Cancel::new(), |&(index, lane)| {
-        let mut options = clock.next_turn(&request.options);
-        if lanes.len() > 1 {
-            options.threads = Some(threads.div_ceil(clock.workers));
-        }
-        let options = request.reporting(options, index, lane.name());
-        let solver = SolverSettings { book: given[index].clone(), ..SolverSettings::default() };
-        let mut analysis =
-            AnalysisSettings { current: current[index].clone(), ..request.analysis.clone() };
-        let may_wait = lane.case.instance.has_windows();
-        if request.is_for_report && !may_wait {
-            analysis.add_for_report();
-        }
-        let analysis = analysis_for(&lane.history, analysis);
-        outcomes[index].get_or_init(|| match may_wait {
-            true => lane.case.replay(&solver, &analysis, &options),
-            false => lane.case.run(&solver, &analysis, &options, request.wants_proofs),
-        });
-        (request.listener)(Event::Solved { lane: index });
+    searches.sort_by_key(|search| search.lane.pieces());
+    // A proof and a replay are made in one go, and a single lane has nothing to share.
+    if lanes.len() > 1 && !request.wants_proofs && !has_windows {
+        search_in_rounds(&mut searches, &request.options, after_share(end, SEARCH_SHARE));
+    }
+    let outcomes: Vec<OnceLock<Result<Outcome>>> = lanes.iter().map(|_| OnceLock::new()).collect();
+    let evenly = searches.into_iter().map(|search| (search, 1.0)).collect();
+    take_turns(evenly, &request.options, end, |search, options| {
+        let place = search.place;
+        outcomes[place].get_or_init(|| search.conclude(SEARCH_SHARE, options));
+        (request.listener)(Event::Solved { lane: place });
     });
     Ok(outcomes.into_iter().filter_map(OnceLock::into_inner).collect::<Result<_>>()?)
 }
 
-/// Shares the time that is left among the lanes that are waiting.
-struct Clock {
-    end: Option<Instant>,
-    waiting: AtomicUsize,
-    workers: usize,
-}
-
-impl Clock {
-    fn next_turn(&self, options: &Options) -> Options {
-        let rounds = self.waiting.fetch_sub(1, Ordering::Relaxed).div_ceil(self.workers);
-        let Some(end) = self.end else { return options.clone() };
-        let turn = end.saturating_duration_since(Instant::now()) / rounds as u32;
-        Options {
-            time_limit: Some(turn.mul_f64(SEARCH_SHARE)),
-            deadline: Some(Instant::now() + turn),
-            ..options.clone()
+/// Every lane has a first turn, even if there is no time.
+fn search_in_rounds(searches: &mut [LaneSearch<'_>], options: &Options, end: Option<Instant>) {
+    let evenly = searches.iter_mut().map(|search| (search, 1.0)).collect();
+    take_turns(evenly, options, end, |search, options| search.search(Until::Plan, options));
+    for until in [Until::Plan, Until::Cost] {
+        while end.is_none_or(|end| Instant::now() < end) {
+            let open: Vec<_> = searches.iter_mut().filter(|it| it.is_open(until)).collect();
+            if open.is_empty() {
+                break;
+            }
+            take_turns(by_money(open), options, end, |it, options| it.search(until, options));
         }
     }
 }
 
-/// The comparison always, and the backtest wherever the history allows one.
-fn analysis_for(history: &History, asked: AnalysisSettings) -> AnalysisSettings {
-    let backtest =
-        asked.backtest || history.in_time_order && history.departures.len() >= LEAST_HISTORY;
-    AnalysisSettings { compare: true, backtest, ..asked }
+/// The lanes with the most money open first, each with its claim on the time.
+fn by_money<'s, 'a>(mut open: Vec<&'s mut LaneSearch<'a>>) -> Vec<(&'s mut LaneSearch<'a>, f64)> {
+    open.sort_by(|a, b| b.open_money().total_cmp(&a.open_money()));
+    // A lane without a booking counts as much as the most open of the others.
+    let most = open.iter().map(|it| it.open_money()).find(|it| it.is_finite()).unwrap_or(1.0);
+    let money = |search: &LaneSearch<'_>| search.open_money().min(most).max(f64::MIN_POSITIVE);
+    let mean = open.iter().map(|it| money(it)).sum::<f64>() / open.len() as f64;
+    let claim =
+        |search: &LaneSearch<'_>| 1.0 - SHARE_BY_MONEY + SHARE_BY_MONEY * money(search) / mean;
+    open.into_iter()
+        .map(|search| {
+            let claim = claim(search);
+            (search, claim)
+        })
+        .collect()
 }

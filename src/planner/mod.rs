@@ -48,6 +48,7 @@ mod drafter;
 mod equipment;
 mod floor;
 mod history;
+mod lane_search;
 mod lanes;
 mod left_behind;
 mod load_list;
@@ -76,6 +77,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 mod total;
+mod turns;
 mod unheeded;
 mod windows;
 pub(crate) mod workbook;

@@ -96,6 +96,8 @@ pub struct Options {
     pub(crate) memory_limit: Option<MemoryLimit>,
     pub(crate) gap: f64,
     pub(crate) until: Until,
+    /// Whether the answer is one that a user books by, and so is worth a moment past the time limit.
+    pub(crate) must_answer_well: bool,
     pub(crate) threads: Option<usize>,
     pub(crate) cuts: Vec<CutFamily>,
     pub(crate) aggregation: Aggregation,
@@ -116,6 +118,7 @@ impl Default for Options {
             memory_limit: None,
             gap: 0.0,
             until: Until::default(),
+            must_answer_well: false,
             threads: None,
             cuts: vec![Integer, Monotone, Linear, Cover],
             aggregation: Aggregation::default(),

@@ -29,7 +29,7 @@ impl CutCounts {
         self.integer + self.monotone + self.linear + self.cover + self.feasibility
     }
 
-    pub(super) fn add(&mut self, more: Self) {
+    fn add(&mut self, more: Self) {
         self.integer += more.integer;
         self.monotone += more.monotone;
         self.linear += more.linear;
@@ -51,6 +51,15 @@ pub struct Statistics {
     pub master_seconds: f64,
     /// Time in the subproblems.
     pub subproblem_seconds: f64,
+}
+
+impl Statistics {
+    pub(super) fn add(&mut self, more: Self) {
+        self.iterations += more.iterations;
+        self.cuts.add(more.cuts);
+        self.master_seconds += more.master_seconds;
+        self.subproblem_seconds += more.subproblem_seconds;
+    }
 }
 
 /// The bound and the incumbent at one moment.

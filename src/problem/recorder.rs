@@ -22,17 +22,14 @@ impl<'a> Recorder<'a> {
     }
 
     pub(crate) fn record(&mut self, bound: f64, incumbent: Option<f64>, work: Statistics) {
-        self.statistics.iterations += 1;
-        self.statistics.cuts.add(work.cuts);
-        self.statistics.master_seconds += work.master_seconds;
-        self.statistics.subproblem_seconds += work.subproblem_seconds;
+        let work = Statistics { iterations: 1, ..work };
+        self.statistics.add(work);
         let bound = bound.min(incumbent.unwrap_or(f64::INFINITY));
         let point = TracePoint { seconds: self.seconds(), bound, incumbent };
         if bound.is_finite() && self.trace.last().is_none_or(|last| is_news(last, &point)) {
             self.trace.push(point);
         }
         if let Some(observer) = &self.options.observer {
-            let work = Statistics { iterations: 1, ..work };
             observer(&Progress { iteration: self.statistics.iterations, point, work });
         }
     }

@@ -16,6 +16,12 @@ impl Region {
         Self { lower: vec![0; upper.len()], upper }
     }
 
+    /// `counts`, each brought within its range.
+    pub(crate) fn nearest(&self, counts: &[u64]) -> Vec<u64> {
+        let ranges = self.lower.iter().zip(&self.upper);
+        counts.iter().zip(ranges).map(|(&count, (&low, &high))| count.min(high).max(low)).collect()
+    }
+
     pub(crate) fn is_point(&self) -> bool {
         self.lower == self.upper
     }

@@ -56,6 +56,36 @@ impl Solution {
         self.booking = Some(booking);
     }
 
+    /// The best of this and of a `later` solve of the same question, under these `options`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn continued_by(mut self, mut later: Self, options: &Options) -> Self {
+        let cost = |solution: &Self| solution.objective().unwrap_or(f64::INFINITY);
+        let (bound, earlier_cost) = (self.bound, self.objective());
+        let continued = later.trace.iter().map(|point| TracePoint {
+            seconds: self.seconds + point.seconds,
+            bound: point.bound.max(bound),
+            incumbent: point.incumbent.into_iter().chain(earlier_cost).reduce(f64::min),
+        });
+        self.trace.extend(continued);
+        self.statistics.add(later.statistics);
+        let plan = |solution: &Self| solution.booking.as_ref().map(|it| it.plan.clone());
+        let is_same_plan = plan(&self) == plan(&later);
+        let is_proven = is_same_plan && (self.plan_proven || later.plan_proven);
+        if cost(&self) < cost(&later) {
+            (later.booking, later.plan_proven) = (self.booking, self.plan_proven);
+            later.unpriced_plan = None;
+        }
+        later.bound = later.bound.max(bound).min(cost(&later));
+        later.status = match later.gap() {
+            Some(gap) if gap <= OPTIMALITY_TOLERANCE => Status::Optimal,
+            Some(gap) if gap <= options.gap => Status::GapLimit,
+            _ => later.status,
+        };
+        later.plan_proven |= is_proven || later.status == Status::Optimal && !later.plan_given;
+        let seconds = self.seconds + later.seconds;
+        Self { seconds, statistics: self.statistics, trace: self.trace, ..later }
+    }
+
     /// Takes into account that some plan which was not looked at may cost only `least`. Returns whether
     /// that could beat its own.
     pub(crate) fn admit(&mut self, least: f64) -> bool {

@@ -150,13 +150,15 @@ impl<'a> Master<'a> {
         self.dropped.min(self.lowest_waiting()).min(self.rests.bound())
     }
 
+    pub(crate) fn has_asked_to_pack(&self) -> bool {
+        self.last_packed.is_some()
+    }
+
     /// The plans to pack in haste if time runs out before any is priced, likeliest first.
     pub(crate) fn fallback_plans(&self) -> Vec<Vec<u64>> {
         let known = self.last_packed.iter().chain(&self.promising).take(1);
-        let useful = self.instance.useful_bookings().into_iter().map(|count| count as f64);
-        let most = self.root.snap(&useful.collect::<Vec<_>>(), f64::round);
-        let fluid = newsvendor::plan(self.instance, &most).into_iter().map(|count| count as f64);
-        let fluid = self.root.snap(&fluid.collect::<Vec<_>>(), f64::round);
+        let most = self.root.nearest(&self.instance.useful_bookings());
+        let fluid = self.root.nearest(&newsvendor::plan(self.instance, &most));
         let plans = known.cloned().chain([fluid, self.space.plan(&self.root.lower).to_vec(), most]);
         plans.filter_map(|plan| repaired(&self.space, plan, &self.root.upper)).collect()
     }

@@ -142,6 +142,12 @@ impl<'a> Recourse<'a> {
         subproblems.map(|subproblem| subproblem.improvise(plan, stop).priced()).collect()
     }
 
+    /// Better ones, for a few milliseconds each. A scenario that `stop` does not leave time for keeps what it has.
+    pub(crate) fn pack_in_haste(&mut self, plan: &[u64], stop: &Stop) -> Option<Vec<Priced>> {
+        let subproblems = self.prepare().par_iter_mut();
+        subproblems.map(|subproblem| subproblem.pack_in_haste(plan, stop).priced()).collect()
+    }
+
     /// The scenarios' `packings` under `plan`, with their items and bins named.
     pub(crate) fn load(&self, plan: &[u64], packings: &[Priced]) -> Vec<Loading> {
         let scenarios = self.subproblems.par_iter().zip(self.instance.scenarios()).zip(packings);

@@ -203,6 +203,21 @@ impl Subproblem {
         self.improvise_with(&self.market.stock(plan), stop)
     }
 
+    /// The best packing after a short try at each of the few fleets that seem cheapest.
+    pub(super) fn pack_in_haste(&mut self, plan: &[u64], stop: &Stop) -> Settlement {
+        let (stock, mut doubtful) = (self.market.stock(plan), Vec::new());
+        let limit = self.best_known(&stock).cost.upper;
+        while doubtful.len() < MOST_DOUBTFUL
+            && !stop.is_due()
+            && let Purchase::Cheapest(fleet, _) =
+                cheapest(&stock, self.packer.known(), &doubtful, limit, stop)
+            && !self.packer.pack_in_haste(&fleet, limit - stock.price(&fleet), stop)
+        {
+            doubtful.push(fleet);
+        }
+        self.best_known(&stock)
+    }
+
     /// Learns of a greedy packing that buys nothing, if the rest can go loose.
     pub(super) fn fill_free_bins(&mut self, stock: &Stock) {
         self.packer.improvise(&stock.free, &[], &Stop::default());

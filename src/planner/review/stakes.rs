@@ -157,7 +157,9 @@ impl Pricer<'_> {
     fn solve(&self, lane: &Lane, settings: &SolverSettings) -> Option<Solution> {
         let options = self.options()?;
         let given = settings.given_plan(&lane.case.instance).ok()?;
-        let solution = Solver::new(&lane.case.instance).solve(given.as_ref(), &options).ok()?;
+        let solution = Solver::new(&lane.case.instance)
+            .solve_until(given.as_ref(), &options, &options.stop())
+            .ok()?;
         (!solution.status.is_stopped()).then_some(solution)
     }
 }

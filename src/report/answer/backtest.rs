@@ -2,18 +2,18 @@
 
 use super::formatter::{Formatter, Section, plan_words, policy_words};
 use super::rules::with_breaches;
-use crate::analysis::{Backtest, Interval, LEAST_HISTORY, Verdict};
+use crate::analysis::{Analysis, Backtest, Interval, LEAST_HISTORY, Verdict};
 use crate::problem::Booking;
 use crate::report::table::Table;
 
 pub(super) fn section(
-    test: Option<&Backtest>,
+    analysis: &Analysis,
     booking: &Booking,
     plan_given: bool,
     formatter: Formatter<'_>,
 ) -> Option<Section> {
     let mut section = Section::new("backtest", "Would the saving have held?", Vec::new());
-    match test {
+    match &analysis.backtest {
         Some(test) => {
             section.lead.push(lead(test, booking, plan_given, formatter));
             (section.table, section.warnings) =
@@ -24,6 +24,9 @@ pub(super) fn section(
             let warning =
                 format!("The history is too short to tell: the test needs at least {least}.");
             section.warnings.push(warning);
+        }
+        None if analysis.cut_short && formatter.history.is_some_and(|it| it.in_time_order) => {
+            section.warnings.push("This was not tested, as time ran out.".to_owned());
         }
         None => return None,
     }

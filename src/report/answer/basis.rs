@@ -9,6 +9,9 @@ use crate::report::words::{counted, grouped};
 pub(super) const CHECKED: &str = "The reading was checked for sheets, columns and rates that are not used, for headings \
     that say more than was understood, and for unlikely sizes, weights and prices. Figures that are wrong but likely pass unseen.";
 
+pub(super) const CUT_SHORT: &str = "Time ran out during the comparisons, so some are missing or not exact. \
+    The booking and its cost do not depend on them. A longer time limit would complete them.";
+
 /// What the figures rest on and, for spreadsheets, what was read.
 pub(crate) fn basis(instance: &Instance, formatter: Formatter<'_>) -> Section {
     let source = if formatter.history.is_some() { "history" } else { "scenarios" };

@@ -1,6 +1,7 @@
 //! Why this plan: the comparison, its neighbours, the carriers, the backtest, the leeway and the
 //! price of safety.
 
+use super::basis::CUT_SHORT;
 use super::formatter::{Formatter, STOPPED_EARLY, Section, plan_words, policy_words};
 use super::rules::with_breaches;
 use super::{backtest, carriers, negotiation, rules, waiting};
@@ -25,6 +26,7 @@ pub(crate) fn sections(
                 "Here and below, the figures for other bookings are proven to within {percent}%."
             )
         }));
+        policies.warnings.extend(analysis.cut_short.then(|| CUT_SHORT.to_owned()));
         sections.push(policies);
         sections.extend(
             (!comparison.neighbours.is_empty()).then(|| neighbours(booking, comparison, formatter)),
@@ -32,12 +34,7 @@ pub(crate) fn sections(
     }
     sections.extend(carriers::shares(instance, booking, formatter));
     sections.extend(rules::costs(analysis, formatter));
-    sections.extend(backtest::section(
-        analysis.backtest.as_ref(),
-        booking,
-        solution.plan_given,
-        formatter,
-    ));
+    sections.extend(backtest::section(analysis, booking, solution.plan_given, formatter));
     sections.extend(negotiation::sections(instance, analysis, booking, formatter));
     sections
         .extend(analysis.frontier.first().map(|first| frontier(analysis, first.level, formatter)));

@@ -1,7 +1,7 @@
 //! Several lanes together: what to book on each, and the total.
 
 use super::advice::Advice;
-use super::basis::{CHECKED, what_was_read};
+use super::basis::{CHECKED, CUT_SHORT, what_was_read};
 use super::formatter::{Formatter, Section, booked_words, plan_words};
 use super::negotiation::{break_even, cap};
 use super::rates::{contract_price, spot_price};
@@ -102,7 +102,13 @@ impl<'a> Overview<'a> {
         }
         drop_empty_last_column(&mut table);
         let lead = formatter.currency().map(|currency| format!("Expected costs, in {currency}."));
-        Section { table: Some(table), ..Section::new("lanes", "The lanes", Vec::from_iter(lead)) }
+        let is_cut_short = self.outcomes.iter().any(|outcome| outcome.analysis.cut_short);
+        let warnings = Vec::from_iter(is_cut_short.then(|| CUT_SHORT.to_owned()));
+        Section {
+            table: Some(table),
+            warnings,
+            ..Section::new("lanes", "The lanes", Vec::from_iter(lead))
+        }
     }
 
     /// The prices of what is booked, and how far they could rise, where that was worked out.
