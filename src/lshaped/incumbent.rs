@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::evaluation::Priced;
 use super::recourse::Recourse;
-use crate::problem::{Booking, Instance, Options, Plan, Stop};
+use crate::problem::{Booking, Cancel, Instance, Options, Plan, Stop};
 
 /// A plan must be cheaper by this much, relatively, to be worth finding.
 pub(super) const PRECISION: f64 = 1e-9;
@@ -70,14 +70,10 @@ impl<'a> Incumbent<'a> {
     }
 
     /// Packs the first of `plans` that allows it greedily, and keeps the one under which that is cheapest.
-    pub(super) fn improvise(
-        &mut self,
-        recourse: &mut Recourse<'_>,
-        plans: Vec<Vec<u64>>,
-        grace: &Stop,
-    ) {
+    pub(super) fn improvise(&mut self, recourse: &mut Recourse<'_>, plans: Vec<Vec<u64>>) {
+        let grace = Stop::new(Some(GRACE), Cancel::new());
         for plan in plans {
-            let packings = recourse.improvise(&plan, grace);
+            let packings = recourse.improvise(&plan, &grace);
             self.offer(plan, packings);
             if self.best.is_some() && grace.is_due() {
                 break;

@@ -11,7 +11,7 @@ mod recourse;
 #[cfg(test)]
 mod tests;
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 pub(crate) use incumbent::{GRACE, cutoff};
 pub(crate) use master::{CoverTable, Query, Queue, Ranked, RankedPlan, Ranking};
@@ -26,8 +26,8 @@ use crate::problem::{
 use incumbent::Incumbent;
 use master::{FreeBins, Master};
 
-/// Choosing a plan in haste, and then packing it better than greedily, may each take this share of the grace.
-const SHARE_OF_GRACE: f64 = 0.4;
+/// Choosing a plan in haste, and packing it better than greedily, may each take so long past the limit.
+const FURTHER_GRACE: Duration = Duration::from_millis(200);
 
 /// Finds the cheapest plan in `region`.
 pub(crate) fn solve(
@@ -48,13 +48,18 @@ pub(crate) fn solve(
         search.run(part, &mut incumbent, |_, best, work| recorder.record(0.0, best, work))?;
     }
     let record = |bound, best, work| recorder.record(bound, best, work);
-    let mut master = search.run(region, &mut incumbent, record)?;
+    let mut master = search.run(region.clone(), &mut incumbent, record)?;
 
-    if incumbent.objective().is_none() && master.bound().is_finite() {
-        search.answer_in_haste(&mut master, &mut incumbent)?;
-        recorder.record(master.bound(), incumbent.objective(), search.work);
+    let mut bound = master.bound();
+    if incumbent.objective().is_none() && bound.is_finite() {
+        if search.is_worth_more_than_greedy() && !master.has_asked_to_pack() {
+            master = search.without_packing(region, &incumbent)?;
+            bound = bound.max(master.bound());
+        }
+        search.pack_within_grace(master.fallback_plans(), &mut incumbent);
+        recorder.record(bound, incumbent.objective(), search.work);
     }
-    let (bound, Search { recourse, .. }) = (master.bound(), search);
+    let recourse = search.recourse;
     let plan_proven = master.proves_plan(&incumbent);
     let mut solution =
         Solution::conclude(incumbent.into_booking(recourse), bound, options, stop, recorder);
@@ -103,47 +108,36 @@ impl<'a> Search<'a, '_> {
         Ok(master)
     }
 
-    /// Finds a plan within the grace, once the search has been stopped without one.
-    fn answer_in_haste(
-        &mut self,
-        master: &mut Master<'_>,
-        incumbent: &mut Incumbent<'_>,
-    ) -> Result<()> {
-        let grace = || Stop::new(Some(GRACE), Cancel::new());
-        let is_worth_more =
-            self.options.must_answer_well && self.stop.status() != Status::MemoryLimit;
-        if is_worth_more {
-            self.choose_without_packing(master, incumbent, &grace().after_share(SHARE_OF_GRACE))?;
-        }
-        let plans = master.fallback_plans();
-        let likeliest = plans.first().cloned().filter(|_| is_worth_more);
-        incumbent.improvise(self.recourse, plans, &grace());
-        if let Some(plan) = likeliest {
-            let packings = self.recourse.pack_in_haste(&plan, &grace().after_share(SHARE_OF_GRACE));
-            incumbent.offer(plan, packings);
-        }
-        Ok(())
+    fn is_worth_more_than_greedy(&self) -> bool {
+        self.options.must_answer_well && self.stop.status() != Status::MemoryLimit
     }
 
-    /// Goes on until the master first wants a plan packed. That plan is the best for fluid cargo, and the master
-    /// then has its bound.
-    fn choose_without_packing(
-        &mut self,
-        master: &mut Master<'_>,
-        incumbent: &Incumbent<'_>,
-        stop: &Stop,
-    ) -> Result<()> {
-        while !master.has_asked_to_pack()
-            && let Some(asked) = master.propose(incumbent, stop)?
+    /// A new master, once it first wants a plan packed. That plan is the best for fluid cargo, and the master
+    /// has its bound. A master that was stopped will not do, as it has had no real answer to its last request.
+    fn without_packing(&mut self, region: Region, incumbent: &Incumbent<'_>) -> Result<Master<'a>> {
+        let Self { instance, options, ref mut recourse, ref mut work, .. } = *self;
+        let stop = &Stop::new(Some(FURTHER_GRACE), Cancel::new());
+        let mut master = Master::new(instance, region, options, &mut work.cuts, stop);
+        while let Some(asked) = master.propose(incumbent, stop)?
             && !master.has_asked_to_pack()
         {
-            for evaluation in self.recourse.evaluate(asked, self.options.risk, f64::INFINITY, stop)
-            {
-                let cuts = cuts::derive(&evaluation, self.instance, self.options);
-                master.add_cuts(cuts, &evaluation.plan, &mut self.work.cuts);
+            for evaluation in recourse.evaluate(asked, options.risk, f64::INFINITY, stop) {
+                let cuts = cuts::derive(&evaluation, instance, options);
+                master.add_cuts(cuts, &evaluation.plan, &mut work.cuts);
             }
         }
-        Ok(())
+        Ok(master)
+    }
+
+    /// Packs `plans` greedily, and then the first of them better.
+    fn pack_within_grace(&mut self, plans: Vec<Vec<u64>>, incumbent: &mut Incumbent<'_>) {
+        let likeliest = plans.first().cloned().filter(|_| self.is_worth_more_than_greedy());
+        incumbent.improvise(self.recourse, plans);
+        if let Some(plan) = likeliest {
+            let stop = &Stop::new(Some(FURTHER_GRACE), Cancel::new());
+            let packings = self.recourse.pack_in_haste(&plan, stop);
+            incumbent.offer(plan, packings);
+        }
     }
 }
 

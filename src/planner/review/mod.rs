@@ -55,7 +55,10 @@ impl Reader {
             return Some(self);
         }
         // Freeing millions of cells takes long enough to leave it to another core.
-        std::thread::spawn(|| drop(self));
+        std::thread::spawn(|| {
+            drop(self);
+            crate::system::release_free_memory();
+        });
         None
     }
 
