@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use stochpack::{Instance, Options, Solution, Status, Technique, solve};
 
-const FAMILIES: [&str; 19] = [
+const FAMILIES: [&str; 21] = [
     "sp1_a05_s25",
     "hard/market10",
     "hard/tight5",
@@ -19,7 +19,9 @@ const FAMILIES: [&str; 19] = [
     "hard/one-scenario",
     "hard/many-sizes",
     "hard/proportional",
+    "hard/two-resources",
     "freight/shipper",
+    "freight/dense",
     "freight/weights-small",
     "scale/items-x10",
     "suppliers/large",

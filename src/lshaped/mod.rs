@@ -23,6 +23,7 @@ use crate::error::Result;
 use crate::problem::{
     Cancel, Instance, Options, Recorder, Region, Solution, Statistics, Status, Stop,
 };
+use evaluation::Depth;
 use incumbent::Incumbent;
 use master::{FreeBins, Master};
 
@@ -52,7 +53,7 @@ pub(crate) fn solve(
 
     let mut bound = master.bound();
     if incumbent.objective().is_none() && bound.is_finite() {
-        if search.is_worth_more_than_greedy() && !master.has_asked_to_pack() {
+        if search.is_worth_more_than_greedy() && !master.has_asked_to_pack_the_lowest() {
             master = search.without_packing(region, &incumbent)?;
             bound = bound.max(master.bound());
         }
@@ -108,19 +109,23 @@ impl<'a> Search<'a, '_> {
         Ok(master)
     }
 
+    /// Whoever cancels a solve does not want to wait.
     fn is_worth_more_than_greedy(&self) -> bool {
-        self.options.must_answer_well && self.stop.status() != Status::MemoryLimit
+        self.options.must_answer_well && self.stop.status() == Status::TimeLimit
     }
 
-    /// A new master, once it first wants a plan packed. That plan is the best for fluid cargo, and the master
+    /// A new master, once it wants its lowest plan packed. That plan is the best for fluid cargo, and the master
     /// has its bound. A master that was stopped will not do, as it has had no real answer to its last request.
     fn without_packing(&mut self, region: Region, incumbent: &Incumbent<'_>) -> Result<Master<'a>> {
         let Self { instance, options, ref mut recourse, ref mut work, .. } = *self;
         let stop = &Stop::new(Some(FURTHER_GRACE), Cancel::new());
         let mut master = Master::new(instance, region, options, &mut work.cuts, stop);
         while let Some(asked) = master.propose(incumbent, stop)?
-            && !master.has_asked_to_pack()
+            && !master.has_asked_to_pack_the_lowest()
         {
+            if matches!(asked.depth, Depth::Pack(_)) {
+                continue;
+            }
             for evaluation in recourse.evaluate(asked, options.risk, f64::INFINITY, stop) {
                 let cuts = cuts::derive(&evaluation, instance, options);
                 master.add_cuts(cuts, &evaluation.plan, &mut work.cuts);

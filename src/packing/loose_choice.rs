@@ -30,10 +30,12 @@ const TRIAL_STEPS: u64 = 1 << 21;
 const SHORTENING: u64 = 16;
 /// The set for a margin need not be the cheapest, so its listing gets one part in so many.
 const PARTS_FOR_A_MARGIN: u64 = 4;
-/// Shares of the fleet's room that are left free to make packing easy. The wide ones are tried until one
-/// gives a packing, and the narrow ones for as long as they do.
-const WIDE_MARGINS: [f64; 3] = [1e-3, 5e-3, 2.5e-2];
+/// Shares of the fleet's room that are left free to make packing easy. The search for the least that works
+/// begins at the first of the wide ones.
 const NARROW_MARGINS: [f64; 5] = [4e-4, 1.6e-4, 6e-5, 2e-5, 5e-6];
+const WIDE_MARGINS: [f64; 3] = [1e-3, 5e-3, 2.5e-2];
+/// Between two wide margins lies much money, so that range is halved so many times.
+const MARGIN_HALVINGS: usize = 2;
 /// In haste, these are tried until one does.
 const HASTY_MARGINS: [f64; 3] = [0.0, 2e-3, 1e-2];
 /// The first search allows this share of the gap: one with a small allowance ends sooner.
@@ -202,8 +204,16 @@ impl<'a, const N: usize> LooseChoice<'a, N> {
                 schedule::run([LeastSlack, ShortSearch, Exchange], attempt, notes)
             })
         };
-        WIDE_MARGINS.into_iter().position(&mut works) == Some(0)
-            && NARROW_MARGINS.into_iter().all(works)
+        let Some(place) = WIDE_MARGINS.into_iter().position(&mut works) else { return false };
+        if place == 0 {
+            return NARROW_MARGINS.into_iter().all(works);
+        }
+        let (mut too_narrow, mut enough) = (WIDE_MARGINS[place - 1], WIDE_MARGINS[place]);
+        for _ in 0..MARGIN_HALVINGS {
+            let middle = (too_narrow * enough).sqrt();
+            *(if works(middle) { &mut enough } else { &mut too_narrow }) = middle;
+        }
+        false
     }
 
     /// Whether it has found a packing that leaves `margin` free, or no such packing could be cheaper than the cap.

@@ -105,12 +105,10 @@ impl Packer {
         }
     }
 
-    /// A short try by the heuristics alone. Returns whether it has packed `fleet` with loose cargo under
-    /// `cost_limit`.
-    pub(crate) fn pack_in_haste(&mut self, fleet: &[u64], cost_limit: f64, stop: &Stop) -> bool {
+    /// A short try by the heuristics alone to pack `fleet`, with loose cargo under `cost_limit`.
+    pub(crate) fn pack_in_haste(&mut self, fleet: &[u64], cost_limit: f64, stop: &Stop) {
         let (memory, effort) = (&mut self.memory, Effort { level: 0, stop });
         with_cargo!(&self.cargo, cargo => pack_in_haste(cargo, memory, fleet, cost_limit, effort));
-        self.memory.best_cost(fleet) < cost_limit
     }
 
     /// Fills `fleet` greedily, and then `reserves`, pairs of a shape and a count, in their order.

@@ -38,6 +38,7 @@ mod release_0_2_0;
 mod replays;
 mod run;
 mod saved_settings;
+mod sharing_time;
 mod signals;
 mod slurm;
 mod sources;

@@ -31,19 +31,17 @@ fn cancelling_at_any_iteration_leaves_a_plan_and_a_valid_bound() {
 }
 
 #[test]
-fn no_time_at_all_proves_nothing() {
-    let (instance, options) = (awkward_instance(20, 2), Options::new().time_limit(Duration::ZERO));
-    for method in [Method::LShaped, Method::Mip] {
-        let solution = solve(&instance, &options.clone().method(method)).unwrap();
-        assert_eq!((solution.status, solution.bound), (Status::TimeLimit, 0.0));
-    }
+fn no_time_at_all_leaves_the_mip_without_a_bound() {
+    let options = Options::new().time_limit(Duration::ZERO).method(Method::Mip);
+    let solution = solve(&awkward_instance(20, 2), &options).unwrap();
+    assert_eq!((solution.status, solution.bound), (Status::TimeLimit, 0.0));
     let folder = Folder::with(&[]);
     folder.copy_in("instances/small.toml", "small.toml");
     folder.run("solve small.toml --method mip --time-limit 0").ends(4).says(&["time_limit"]);
 }
 
 #[test]
-fn no_time_at_all_still_books_about_what_the_cargo_needs() {
+fn no_time_at_all_still_gives_a_near_best_booking_and_bound() {
     let week = |week: u64| {
         let items = (0..260 + 7 * week).map(|item| 1 + (7 * item + week) % 25);
         json!({ "items": Vec::from_iter(items) })
@@ -58,6 +56,7 @@ fn no_time_at_all_still_books_about_what_the_cargo_needs() {
     verify(&instance, &quick).unwrap();
     let (cost, best) = (quick.objective().unwrap(), optimum(&instance, &Options::new()));
     assert!(cost <= 1.02 * best, "{cost} against {best}");
+    assert!((0.98 * best..=best * (1.0 + 1e-9)).contains(&quick.bound), "{}", quick.bound);
 }
 
 #[test]

@@ -150,8 +150,10 @@ impl<'a> Master<'a> {
         self.dropped.min(self.lowest_waiting()).min(self.rests.bound())
     }
 
-    pub(crate) fn has_asked_to_pack(&self) -> bool {
-        self.last_packed.is_some()
+    /// Whether the last plan that it wanted packed has the lowest bound, and was not just a promising one.
+    pub(crate) fn has_asked_to_pack_the_lowest(&self) -> bool {
+        let is_lowest = |bound: f64| relative_gap(bound, self.bound()) <= OPTIMALITY_TOLERANCE;
+        self.last_packed.as_ref().is_some_and(|plan| is_lowest(self.plan_bound(plan)))
     }
 
     /// The plans to pack in haste if time runs out before any is priced, likeliest first.

@@ -205,15 +205,13 @@ impl Subproblem {
 
     /// The best packing after a short try at each of the few fleets that seem cheapest.
     pub(super) fn pack_in_haste(&mut self, plan: &[u64], stop: &Stop) -> Settlement {
-        let (stock, mut doubtful) = (self.market.stock(plan), Vec::new());
-        let limit = self.best_known(&stock).cost.upper;
-        while doubtful.len() < MOST_DOUBTFUL
-            && !stop.is_due()
-            && let Purchase::Cheapest(fleet, _) =
-                cheapest(&stock, self.packer.known(), &doubtful, limit, stop)
-            && !self.packer.pack_in_haste(&fleet, limit - stock.price(&fleet), stop)
-        {
-            doubtful.push(fleet);
+        let (stock, mut tried) = (self.market.stock(plan), Vec::new());
+        while tried.len() < MOST_DOUBTFUL && !stop.is_due() {
+            let limit = self.best_known(&stock).cost.upper;
+            let purchase = cheapest(&stock, self.packer.known(), &tried, limit, stop);
+            let Purchase::Cheapest(fleet, _) = purchase else { break };
+            self.packer.pack_in_haste(&fleet, limit - stock.price(&fleet), stop);
+            tried.push(fleet);
         }
         self.best_known(&stock)
     }

@@ -13,6 +13,8 @@ const KEPT_PATTERNS: usize = 3;
 
 /// A lot is free until it is in so many of a round's varied patterns.
 const MOST_USES: u8 = 6;
+/// The search for one may take about as long as the pivot that it causes, which grows with the square of the lots.
+const SQUARED_LOTS_PER_STEP: u64 = 24;
 
 /// What a search has found.
 struct Records {
@@ -61,7 +63,7 @@ impl<'a, const N: usize> Knapsack<'a, N> {
     }
 
     /// Many different patterns that are worth more than `to_beat`, so that the LP learns about all its
-    /// prices at once. Each lot in turn leads a search of so many `steps`, as the bulkiest in the bin.
+    /// prices at once. Each lot in turn leads a search of at least so many `steps`, as the bulkiest in the bin.
     pub(super) fn varied_patterns(
         &self,
         to_beat: f64,
@@ -69,6 +71,7 @@ impl<'a, const N: usize> Knapsack<'a, N> {
         budget: &mut Budget<'_>,
     ) -> Vec<Pattern> {
         let (mut uses, mut patterns) = (vec![0; self.lots.len()], Vec::new());
+        let steps = steps.max((self.lots.len() as u64).pow(2) / SQUARED_LOTS_PER_STEP);
         for lead in 0..self.lots.len() {
             let is_free = |lot: usize| uses[lot] < MOST_USES;
             let search =
