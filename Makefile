@@ -5,6 +5,8 @@ FLAGS := --release --locked
 LIBRARY_ONLY := --no-default-features --features askama/default,calamine/default
 VENV := target/venv
 BENCH_VENV := target/bench-venv
+# packingsolver has no wheel for a Python before 3.12.
+BENCH_PYTHON := python3
 NODE := target/node
 PYTHON_SOURCES := python tests/e2e benches/baselines
 
@@ -79,9 +81,11 @@ $(VENV)/installed: tests/e2e/requirements.txt | test-tools
 
 $(BENCH_VENV)/installed: benches/baselines/requirements.txt
 	@scripts/require.sh python3-venv
-	@echo "Installing SCIP, CP-SAT and Matplotlib into $(BENCH_VENV)"
-	python3 -m venv --clear $(BENCH_VENV)
+	@echo "Installing the other solvers and Matplotlib into $(BENCH_VENV)"
+	$(BENCH_PYTHON) -m venv --clear $(BENCH_VENV)
 	$(BENCH_VENV)/bin/pip install --quiet --requirement $<
+	@# Only its graphs are used, and one of its dependencies no longer builds.
+	$(BENCH_VENV)/bin/pip install --quiet --no-deps pyvpsolver==3.1.4
 	touch $@
 
 $(NODE)/installed: Makefile | test-tools

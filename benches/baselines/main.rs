@@ -1,21 +1,22 @@
-//! Runs the decomposition beside other methods, each on one thread and with the same time limit:
-//! `make bench-baselines ARGS="[SECONDS [INSTANCES [CONFIG or FILE...]]]"`.
+//! Runs the decomposition beside other methods, each on two threads and with the same time limit:
+//! `make bench-baselines ARGS="[SECONDS [INSTANCES [CONFIG, FILE or FOLDER...]]]"`.
 //!
-//! It prints a table of ratios, and writes each run to a file for `plot.py`. `STOCHPACK_RIVALS`
-//! names the rivals to run, with commas between them, if not all.
+//! It prints a table of the runs and one of the families, and writes each run to a file for `plot.py`.
+//! `STOCHPACK_RIVALS` names the rivals to run, with commas between them, if not all.
 
-mod arc_flow;
 mod child;
 #[path = "../common/mod.rs"]
 mod common;
 mod rival;
 mod run;
+mod summary;
 
 use std::fmt::Write;
 
-use rival::Rival;
+use rival::{Rival, THREADS};
 use run::Run;
 use stochpack::Options;
+use summary::Contest;
 
 const USUAL_CONFIGS: [&str; 9] = [
     "sp1_a05_s25",
@@ -31,32 +32,32 @@ const USUAL_CONFIGS: [&str; 9] = [
 const RUNS_FILE: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/baselines.csv");
 
 fn main() {
-    if rival::serve_as_child() {
-        return;
-    }
     let ((limit, instances), rivals) = (common::arguments(1, &USUAL_CONFIGS), Rival::chosen());
-    let headings: Vec<String> = rivals.iter().map(|rival| format!("{rival} | ratio")).collect();
-    println!("| instance | stochpack | {} |", headings.join(" | "));
-    println!("| --- | --: |{}", " --: | --: |".repeat(rivals.len()));
+    let names: Vec<String> = rivals.iter().map(Rival::to_string).collect();
+    println!("| instance | stochpack | {} |", names.join(" | "));
+    println!("| --- | --: |{}", " --: |".repeat(rivals.len()));
 
     let mut runs = String::from("instance,method,proven,seconds,bound,cost\n");
-    for (name, instance) in instances {
-        let mut record = |method: &str, run: &Run| {
-            let Run { proven, seconds, bound, cost } = run;
-            writeln!(runs, "{name},{method},{proven},{seconds},{bound},{cost}").unwrap();
-        };
-        let ours = Run::of(&instance, &Options::new().threads(1).time_limit(limit));
-        record("stochpack", &ours);
-        let mut row = format!("| {name} | {} |", ours.milliseconds());
-        for rival in &rivals {
-            let Some(theirs) = rival.run(&instance, limit) else {
-                row += " - | - |";
-                continue;
+    let mut families = Vec::new();
+    for (family, instances) in common::by_family(&instances) {
+        let mut contests = Vec::new();
+        for (name, instance) in instances {
+            let contest = Contest {
+                ours: Run::of(instance, &Options::new().threads(THREADS).time_limit(limit)),
+                theirs: rivals.iter().map(|rival| rival.run(instance, limit)).collect(),
             };
-            record(&rival.to_string(), &theirs);
-            write!(row, " {} | {} |", theirs.result(), theirs.ratio_to(&ours)).unwrap();
+            println!("| {name} | {} |", contest.cells().join(" | "));
+            let theirs = names.iter().zip(&contest.theirs);
+            let theirs = theirs.filter_map(|(method, run)| Some((&method[..], run.as_ref()?)));
+            for (method, run) in [("stochpack", &contest.ours)].into_iter().chain(theirs) {
+                run.assert_agrees_with(&contest.ours);
+                let Run { proven, seconds, bound, cost } = run;
+                writeln!(runs, "{name},{method},{proven},{seconds},{bound},{cost}").unwrap();
+            }
+            std::fs::write(RUNS_FILE, &runs).unwrap();
+            contests.push(contest);
         }
-        println!("{row}");
-        std::fs::write(RUNS_FILE, &runs).unwrap();
+        families.push((family, contests));
     }
+    summary::print(&names, &families);
 }

@@ -7,7 +7,7 @@ from collections import defaultdict
 from matplotlib import pyplot
 
 # Okabe and Ito's colours, which the colour-blind can tell apart.
-COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00"]
+COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"]
 
 
 def main() -> None:
@@ -32,7 +32,7 @@ def main() -> None:
             color=colour,
             label=f"{method}: {len(proofs)} of {len(runs)}",
         )
-    axes.set(xscale="log", xlabel="Seconds on one thread", ylabel="Instances proven")
+    axes.set(xscale="log", xlabel="Seconds on two threads", ylabel="Instances proven")
     axes.spines[["top", "right"]].set_visible(False)
     figure.legend(loc="outside right upper", frameon=False)
     figure.savefig(out, metadata={"Date": None})

@@ -6,27 +6,33 @@ use std::time::Duration;
 
 use stochpack::{Instance, Method, Options, export_mps};
 
+use crate::child;
 use crate::run::Run;
-use crate::{arc_flow, child};
 
+/// For every method.
+pub const THREADS: usize = 2;
 const PYTHON: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/target/bench-venv/bin/python");
-const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/baselines/peers.py");
-/// With this first argument, the benchmark solves one arc-flow model.
-const AS_CHILD: &str = "--arc-flow";
+const FOLDER_OF_PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/baselines");
 
 #[derive(Clone, Copy)]
 pub enum Rival {
     /// The paper's model on HiGHS.
     Mip,
-    /// An arc-flow model on HiGHS.
-    ArcFlow,
-    /// These two read the paper's model as MPS.
-    Scip,
-    CpSat,
+    /// One of the Python package `peers`, by its name there, which reads that model as MPS.
+    OnMps(&'static str),
+    /// One that reads the instance.
+    OnInstance(&'static str),
 }
 
 impl Rival {
-    const ALL: [Self; 4] = [Self::Mip, Self::ArcFlow, Self::Scip, Self::CpSat];
+    const ALL: [Self; 6] = [
+        Self::OnInstance("VPSolver"),
+        Self::OnInstance("packingsolver"),
+        Self::OnInstance("hedging"),
+        Self::Mip,
+        Self::OnMps("SCIP"),
+        Self::OnMps("CP-SAT"),
+    ];
 
     pub fn chosen() -> Vec<Self> {
         let Ok(names) = std::env::var("STOCHPACK_RIVALS") else { return Self::ALL.to_vec() };
@@ -41,18 +47,13 @@ impl Rival {
     pub fn run(self, instance: &Instance, limit: Duration) -> Option<Run> {
         let run = match self {
             Self::Mip => {
-                let options = Options::new().threads(1).time_limit(limit).method(Method::Mip);
+                let options = Options::new().threads(THREADS).time_limit(limit).method(Method::Mip);
                 Run::of(instance, &options.mip_worker(env!("CARGO_BIN_EXE_stochpack")))
             }
-            Self::ArcFlow if !arc_flow::can_model(instance) => return None,
-            Self::ArcFlow => {
-                let mut command = Command::new(std::env::current_exe().unwrap());
-                run_on(command.arg(AS_CHILD), &instance.to_json().unwrap(), ".json", limit)
+            Self::OnMps(name) => {
+                run_peer(name, &export_mps(instance, &Options::new()).ok()?, ".mps", limit)?
             }
-            Self::Scip | Self::CpSat => {
-                let model = export_mps(instance, &Options::new()).ok()?;
-                run_on(Command::new(PYTHON).args([PEERS, &self.to_string()]), &model, ".mps", limit)
-            }
+            Self::OnInstance(name) => run_peer(name, &instance.to_json().unwrap(), ".json", limit)?,
         };
         Some(run.within(limit))
     }
@@ -62,26 +63,15 @@ impl fmt::Display for Rival {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
             Self::Mip => "MIP",
-            Self::ArcFlow => "arc-flow",
-            Self::Scip => "SCIP",
-            Self::CpSat => "CP-SAT",
+            Self::OnMps(name) | Self::OnInstance(name) => name,
         })
     }
 }
 
-/// Gives the child two more arguments: a file that holds `model`, and the limit in seconds.
-fn run_on(command: &mut Command, model: &str, suffix: &str, limit: Duration) -> Run {
+fn run_peer(name: &str, model: &str, suffix: &str, limit: Duration) -> Option<Run> {
     let file = tempfile::Builder::new().suffix(suffix).tempfile().unwrap();
     std::fs::write(file.path(), model).unwrap();
-    child::run(command.arg(file.path()).arg(limit.as_secs_f64().to_string()), limit)
-}
-
-/// Solves an arc-flow model, if that is what this process was started for.
-pub fn serve_as_child() -> bool {
-    let arguments: Vec<String> = std::env::args().collect();
-    let [_, flag, path, seconds] = &arguments[..] else { return false };
-    if flag == AS_CHILD {
-        child::answer(arc_flow::solve(&Instance::load(path).unwrap(), seconds.parse().unwrap()));
-    }
-    flag == AS_CHILD
+    let mut command = Command::new(PYTHON);
+    command.current_dir(FOLDER_OF_PEERS).args(["-B", "-m", "peers", name]).arg(file.path());
+    child::run(command.args([limit.as_secs_f64().to_string(), THREADS.to_string()]), limit)
 }

@@ -30,19 +30,16 @@ impl Run {
         Self { proven: false, seconds: limit.as_secs_f64(), bound: 0.0, cost: f64::INFINITY }
     }
 
-    /// A run that is not proven counts for its limit, however far it overshoots.
+    /// A run that is not proven within its limit counts for that, however far it overshoots.
     pub fn within(self, limit: Duration) -> Self {
-        Self { seconds: if self.proven { self.seconds } else { limit.as_secs_f64() }, ..self }
-    }
-
-    pub fn milliseconds(&self) -> String {
-        if self.proven { format!("{:.1} ms", 1e3 * self.seconds) } else { self.result() }
+        let proven = self.proven && self.seconds <= limit.as_secs_f64();
+        Self { proven, seconds: if proven { self.seconds } else { limit.as_secs_f64() }, ..self }
     }
 
     /// The time of a proof, or else the gap.
     pub fn result(&self) -> String {
         if self.proven {
-            format!("{:.1} s", self.seconds)
+            format!("{:.1} ms", 1e3 * self.seconds)
         } else if self.cost.is_finite() {
             format!("gap {:.1}%", 100.0 * (1.0 - self.bound.max(0.0) / self.cost))
         } else {
@@ -50,15 +47,8 @@ impl Run {
         }
     }
 
-    /// Panics if the two runs contradict each other.
-    pub fn ratio_to(&self, ours: &Self) -> String {
-        let (bound, cost) = (self.bound.max(ours.bound), self.cost.min(ours.cost));
+    pub fn assert_agrees_with(&self, other: &Self) {
+        let (bound, cost) = (self.bound.max(other.bound), self.cost.min(other.cost));
         assert!(bound <= cost * (1.0 + TOLERANCE), "a bound of {bound} against a cost of {cost}");
-        let at_least = if self.proven { "" } else { "> " };
-        if ours.proven {
-            format!("{at_least}{:.0}", self.seconds / ours.seconds)
-        } else {
-            "-".to_owned()
-        }
     }
 }

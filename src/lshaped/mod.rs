@@ -53,7 +53,7 @@ pub(crate) fn solve(
 
     let mut bound = master.bound();
     if incumbent.objective().is_none() && bound.is_finite() {
-        if search.is_worth_more_than_greedy() && !master.has_asked_to_pack_the_lowest() {
+        if search.is_worth_more_than_greedy() {
             master = search.without_packing(region, &incumbent)?;
             bound = bound.max(master.bound());
         }
@@ -114,17 +114,17 @@ impl<'a> Search<'a, '_> {
         self.options.must_answer_well && self.stop.status() == Status::TimeLimit
     }
 
-    /// A new master, once it wants its lowest plan packed. That plan is the best for fluid cargo, and the master
-    /// has its bound. A master that was stopped will not do, as it has had no real answer to its last request.
+    /// A new master whose plans are only screened, until it knows the best for fluid cargo and has that bound.
+    /// A master that was stopped will not do, as it has had no real answer to its last request.
     fn without_packing(&mut self, region: Region, incumbent: &Incumbent<'_>) -> Result<Master<'a>> {
         let Self { instance, options, ref mut recourse, ref mut work, .. } = *self;
         let stop = &Stop::new(Some(FURTHER_GRACE), Cancel::new());
         let mut master = Master::new(instance, region, options, &mut work.cuts, stop);
-        while let Some(asked) = master.propose(incumbent, stop)?
-            && !master.has_asked_to_pack_the_lowest()
+        while !master.has_asked_to_pack_the_lowest()
+            && let Some(mut asked) = master.propose(incumbent, stop)?
         {
-            if matches!(asked.depth, Depth::Pack(_)) {
-                continue;
+            if let Depth::Pack(_) = asked.depth {
+                asked.depth = Depth::Screen;
             }
             for evaluation in recourse.evaluate(asked, options.risk, f64::INFINITY, stop) {
                 let cuts = cuts::derive(&evaluation, instance, options);

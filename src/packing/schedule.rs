@@ -9,8 +9,9 @@ use super::outcome::Outcome;
 use super::search::{exact_cover, short_search};
 use crate::technique::Technique::{self, *};
 
-/// That packs most fleets which have a few thousandths to spare.
+/// The more of these packs most fleets which have a few thousandths to spare.
 const HASTY_STEPS_PER_BIN: u64 = 10_000;
+const HASTY_STEPS_PER_SIZE: u64 = 1_500;
 
 /// What decides whether a technique is worth its time.
 #[derive(Clone, Copy)]
@@ -56,8 +57,9 @@ pub(super) fn suited<const N: usize>(
 
 /// The heuristics that take no preparation, on few steps.
 pub(super) fn in_haste<const N: usize>(attempt: &Attempt<'_, N>) -> Outcome {
-    let steps = HASTY_STEPS_PER_BIN.saturating_mul(attempt.root.bins());
-    let techniques = [Greedy, LeastSlack, Exchange];
+    let by_sizes = HASTY_STEPS_PER_SIZE * attempt.cargo.sizes.len() as u64;
+    let steps = HASTY_STEPS_PER_BIN.saturating_mul(attempt.root.bins()).max(by_sizes);
+    let techniques = [Greedy, LeastSlack, ShortSearch, Exchange];
     run(techniques, attempt, &mut Notes::new(attempt.effort.budget(steps)))
 }
 

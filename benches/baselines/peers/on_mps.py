@@ -1,30 +1,18 @@
-"""Solves an MPS file on one thread: peers.py SCIP|CP-SAT FILE SECONDS.
-
-Prints PROVEN SECONDS BOUND COST. The seconds leave out Python's start and the reading.
-"""
+"""SCIP and CP-SAT, on the paper's model as MPS."""
 
 import math
 import sys
-from typing import NamedTuple
 
-# What stochpack calls optimal.
-RELATIVE_GAP = 1e-7
+from .answer import RELATIVE_GAP, Limits, Run
 
 
-class Run(NamedTuple):
-    proven: bool
-    seconds: float
-    bound: float
-    cost: float
-
-
-def scip(path: str, seconds: float) -> Run:
+def scip(path: str, limits: Limits) -> Run:
     import pyscipopt
 
     model = pyscipopt.Model()
     model.hideOutput()
     model.readProblem(path)
-    model.setParams({"limits/time": seconds, "limits/gap": RELATIVE_GAP})
+    model.setParams({"limits/time": limits.seconds, "limits/gap": RELATIVE_GAP})
     model.optimize()
     return Run(
         proven=model.getStatus() in ("optimal", "gaplimit"),
@@ -34,15 +22,17 @@ def scip(path: str, seconds: float) -> Run:
     )
 
 
-def cp_sat(path: str, seconds: float) -> Run:
+def cp_sat(path: str, limits: Limits) -> Run:
     from ortools.linear_solver.python import model_builder
 
     model = model_builder.Model()
     if not model.import_from_mps_file(path):
         sys.exit(f"CP-SAT cannot read {path}")
     solver = model_builder.Solver("sat")
-    solver.set_time_limit_in_seconds(seconds)
-    solver.set_solver_specific_parameters(f"num_workers:1 relative_gap_limit:{RELATIVE_GAP}")
+    solver.set_time_limit_in_seconds(limits.seconds)
+    solver.set_solver_specific_parameters(
+        f"num_workers:{limits.threads} relative_gap_limit:{RELATIVE_GAP}"
+    )
     status, statuses = solver.solve(model), model_builder.SolveStatus
     if status == statuses.NOT_SOLVED:
         return Run(proven=False, seconds=solver.wall_time, bound=0, cost=math.inf)
@@ -54,13 +44,3 @@ def cp_sat(path: str, seconds: float) -> Run:
         bound=solver.best_objective_bound,
         cost=solver.objective_value,
     )
-
-
-def main() -> None:
-    peer, path, seconds = sys.argv[1:]
-    run = {"SCIP": scip, "CP-SAT": cp_sat}[peer](path, float(seconds))
-    print(str(run.proven).lower(), run.seconds, run.bound, run.cost)
-
-
-if __name__ == "__main__":
-    main()

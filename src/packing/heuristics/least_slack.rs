@@ -24,6 +24,8 @@ use crate::problem::Load;
 
 /// Each bin reads all the items that are left, so with more it is too slow.
 const MOST_ITEMS: u64 = 2_000;
+/// A short exact search settles fewer sooner, and can refute the fleet too.
+const LEAST_ITEMS: u64 = 20;
 /// With fewer items to a bin than this, hardly any filling is nearly exact.
 const LEAST_ITEMS_PER_BIN: f64 = 3.3;
 /// At effort 0. That lasts for lists of a few thousand subsets.
@@ -86,7 +88,8 @@ struct NextBin<const N: usize> {
 
 pub(crate) fn step<const N: usize>(attempt: &Attempt<'_, N>, notes: &mut Notes<'_>) -> Outcome {
     let Attempt { cargo, root, effort, .. } = *attempt;
-    if (root.items() as f64) < LEAST_ITEMS_PER_BIN * root.bins() as f64 {
+    let are_few_to_a_bin = (root.items() as f64) < LEAST_ITEMS_PER_BIN * root.bins() as f64;
+    if root.items() < LEAST_ITEMS || are_few_to_a_bin {
         return Outcome::Unknown;
     }
     let by_items = STEPS_PER_CUBED_ITEM.saturating_mul(root.items().saturating_pow(3));

@@ -1,0 +1,1 @@
+"""Other solvers, each behind one function."""
