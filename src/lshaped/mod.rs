@@ -53,7 +53,8 @@ pub(crate) fn solve(
 
     let mut bound = master.bound();
     if incumbent.objective().is_none() && bound.is_finite() {
-        if search.is_worth_more_than_greedy() {
+        if search.has_further_grace() {
+            drop(master);
             master = search.without_packing(region, &incumbent)?;
             bound = bound.max(master.bound());
         }
@@ -110,15 +111,15 @@ impl<'a> Search<'a, '_> {
     }
 
     /// Whoever cancels a solve does not want to wait.
-    fn is_worth_more_than_greedy(&self) -> bool {
-        self.options.must_answer_well && self.stop.status() == Status::TimeLimit
+    fn has_further_grace(&self) -> bool {
+        self.options.has_further_grace && self.stop.status() == Status::TimeLimit
     }
 
     /// A new master whose plans are only screened, until it knows the best for fluid cargo and has that bound.
-    /// A master that was stopped will not do, as it has had no real answer to its last request.
+    /// The stopped master will not do: it takes the requests that were cut short as answered.
     fn without_packing(&mut self, region: Region, incumbent: &Incumbent<'_>) -> Result<Master<'a>> {
         let Self { instance, options, ref mut recourse, ref mut work, .. } = *self;
-        let stop = &Stop::new(Some(FURTHER_GRACE), Cancel::new());
+        let stop = &further_grace(options);
         let mut master = Master::new(instance, region, options, &mut work.cuts, stop);
         while !master.has_asked_to_pack_the_lowest()
             && let Some(mut asked) = master.propose(incumbent, stop)?
@@ -136,14 +137,18 @@ impl<'a> Search<'a, '_> {
 
     /// Packs `plans` greedily, and then the first of them better.
     fn pack_within_grace(&mut self, plans: Vec<Vec<u64>>, incumbent: &mut Incumbent<'_>) {
-        let likeliest = plans.first().cloned().filter(|_| self.is_worth_more_than_greedy());
+        let likeliest = plans.first().cloned().filter(|_| self.has_further_grace());
         incumbent.improvise(self.recourse, plans);
         if let Some(plan) = likeliest {
-            let stop = &Stop::new(Some(FURTHER_GRACE), Cancel::new());
+            let stop = &further_grace(self.options);
             let packings = self.recourse.pack_in_haste(&plan, stop);
             incumbent.offer(plan, packings);
         }
     }
+}
+
+fn further_grace(options: &Options) -> Stop {
+    Stop::new(Some(FURTHER_GRACE), Cancel::new()).within(options.memory_limit.clone())
 }
 
 fn timed<T>(seconds: &mut f64, work: impl FnOnce() -> T) -> T {

@@ -70,6 +70,11 @@ impl<'a> Budget<'a> {
         !self.is_spent()
     }
 
+    /// For work on several threads, whose steps are only counted afterwards.
+    pub(super) fn is_stopped(&self) -> bool {
+        self.stop.is_due()
+    }
+
     /// What the memory limit leaves.
     pub(super) fn spare_bytes(&self) -> usize {
         self.stop.spare_bytes()

@@ -6,7 +6,7 @@ use super::reduction::Reduction;
 use super::surrogate::Surrogate;
 use crate::problem::{Class, ClassSet, Load, Piece, RESOURCES, Room};
 
-/// A shape is small if it has no more than this share of what the widest has, of some resource.
+/// A shape is small if, in any one resource, it has no more than this share of the most that a shape has.
 const SMALL_SHARE: f64 = 2.0 / 3.0;
 
 /// One item, as the packer is told of it.

@@ -92,7 +92,7 @@ impl<'a, const N: usize> LooseChoice<'a, N> {
 
     /// Looks for a good packing, and proves nothing.
     pub(super) fn run_in_haste(&mut self) {
-        HASTY_MARGINS.into_iter().any(|margin| self.has_packing_with(margin, schedule::in_haste));
+        HASTY_MARGINS.into_iter().any(|margin| self.try_with_margin(margin, schedule::in_haste));
     }
 
     fn lead_with_lp(&mut self) -> bool {
@@ -199,7 +199,7 @@ impl<'a, const N: usize> LooseChoice<'a, N> {
     /// Returns whether even the narrowest margin has given one.
     fn try_with_margins(&mut self) -> bool {
         let mut works = |margin: f64| {
-            self.has_packing_with(margin, |attempt| {
+            self.try_with_margin(margin, |attempt| {
                 let notes = &mut Notes::new(attempt.effort.unlimited());
                 schedule::run([LeastSlack, ShortSearch, Exchange], attempt, notes)
             })
@@ -216,8 +216,9 @@ impl<'a, const N: usize> LooseChoice<'a, N> {
         false
     }
 
-    /// Whether it has found a packing that leaves `margin` free, or no such packing could be cheaper than the cap.
-    fn has_packing_with(&mut self, margin: f64, pack: impl Fn(&Attempt<'_, N>) -> Outcome) -> bool {
+    /// Tries to `pack` the cheapest set that leaves `margin` free. Returns false only if there is such a set
+    /// under the cap, and it was not packed.
+    fn try_with_margin(&mut self, margin: f64, pack: impl Fn(&Attempt<'_, N>) -> Outcome) -> bool {
         if !self.is_open() {
             return true;
         }

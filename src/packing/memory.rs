@@ -15,7 +15,7 @@ use super::pattern::Bins;
 #[derive(Clone)]
 pub(super) struct FleetPrices {
     pub fleet: Vec<u64>,
-    /// More effort can give sharper ones. There is none if only the small bins' LP was solved.
+    /// That of the whole LP, since more can give sharper prices. `None` if they are from the small bins' LP.
     pub effort: Option<u32>,
     pub valuation: Valuation,
 }
@@ -81,10 +81,11 @@ impl Memory {
         let kept = fitting.count().max(1).min(self.packings.len());
         self.packings.drain(..self.packings.len() - kept);
         self.lp.take_if(|lp| lp.bytes() > bytes / 2);
-        let each = self
-            .valuations
-            .last()
-            .map_or(0, |last| last.valuation.worth_bounds.iter().map(WorthBound::bytes).sum());
+        let bytes_of = |FleetPrices { valuation, .. }: &FleetPrices| {
+            let of_bounds: usize = valuation.worth_bounds.iter().map(WorthBound::bytes).sum();
+            of_bounds + size_of_val(&valuation.prices[..])
+        };
+        let each = self.valuations.iter().map(bytes_of).max().unwrap_or(0);
         self.valuations.drain(..self.valuations.len().saturating_sub(bytes / 4 / each.max(1)));
     }
 }

@@ -9,9 +9,11 @@ use super::outcome::Outcome;
 use super::search::{exact_cover, short_search};
 use crate::technique::Technique::{self, *};
 
-/// The more of these packs most fleets which have a few thousandths to spare.
-const HASTY_STEPS_PER_BIN: u64 = 10_000;
-const HASTY_STEPS_PER_SIZE: u64 = 1_500;
+/// From so many items to a bin, exact fillings are so common that finding them beats even the LP by volume.
+const MANY_TO_A_BIN: u64 = 5;
+/// A hasty try gets whichever is more. That is enough for most fleets with a few thousandths to spare.
+const HASTY_STEPS_PER_BIN: u64 = 14_000;
+const HASTY_STEPS_PER_SIZE: u64 = 2_000;
 
 /// What decides whether a technique is worth its time.
 #[derive(Clone, Copy)]
@@ -20,6 +22,7 @@ struct Situation {
     by_volume: bool,
     has_few_sizes: bool,
     has_many_copies: bool,
+    has_many_to_a_bin: bool,
     /// By volume alone, only setting the LP up is dear, and a quick packing would spare that.
     could_spare_lp: bool,
 }
@@ -31,8 +34,8 @@ const SCHEDULE: [(Technique, Condition); 11] = [
     (FluidLp, |it| !it.by_volume),
     (QuickBounds, |it| it.by_volume),
     (EvenShares, |it| it.has_many_copies),
-    (LeastSlack, |it| !it.by_volume && !it.has_few_sizes),
     (Auction, |it| it.could_spare_lp && !it.has_few_sizes),
+    (LeastSlack, |it| !it.has_few_sizes && (!it.by_volume || it.has_many_to_a_bin)),
     (ShortSearch, |it| !it.by_volume || it.could_spare_lp && it.has_few_sizes),
     (Exchange, |it| !it.by_volume),
     (ExactCover, |it| !it.by_volume),
@@ -50,6 +53,7 @@ pub(super) fn suited<const N: usize>(
         by_volume,
         has_few_sizes: attempt.cargo.sizes.len() <= FEW_SIZES,
         has_many_copies: attempt.has_many_copies(),
+        has_many_to_a_bin: attempt.root.items() / MANY_TO_A_BIN >= attempt.root.bins(),
         could_spare_lp: by_volume && !has_lp,
     };
     SCHEDULE.into_iter().filter(move |(_, suits)| suits(situation)).map(|(technique, _)| technique)

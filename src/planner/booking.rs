@@ -50,8 +50,9 @@ pub(super) fn book(
     let mut searches: Vec<LaneSearch<'_>> = searches.collect::<Result<_>>()?;
     // Small lanes come first, so that the time which they leave over goes to the large ones.
     searches.sort_by_key(|search| search.lane.pieces());
-    // A proof and a replay are made in one go, and a single lane has nothing to share.
-    if lanes.len() > 1 && !request.wants_proofs && !has_windows {
+    // A proof and a replay are made in one go. Rounds also keep all the lanes' searches in memory at once.
+    let is_one_go = request.wants_proofs || has_windows || request.options.memory_limit.is_some();
+    if lanes.len() > 1 && !is_one_go {
         search_in_rounds(&mut searches, &request.options, after_share(end, SEARCH_SHARE));
     }
     let outcomes: Vec<OnceLock<Result<Outcome>>> = lanes.iter().map(|_| OnceLock::new()).collect();

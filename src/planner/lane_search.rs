@@ -1,5 +1,7 @@
 //! The work on one lane, which may be spread over several turns.
 
+use std::time::Duration;
+
 use super::history::{History, Lane};
 use super::request::Request;
 use crate::analysis::LEAST_HISTORY;
@@ -60,19 +62,28 @@ impl<'a> LaneSearch<'a> {
         gap.map_or(f64::INFINITY, |gap| gap * self.lane.history.departures.len() as f64)
     }
 
-    /// Searches `until` that is proven, and no further than the `options` ask, from where it was.
-    pub(super) fn search(&mut self, until: Until, options: Options) {
-        let is_last_stage = until == Until::Cost || self.given.is_some();
-        let (asked, options) = (options.until, self.reporting(options));
+    /// Takes one turn, which goes on from the last. It aims to prove the booking or its cost, but never more
+    /// than the `options` ask for.
+    pub(super) fn search(&mut self, aim: Until, options: Options) {
+        let has_booking = matches!(&self.solution, Some(Ok(it)) if it.booking.is_some());
+        if has_booking && options.stop().time_left() == Some(Duration::ZERO) {
+            return;
+        }
+        let (final_aim, options) = (options.until, self.reporting(options));
+        let is_last_stage = aim == Until::Cost || self.given.is_some();
         let options = if is_last_stage { options } else { options.until(Until::Plan) };
-        let later = options.on_threads(|| self.solver.solve(self.given.as_ref(), &options));
+        let given = self.given.as_ref();
+        let later = options.on_threads(|| match has_booking {
+            true => self.solver.solve_and_explain(given, &options, &options.stop()),
+            false => self.solver.solve(given, &options),
+        });
         let solution = match (self.solution.take(), later) {
             (Some(Ok(earlier)), Ok(later)) => Ok(earlier.continued_by(later, &options)),
             (_, later) => later,
         };
         self.is_finished = solution.as_ref().map_or(true, |solution| match solution.status {
             Status::TimeLimit => false,
-            Status::GapLimit => options.until == asked || solution.gap() <= Some(options.gap),
+            Status::GapLimit => options.until == final_aim || solution.gap() <= Some(options.gap),
             _ => true,
         });
         self.solution = Some(solution);

@@ -96,8 +96,9 @@ pub struct Options {
     pub(crate) memory_limit: Option<MemoryLimit>,
     pub(crate) gap: f64,
     pub(crate) until: Until,
-    /// Whether the answer is one that a user books by, and so is worth a moment past the time limit.
-    pub(crate) must_answer_well: bool,
+    /// Whether a solve without a plan at its time limit may take a moment more for a near-best one. Any other
+    /// makes do with a greedy one.
+    pub(crate) has_further_grace: bool,
     pub(crate) threads: Option<usize>,
     pub(crate) cuts: Vec<CutFamily>,
     pub(crate) aggregation: Aggregation,
@@ -118,7 +119,7 @@ impl Default for Options {
             memory_limit: None,
             gap: 0.0,
             until: Until::default(),
-            must_answer_well: false,
+            has_further_grace: false,
             threads: None,
             cuts: vec![Integer, Monotone, Linear, Cover],
             aggregation: Aggregation::default(),

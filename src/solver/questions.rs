@@ -49,11 +49,11 @@ impl<'a> Solver<'a> {
 
     /// Chooses a plan, or prices the given one. If there is none, it finds the rules in conflict.
     pub(crate) fn solve(&mut self, given: Option<&Plan>, options: &Options) -> Result<Solution> {
-        let options = &Options { must_answer_well: true, ..options.clone() };
+        let options = &Options { has_further_grace: true, ..options.clone() };
         self.solve_and_explain(given, options, &options.stop())
     }
 
-    /// The same, on a clock that is running.
+    /// The same, on a clock that is running and without further grace.
     pub(crate) fn solve_and_explain(
         &mut self,
         given: Option<&Plan>,

@@ -34,10 +34,13 @@ const MOST_ITEMS: u64 = 1_200;
 const MOST_ITEMS_PER_BIN: u64 = 8;
 /// Wastes are counted in units that keep them within this, up to which an `f32` is exact.
 const MOST_UNITS: u64 = 1 << 24;
-/// A listed pattern wastes no more than so many bins do on average, and so many times that at each further
-/// effort. With several resources the patterns grow as a power of it.
-const WASTE_IN_BINS_BY_VOLUME: (f64, f64) = (6.0, 2.0);
-const WASTE_IN_BINS: (f64, f64) = (3.0, 1.4);
+/// A listed pattern wastes no more than so many bins do on average. By volume alone that may be more, since with
+/// several resources the patterns grow as a power of it.
+const WASTE_IN_BINS: f64 = 3.0;
+const WASTE_IN_BINS_BY_VOLUME: f64 = 6.0;
+/// Each further effort allows so many times that.
+const WASTE_GROWTH: f64 = 1.4;
+const WASTE_GROWTH_BY_VOLUME: f64 = 2.0;
 /// The rough count of ways meets a pattern up to about so many times.
 const WAYS_PER_PATTERN: f32 = 10.0;
 /// Listing ends after one part in so many of the steps.
@@ -121,15 +124,18 @@ fn wasting_little<const N: usize>(
     budget: &mut Budget<'_>,
 ) -> Option<Vec<Pattern>> {
     let Attempt { cargo, root, effort, .. } = *attempt;
-    let (first_factor, growth) =
-        if cargo.is_by_volume() { WASTE_IN_BINS_BY_VOLUME } else { WASTE_IN_BINS };
+    let (first_factor, growth) = match cargo.is_by_volume() {
+        true => (WASTE_IN_BINS_BY_VOLUME, WASTE_GROWTH_BY_VOLUME),
+        false => (WASTE_IN_BINS, WASTE_GROWTH),
+    };
     let factor = first_factor * growth.powi(effort.level as i32);
-    let mut fleet = Suitability::new(cargo, &root.fleet, waste);
-    if !cargo.is_by_volume() && !fleet.settle(&root.sizes_of_items(), waste, budget) {
+    let mut suitability = Suitability::new(cargo, &root.fleet, waste);
+    if !cargo.is_by_volume() && !suitability.adapt(&root.sizes_of_items(), waste, budget) {
         return None;
     }
     let little = |usual: [f64; N]| Load(usual.map(|it| (factor * it) as u64)).zip(waste, u64::min);
-    let targets = Vec::from_iter(fleet.usual_wastes().map(|(shape, usual)| (shape, little(usual))));
+    let targets =
+        Vec::from_iter(suitability.usual_wastes().map(|(shape, usual)| (shape, little(usual))));
     let most = effort
         .doubled(PATTERNS_PER_SQUARED_SIZE * attempt.counted_sizes().pow(2) as usize)
         .min(catalogue::MOST_PATTERNS);

@@ -32,8 +32,8 @@ impl Axis {
 }
 
 impl<T: Copy> Grid<T> {
-    /// No entry's `load` is above `most`. A lookup is expected to span about `window`, and the two resources
-    /// of which that is the least share become the axes.
+    /// No entry's `load` is above `most`. A lookup is expected to span about `window`. The axes are the two
+    /// resources in which that window is narrowest, since they rule out the most.
     pub(super) fn new<const N: usize>(
         entries: &[T],
         load: impl Fn(&T) -> Load<N>,

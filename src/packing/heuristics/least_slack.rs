@@ -32,6 +32,8 @@ const LEAST_ITEMS_PER_BIN: f64 = 3.3;
 const STEPS_PER_BIN: u64 = 100_000;
 /// A few dozen items get less, since the exact cover is then quick.
 const STEPS_PER_CUBED_ITEM: u64 = 2;
+/// Of a budget that it shares, it takes at most so many quarters. It cannot refute a fleet, and later steps can.
+const MOST_QUARTERS: u64 = 3;
 /// The subsets that the first pass lists for each bin. Each further pass lists so many times more, up to the most.
 const FIRST_SUBSETS: usize = 128;
 const SUBSET_GROWTH: f64 = 1.6;
@@ -94,6 +96,7 @@ pub(crate) fn step<const N: usize>(attempt: &Attempt<'_, N>, notes: &mut Notes<'
     }
     let by_items = STEPS_PER_CUBED_ITEM.saturating_mul(root.items().saturating_pow(3));
     let steps = effort.steps(STEPS_PER_BIN.saturating_mul(root.bins()).min(by_items));
+    let steps = steps.min(notes.budget.left() / 4 * MOST_QUARTERS);
     notes.budget.lend(steps, |budget| search(cargo, root, effort.level.into(), budget)).into()
 }
 
@@ -109,8 +112,8 @@ pub(crate) fn search<const N: usize>(
         return None;
     }
     let (left, slack) = (root.sizes_of_items(), room - load);
-    let mut fleet = Suitability::new(cargo, &root.fleet, slack);
-    if !fleet.settle(&left, slack, budget) {
+    let mut suitability = Suitability::new(cargo, &root.fleet, slack);
+    if !suitability.adapt(&left, slack, budget) {
         return None;
     }
     let bytes_per_beginning = KEPT * (left.len() + 1) * size_of::<(u32, u32)>();
@@ -125,7 +128,7 @@ pub(crate) fn search<const N: usize>(
     let start = Beginning { left, packed: Vec::new(), slack, misfit: 0.0 };
     let rng = &mut Pcg32::new(seed, 0);
     while budget.spend(start.left.len() + 1) {
-        if let Some(bins) = pass.run(start.clone(), fleet.clone(), rng, budget) {
+        if let Some(bins) = pass.run(start.clone(), suitability.clone(), rng, budget) {
             return Some(bins);
         }
         pass.subsets = MOST_SUBSETS.min((SUBSET_GROWTH * pass.subsets as f64) as usize);
@@ -139,13 +142,13 @@ impl<const N: usize> Pass<'_, N> {
     fn run(
         &self,
         start: Beginning<N>,
-        mut fleet: Suitability<'_, N>,
+        mut suitability: Suitability<'_, N>,
         rng: &mut Pcg32,
         budget: &mut Budget<'_>,
     ) -> Option<Bins> {
         let (mut beam, mut shapes) = (vec![start], Vec::new());
         while !beam.first()?.left.is_empty() {
-            let bin = self.next_bin(shapes.len(), &beam[0], &mut fleet, budget);
+            let bin = self.next_bin(shapes.len(), &beam[0], &mut suitability, budget);
             shapes.push(bin.shape);
             // The slack is never overdrawn, so the last bin holds what is left.
             if shapes.len() == self.bins {
@@ -156,7 +159,10 @@ impl<const N: usize> Pass<'_, N> {
             let seed = rng.random();
             let go_on = |(place, from): (usize, &Beginning<N>)| {
                 let (rng, mut steps) = (&mut Pcg32::new(seed, place as u64), 0);
-                (self.continuations(from, &bin, rng, &mut steps), steps)
+                // A level of a wide beam can take seconds.
+                let is_stopped = place > 0 && budget.is_stopped();
+                let next = (!is_stopped).then(|| self.continuations(from, &bin, rng, &mut steps));
+                (next.unwrap_or_default(), steps)
             };
             let batch = SUBSETS_PER_THREAD.div_ceil(self.subsets);
             let (next, steps): (Vec<_>, Vec<usize>) =
@@ -172,18 +178,18 @@ impl<const N: usize> Pass<'_, N> {
         Some(beam[0].packed.chunk_by(|a, b| a.0 == b.0).map(|items| (pattern(items), 1)).collect())
     }
 
-    /// Takes it out of the `fleet`. The `best` beginning chooses for all.
+    /// Takes it out of the `suitability`. The `best` beginning chooses for all.
     fn next_bin(
         &self,
         number: usize,
         best: &Beginning<N>,
-        fleet: &mut Suitability<'_, N>,
+        suitability: &mut Suitability<'_, N>,
         budget: &mut Budget<'_>,
     ) -> NextBin<N> {
-        fleet.settle(&best.left, best.slack, budget);
-        let small = fleet.small_shape().filter(|_| self.takes_small_bins_first);
-        let shape = small.unwrap_or_else(|| fleet.likeliest_shape(best.left[0]));
-        let leanings = fleet.take_bin(shape, &best.left);
+        suitability.adapt(&best.left, best.slack, budget);
+        let small = suitability.small_shape().filter(|_| self.takes_small_bins_first);
+        let shape = small.unwrap_or_else(|| suitability.likeliest_shape(best.left[0]));
+        let leanings = suitability.take_bin(shape, &best.left);
         let of_bulkiest = leanings.misfits[best.left[0] as usize];
         NextBin {
             number,

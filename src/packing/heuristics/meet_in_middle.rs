@@ -17,6 +17,8 @@ pub(super) const KEPT: usize = 4;
 const USUAL_WINDOW: f64 = 2.0;
 /// Making a subset, and filing it or looking up its partners.
 const STEPS_PER_SUBSET: usize = 3;
+/// On average. Only many equal loads take that long, and further matches of those are no better.
+const MOST_STEPS_PER_LOOKUP: usize = 64;
 
 #[derive(Clone, Copy)]
 pub(super) struct Candidate<const N: usize> {
@@ -59,7 +61,11 @@ pub(super) fn cheapest<const N: usize>(
     let seconds = Grid::new(&seconds, |it| it.load, room, affordable(USUAL_WINDOW));
 
     let (mut best, mut to_beat) = (Vec::<(f64, [Members; 2])>::new(), f64::INFINITY);
+    let most_steps = *steps + MOST_STEPS_PER_LOOKUP * question.subsets;
     for first in &firsts {
+        if *steps > most_steps {
+            break;
+        }
         let rest = room - first.load;
         let window = affordable(to_beat - first.charge - least_charge);
         let partners = seconds.near(rest, window).inspect(|row| *steps += 1 + row.len() * N / 4);

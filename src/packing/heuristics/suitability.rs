@@ -64,12 +64,7 @@ impl<'a, const N: usize> Suitability<'a, N> {
     }
 
     /// Adapts the prices to the `items`, each given by its size. Returns whether they may fit as a fluid.
-    pub(super) fn settle(
-        &mut self,
-        items: &[u32],
-        slack: Load<N>,
-        budget: &mut Budget<'_>,
-    ) -> bool {
+    pub(super) fn adapt(&mut self, items: &[u32], slack: Load<N>, budget: &mut Budget<'_>) -> bool {
         if self.fleet.len() < 2 || self.unknowns().count() > MOST_PRICES {
             self.prices = vec![common_prices(slack, self.bins()); self.fleet.len()];
             return true;
