@@ -120,7 +120,7 @@ impl Master<'_> {
         } else if outline.is_point() {
             self.queue_rounded(&region, counts, bound, cutoff);
             self.split_allotment(region, bound, counts, cutoff);
-        } else if let Some(supplier) = selection.costly(&outline, counts, PETTY_FEES * bound) {
+        } else if let Some(supplier) = selection.costly(&outline, counts, self.petty_fees(bound)) {
             self.split(region, self.space.of_supplier(supplier), 0, bound, counts);
         } else if goes_by_outline && outline.size() <= listed {
             self.list_outline(&region, bound, &relaxed.minorant, cutoff);
@@ -130,6 +130,12 @@ impl Master<'_> {
                 if goes_by_outline || is_vast { outline } else { plans }.widest_middle();
             self.split(region, widest, middle, bound, counts);
         }
+    }
+
+    /// The LP owes fees because it takes each twin from its cheapest supplier. Where twins are near equal, it
+    /// could avoid those at little cost, so no amount is worth branching on.
+    fn petty_fees(&self, bound: f64) -> f64 {
+        if self.space.has_near_equal_twins() { f64::INFINITY } else { PETTY_FEES * bound }
     }
 
     /// Queues the parts with at most `count` and with more, so that the LP's own comes out first.

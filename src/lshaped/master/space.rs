@@ -7,6 +7,10 @@ use super::twins::Twins;
 use crate::lshaped::minorant::Minorant;
 use crate::problem::{BookingRules, Instance, Offer, Region, Run};
 
+/// Twins are near equal if none is cheaper than their mean by more than this share. That is about what a
+/// plan loses to whole bins, which only a choice of the sums reveals.
+const NEAR_EQUAL: f64 = 0.01;
+
 pub(super) struct Space<'a> {
     instance: &'a Instance,
     pub twins: Twins,
@@ -75,6 +79,15 @@ impl<'a> Space<'a> {
     /// What a type's bin costs if it is booked and used, counting from the cheapest as 1.
     pub(super) fn whole_price(&self, bin_type: usize, number: u64) -> f64 {
         self.offers[bin_type].price_of_bin(number) + self.instance.bin_types()[bin_type].use_cost()
+    }
+
+    /// Whether it makes little difference to the price who supplies a twin.
+    pub(super) fn has_near_equal_twins(&self) -> bool {
+        self.twins.groups.iter().all(|group| {
+            let prices = || group.iter().map(|&t| self.whole_price(t, 1));
+            let mean = prices().sum::<f64>() / group.len() as f64;
+            prices().all(|price| price * (1.0 + NEAR_EQUAL) >= mean)
+        })
     }
 
     /// `counts`, with the totals that they can have.

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use super::fillings::{Bin, Item};
 use super::meet_in_middle::KEPT;
 use super::suitability::{Leanings, Prices, Suitability, common_prices, price_of};
-use crate::packing::attempt::{Attempt, Notes};
+use crate::packing::attempt::{Attempt, FEW_SIZES, Notes};
 use crate::packing::budget::Budget;
 use crate::packing::cargo::Cargo;
 use crate::packing::outcome::Outcome;
@@ -95,7 +95,9 @@ pub(crate) fn step<const N: usize>(attempt: &Attempt<'_, N>, notes: &mut Notes<'
         return Outcome::Unknown;
     }
     let by_items = STEPS_PER_CUBED_ITEM.saturating_mul(root.items().saturating_pow(3));
-    let steps = effort.steps(STEPS_PER_BIN.saturating_mul(root.bins()).min(by_items));
+    let steps = STEPS_PER_BIN.saturating_mul(root.bins()).min(by_items);
+    // With few sizes, the exact cover makes better use of further effort.
+    let steps = if cargo.sizes.len() <= FEW_SIZES { steps } else { effort.steps(steps) };
     let steps = steps.min(notes.budget.left() / 4 * MOST_QUARTERS);
     notes.budget.lend(steps, |budget| search(cargo, root, effort.level.into(), budget)).into()
 }
