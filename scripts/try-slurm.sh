@@ -49,6 +49,7 @@ ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU_Memory
+DefMemPerCPU=2048
 SlurmdParameters=config_overrides
 NodeName=$node NodeAddr=127.0.0.1 CPUs=2 RealMemory=8192
 PartitionName=all Nodes=$node Default=YES
@@ -82,6 +83,11 @@ resume 3 1 90
 resume 1,4 2 90
 resume 2-4:2 2 90
 resume 0-1 2 180
+
+for memory in --mem=500M --mem-per-cpu=500M; do
+    timeout 300 sbatch --wait --array=1 --cpus-per-task=2 "$memory" "$project/slurm/sweep.sbatch" \
+        "$project/configs/sp1_a05_s25.toml" --threads 1 --out "own$memory" || fail "$memory or --threads failed"
+done
 
 job=$(sbatch --parsable --array=1 "$project/slurm/sweep.sbatch" "$project/configs" --method mip --out mip)
 eventually test -d mip/sp3_a40_s50 || fail "the job to cancel did not start"

@@ -1,14 +1,14 @@
 #!/usr/bin/env bash
 # Runs a sweep as a Slurm job array, one shard to a task:
 #
-#   sbatch --array=1-360 slurm/sweep.sbatch configs --method mip --out runs/baseline
+#   sbatch --array=1-360 --mem=4G slurm/sweep.sbatch configs --method mip --out runs/baseline
 #
 # The arguments go to `stochpack sweep`. Set STOCHPACK if the binary is not on the PATH.
+# No memory is asked for here, as sbatch would then refuse either --mem or --mem-per-cpu.
 # Submit any of these tasks again with the same arguments, and they run just their own shards.
 # STOCHPACK_ARRAY=FIRST-LAST states the whole array, in place of the one that was noted.
 #SBATCH --job-name=stochpack
 #SBATCH --cpus-per-task=1
-#SBATCH --mem=4G
 #SBATCH --time=01:00:00
 #SBATCH --output=stochpack-%A_%a.log
 set -euo pipefail
@@ -70,5 +70,6 @@ echo "task $SLURM_ARRAY_TASK_ID of the array $whole runs shard $shard" >&2
 # Slurm kills a task that takes more than its memory, so the solver is told of it, in MiB.
 memory=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_PER_TASK:-1}))}
 if ((memory > 0)) && [[ " $*" != *" --memory-limit"* ]]; then set -- "$@" --memory-limit "${memory}M"; fi
+if [[ " $*" != *" --threads"* ]]; then set -- "$@" --threads "${SLURM_CPUS_PER_TASK:-1}"; fi
 # With exec, Slurm's SIGTERM reaches stochpack, which then stops cleanly.
-exec "${STOCHPACK:-stochpack}" sweep "$@" --shard "$shard" --threads "${SLURM_CPUS_PER_TASK:-1}"
+exec "${STOCHPACK:-stochpack}" sweep "$@" --shard "$shard"

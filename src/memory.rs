@@ -108,8 +108,8 @@ pub(crate) fn resident() -> u64 {
     memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
 }
 
-/// glibc keeps what is freed, so one large solve would leave no room for the next.
-fn release_freed_memory() {
+/// glibc keeps what is freed, so one large solve, or the reading, would leave no room for the next.
+pub(crate) fn release_freed_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     #[allow(unsafe_code)]
     // SAFETY: it may be called at any time, from any thread.

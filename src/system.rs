@@ -89,13 +89,3 @@ fn is_unsupported(error: &io::Error) -> bool {
     let refusals = [1, 50];
     error.raw_os_error().is_some_and(|code| refusals.contains(&code))
 }
-
-/// Returns freed memory to the system. glibc keeps what one thread has freed for that thread alone, so others
-/// would take as much again.
-pub(crate) fn release_free_memory() {
-    // SAFETY: it may be called at any time, from any thread.
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    unsafe {
-        libc::malloc_trim(0);
-    }
-}

@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::value::{RawValue, to_raw_value};
 
 use super::flags::{AnalysisFlags, SolverFlags};
-use super::solve::write_proof;
+use super::results::{write_proof, write_report};
 use super::{Exit, Session};
 use crate::check::Proof;
 use crate::error::{Error, Result};
@@ -16,7 +16,7 @@ use crate::experiment::config_file::Experiment;
 use crate::formats::result_file::ResultFile;
 use crate::formats::{FORMAT, output};
 use crate::limits;
-use crate::report::{Page, Summary};
+use crate::report::Summary;
 
 #[derive(Args, Debug, Default)]
 #[group(skip)]
@@ -68,10 +68,11 @@ impl Command {
             experiment.config.analysis.add_for_report();
         }
         let mut loaded = load_files(&experiment)?.into_iter();
+        output::warn_of_unwritable(reports.first().into_iter().chain(proofs.first()));
 
         let config = &experiment.config;
         let mut document = Results { format: FORMAT, config: &config.name, results: Vec::new() };
-        let (mut summary, mut exits) = (Summary::default(), Vec::new());
+        let (mut summary, mut exits, mut outputs) = (Summary::default(), Vec::new(), Vec::new());
         for (index, name) in names.iter().enumerate().take_while(|_| !session.cancel.is_cancelled())
         {
             let case = loaded.next().map_or_else(|| experiment.case(index), Ok)?;
@@ -81,16 +82,9 @@ impl Command {
                 &session.options(&config.solver, name)?,
                 self.proof.is_some(),
             )?;
-            write_proof(
-                proofs.get(index).map(PathBuf::as_path),
-                outcome.proof.as_ref().map(Proof::to_json),
-            )?;
-            if let Some(path) = reports.get(index) {
-                output::write(
-                    path,
-                    Page::new(&case.instance, &outcome, None)?.document()?.as_bytes(),
-                )?;
-            }
+            let [proof, report] = [&proofs, &reports].map(|it| it.get(index).map(PathBuf::as_path));
+            outputs.push(write_proof(proof, outcome.proof.as_ref().map(Proof::to_json)));
+            outputs.push(write_report(report, &case.instance, &outcome));
             if session.json {
                 let result =
                     ResultFile::new(&case.instance, &outcome.solution, Some(&outcome.analysis));
@@ -99,7 +93,8 @@ impl Command {
             summary.add(name, &case.instance, &outcome);
             exits.push(Exit::of(&outcome.solution));
         }
-        session.print(&document, || summary.text(&config.name))?;
+        outputs.push(session.print(&document, || summary.text(&config.name)));
+        output::all(outputs)?;
         Ok(Exit::worst(&exits))
     }
 }

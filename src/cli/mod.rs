@@ -12,6 +12,7 @@ mod logs;
 mod memory_limit;
 mod plan;
 mod replay;
+mod results;
 mod serve;
 mod session;
 mod solve;

@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::json;
 
 use super::flags::{AS_FLAGS, AnalysisFlags, ReadingFlags, SolverFlags};
-use super::solve::write_proof;
+use super::results::write_proof;
 use super::{Exit, Session};
 use crate::check::{Proof, TenderProof};
 use crate::error::{Error, Result};
@@ -111,10 +111,10 @@ impl Flags {
         let written = self.write_diagnostics(diagnostics);
         let planning = planned.map_err(|error| with_a_command_that_works(error, session))?;
 
-        // A terminal that has hung up must not cost the files.
         let printed = session.print(&planning.answer(), || text(&planning));
-        self.write_files(job, &planning)?;
-        printed.and(written)?;
+        let (files, by_lane) =
+            (self.write_files(job, &planning), self.write_by_lane(job, &planning));
+        output::all([files, by_lane, printed, written])?;
         Ok(Exit::worst(&planning.lanes().map(|lane| Exit::of(lane.solution)).collect::<Vec<_>>()))
     }
 
@@ -124,6 +124,9 @@ impl Flags {
             .iter()
             .chain(job.left_behind)
             .try_for_each(|it| workbook::Syntax::of(it).map(drop))?;
+        let files = [&self.report, &self.loads, &self.save_settings, &self.diagnostics];
+        let files = files.into_iter().chain([&self.save_instance, &self.proof]).flatten();
+        output::warn_of_unwritable(files.chain(job.left_behind));
         let saved = self.settings.as_ref().map(Settings::load).transpose()?.unwrap_or_default();
         let solver = self.solver.settings();
         let request = Request::new(saved.with(&self.reading.clone().into()).with(&job.settings))
@@ -158,33 +161,36 @@ impl Flags {
     }
 
     fn write_files(&self, job: &Job<'_>, planning: &Planning) -> Result<()> {
+        let write_loads = |path: &PathBuf| {
+            if planning.has_loads() {
+                return planning.save_loads(path);
+            }
+            tracing::warn!("there is no booking, so the loads were not written");
+            Ok(())
+        };
+        let attempts = [
+            self.save_settings.as_ref().map(|path| planning.save_settings(path)),
+            self.report.as_ref().map(|path| output::write(path, planning.report()?.as_bytes())),
+            job.left_behind.map(|path| planning.save_left_behind(path)),
+            self.loads.as_ref().map(write_loads),
+        ];
+        output::all(attempts.into_iter().flatten())
+    }
+
+    /// The instances and their proofs, whose names are known only once the lanes are.
+    fn write_by_lane(&self, job: &Job<'_>, planning: &Planning) -> Result<()> {
         let [instances, proofs] =
             [&self.save_instance, &self.proof].map(|path| for_each_lane(path.as_deref(), planning));
         self.check_outputs(job, instances.iter().chain(&proofs))?;
-        if let Some(path) = &self.save_settings {
-            planning.save_settings(path)?;
-        }
-        if let Some(path) = &self.report {
-            output::write(path, planning.report()?.as_bytes())?;
-        }
-        if let Some(path) = job.left_behind {
-            planning.save_left_behind(path)?;
-        }
-        match &self.loads {
-            Some(path) if planning.has_loads() => planning.save_loads(path)?,
-            Some(_) => tracing::warn!("there is no booking, so the loads were not written"),
-            None => {}
-        }
-        for (lane, path) in planning.lanes().zip(&instances) {
-            match planning.tender() {
-                Some((tender, _)) => save(tender, [Tender::to_toml, Tender::to_json], path)?,
-                None => save(lane.instance, [Instance::to_toml, Instance::to_json], path)?,
-            }
-        }
-        planning.lanes().zip(&proofs).try_for_each(|(lane, path)| {
+        let saved = planning.lanes().zip(&instances).map(|(lane, path)| match planning.tender() {
+            Some((tender, _)) => save(tender, [Tender::to_toml, Tender::to_json], path),
+            None => save(lane.instance, [Instance::to_toml, Instance::to_json], path),
+        });
+        let proven = planning.lanes().zip(&proofs).map(|(lane, path)| {
             let of_tender = planning.tender_proof().map(TenderProof::to_json);
             write_proof(Some(path), of_tender.or(lane.proof.map(Proof::to_json)))
-        })
+        });
+        output::all(saved.chain(proven))
     }
 
     fn spreadsheets<'a>(&'a self, job: &Job<'a>) -> impl Iterator<Item = &'a PathBuf> + use<'a> {

@@ -5,15 +5,13 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::flags::{AnalysisFlags, SolverFlags};
+use super::results::{print_award, print_outcome, write_report};
 use super::solve::check_for_a_tender;
 use super::{Exit, Session};
 use crate::error::Result;
 use crate::experiment::Case;
-use crate::formats::award_file::AwardFile;
 use crate::formats::output;
-use crate::formats::result_file::ResultFile;
 use crate::formats::tender_file::Input;
-use crate::report::{self, Page};
 use crate::tender::replay_tender;
 
 pub(super) const ABOUT: &str = "Choose a booking for cargo that may wait, and load its departures one by one without looking ahead";
@@ -44,21 +42,17 @@ impl Command {
             Input::Tender(tender) => {
                 check_for_a_tender(self.report.is_some(), &self.solver, &self.analysis)?;
                 let solution = replay_tender(&tender, &options)?;
-                let text =
-                    || report::award_text(tender.name().unwrap_or(&stem), &tender, &solution);
-                session.print(&AwardFile::new(&tender, &solution), text)?;
+                print_award(&stem, &tender, &solution, session)?;
                 return Ok(Exit::of_status(solution.status, solution.award.is_some()));
             }
         };
         analysis.compare |= self.report.is_some();
-        let (instance, outcome) = (&case.instance, case.replay(&solver, &analysis, &options)?);
-        let result = ResultFile::new(instance, &outcome.solution, Some(&outcome.analysis));
-        let text = || report::one_solution(instance.name().unwrap_or(&stem), instance, &outcome);
-        // A terminal that has hung up must not cost the report.
-        let printed = session.print(&result, text);
-        if let Some(path) = &self.report {
-            output::write(path, Page::new(instance, &outcome, None)?.document()?.as_bytes())?;
-        }
-        printed.map(|()| Exit::of(&outcome.solution))
+        output::warn_of_unwritable(&self.report);
+        let outcome = case.replay(&solver, &analysis, &options)?;
+        output::all([
+            print_outcome(&stem, &case.instance, &outcome, session),
+            write_report(self.report.as_deref(), &case.instance, &outcome),
+        ])?;
+        Ok(Exit::of(&outcome.solution))
     }
 }

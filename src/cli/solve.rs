@@ -1,20 +1,18 @@
 //! `stochpack solve`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
 use super::flags::{AnalysisFlags, SolverFlags};
+use super::results::{print_award, print_outcome, write_proof, write_report};
 use super::{Exit, Session};
 use crate::check::{Proof, TenderProof};
 use crate::error::{Error, Result};
 use crate::experiment::Case;
-use crate::formats::award_file::AwardFile;
 use crate::formats::output;
-use crate::formats::result_file::ResultFile;
 use crate::formats::tender_file::Input;
 use crate::problem::{Options, Tender};
-use crate::report::{self, Page};
 use crate::tender::solve_tender_and_prove_if;
 
 pub(super) const ABOUT: &str = "Solve one instance, or a tender";
@@ -47,21 +45,18 @@ impl Command {
             Input::Instance(instance) => Case::from(instance),
             Input::Tender(tender) => return self.run_tender(&tender, &stem, &options, session),
         };
+        output::warn_of_unwritable(self.report.iter().chain(&self.proof));
         let mut analysis = self.analysis.settings();
         if self.report.is_some() {
             analysis.add_for_report();
         }
         let outcome = case.run(&solver, &analysis, &options, self.proof.is_some())?;
-        let result = ResultFile::new(&case.instance, &outcome.solution, Some(&outcome.analysis));
-        // A terminal that has hung up must not cost the report.
-        let printed = session.print(&result, || {
-            report::one_solution(case.instance.name().unwrap_or(&stem), &case.instance, &outcome)
-        });
-        if let Some(path) = &self.report {
-            output::write(path, Page::new(&case.instance, &outcome, None)?.document()?.as_bytes())?;
-        }
-        write_proof(self.proof.as_deref(), outcome.proof.as_ref().map(Proof::to_json))?;
-        printed.map(|()| Exit::of(&outcome.solution))
+        output::all([
+            print_outcome(&stem, &case.instance, &outcome, session),
+            write_report(self.report.as_deref(), &case.instance, &outcome),
+            write_proof(self.proof.as_deref(), outcome.proof.as_ref().map(Proof::to_json)),
+        ])?;
+        Ok(Exit::of(&outcome.solution))
     }
 
     fn run_tender(
@@ -72,11 +67,12 @@ impl Command {
         session: &Session,
     ) -> Result<Exit> {
         check_for_a_tender(self.report.is_some(), &self.solver, &self.analysis)?;
+        output::warn_of_unwritable(&self.proof);
         let (solution, proof) = solve_tender_and_prove_if(self.proof.is_some(), tender, options)?;
-        let text = || report::award_text(tender.name().unwrap_or(stem), tender, &solution);
-        let printed = session.print(&AwardFile::new(tender, &solution), text);
-        write_proof(self.proof.as_deref(), proof.as_ref().map(TenderProof::to_json))?;
-        printed?;
+        output::all([
+            print_award(stem, tender, &solution, session),
+            write_proof(self.proof.as_deref(), proof.as_ref().map(TenderProof::to_json)),
+        ])?;
         Ok(Exit::of_status(solution.status, solution.award.is_some()))
     }
 }
@@ -95,10 +91,4 @@ pub(super) fn check_for_a_tender(
         Some((option, _)) => Err(Error::input(format!("{option} does not apply to a tender"))),
         None => Ok(()),
     }
-}
-
-/// If there is both a path and the text of a proof.
-pub(super) fn write_proof(path: Option<&Path>, proof: Option<Result<String>>) -> Result<()> {
-    let Some((path, proof)) = path.zip(proof) else { return Ok(()) };
-    output::write(path, proof.map_err(|error| error.in_file(path))?.as_bytes())
 }

@@ -9,7 +9,7 @@ use indicatif::ProgressBar;
 use serde::Serialize;
 
 use super::flags::{AnalysisFlags, SolverFlags};
-use super::solve::write_proof;
+use super::results::write_proof;
 use super::{Exit, Session, console};
 use crate::check::Proof;
 use crate::error::{Error, Result};

@@ -126,7 +126,7 @@ impl SweepFolder {
         for mut row in self.stored_rows()? {
             let texts = [&mut row.plan, &mut row.evp_plan, &mut row.error].into_iter().flatten();
             for text in texts.chain([&mut row.config, &mut row.instance]) {
-                *text = output::inert(text);
+                *text = output::inert(text, b',');
             }
             table.serialize(row).map_err(Error::failure)?;
         }

@@ -1,12 +1,14 @@
 //! The paper's model as a free-format MPS file.
 
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::lp::{Model, Sense};
 use crate::mip::{self, Layout, Precision, Slot};
 use crate::problem::{Instance, Options, Risk, Tender};
 
 /// SCIP knows the objective in a .sto file by this name alone.
 pub(super) const OBJECTIVE: &str = "OBJ";
+/// HiGHS, SCIP, Gurobi and CPLEX read so much as infinite.
+const INFINITE: f64 = 1e20;
 
 /// Model (9)–(15) of the paper as an MPS file, with the risk and the ordering of `options`.
 ///
@@ -16,11 +18,12 @@ pub(super) const OBJECTIVE: &str = "OBJ";
 /// `w_TYPE_PRICE` for the idle bins that a rule calls for. Comments say which bins are of which type.
 ///
 /// # Errors
-/// If the model is past the limit on columns.
+/// If the model is past the limit on columns, or a price reaches 1e20.
 pub fn export_mps(instance: &Instance, options: &Options) -> Result<String> {
     instance.refuse_windows("an export")?;
     let layout = Layout::new(instance, None)?;
     let model = mip::build(instance, &layout, options.risk, options.ordering, Precision::Exact);
+    check_prices(&model, [&layout])?;
     let mut names = column_names(&layout);
     let risk_columns = model.columns.len() - names.len();
     names.extend((0..risk_columns).map(|index| format!("cvar_{index}")));
@@ -38,6 +41,7 @@ pub fn export_tender_mps(tender: &Tender, options: &Options) -> Result<String> {
     tender.refuse_windows("an export")?;
     require!(options.risk == Risk::default(), "cvar", "this option does not apply to a tender");
     let (model, layouts) = mip::build_tender(tender, options.ordering)?;
+    check_prices(&model, layouts.iter().map(|(_, layout)| layout))?;
     let mut names: Vec<String> =
         (0..tender.contracts().len()).map(|it| format!("signed_{it}")).collect();
     let mut comments = String::new();
@@ -53,6 +57,21 @@ pub fn export_tender_mps(tender: &Tender, options: &Options) -> Result<String> {
         );
     }
     Ok(comments + &write(&model, &names))
+}
+
+/// The `layouts` have the prices on the day as they are, and the `model` has them weighted.
+pub(super) fn check_prices<'a>(
+    model: &Model,
+    layouts: impl IntoIterator<Item = &'a Layout>,
+) -> Result<()> {
+    let costs = model.columns.iter().map(|column| column.cost);
+    let mut prices = layouts.into_iter().flat_map(Layout::day_prices).chain(costs);
+    prices.find(|&price| price >= INFINITE).map_or(Ok(()), |price| {
+        Err(Error::input(format!(
+            "the model has a price of {price:e}, and solvers read {INFINITE:e} or more as infinite; \
+             count in a larger unit, or leave out what is not on offer"
+        )))
+    })
 }
 
 fn column_names(layout: &Layout) -> Vec<String> {

@@ -21,12 +21,13 @@ pub struct Smps {
 /// The two-stage problem, with the risk of `options`.
 ///
 /// # Errors
-/// If the paper's model of the instance is past the limit on columns.
+/// If the paper's model of the instance is past the limit on columns, or a price reaches 1e20.
 pub fn export_smps(instance: &Instance, options: &Options) -> Result<Smps> {
     instance.refuse_windows("an export")?;
     let layout = Layout::new(instance, None)?;
     let padded = Padded::new(instance, &layout, options.risk)?;
     let (core, names, first_rows) = (padded.core(), padded.names(), padded.first_stage_rows());
+    mps::check_prices(&core, [&layout])?;
     let mut stochastic = "STOCH         stochpack\nSCENARIOS     DISCRETE\n".to_owned();
     for (index, scenario) in instance.scenarios().iter().enumerate() {
         stochastic += &format!(

@@ -12,6 +12,37 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     replace(path, bytes).map_err(|error| unwritable(path, &error))
 }
 
+/// Warns of each of these files that could not be written now, so that there is time to mend that during the work.
+pub(crate) fn warn_of_unwritable<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) {
+    for path in paths {
+        if let Err(error) = try_without_writing(path) {
+            tracing::warn!("{}; it will be tried again at the end", unwritable(path, &error));
+        }
+    }
+}
+
+/// It leaves nothing behind, not even a folder.
+fn try_without_writing(path: &Path) -> io::Result<()> {
+    match fs::metadata(path) {
+        Ok(found) if found.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+        Ok(found) if !found.is_file() => Ok(()),
+        _ => {
+            let target = resolve(path);
+            let folder = target.ancestors().skip(1).find(|folder| folder.exists());
+            partial_file_in(folder.unwrap_or(Path::new("."))).map(drop)
+        }
+    }
+}
+
+/// Goes through all the `attempts`, so that one output that fails costs no other. It returns the first error, and
+/// logs the rest.
+pub(crate) fn all(attempts: impl IntoIterator<Item = Result<()>>) -> Result<()> {
+    let mut errors = attempts.into_iter().filter_map(Result::err);
+    let first = errors.next();
+    errors.for_each(|error| tracing::error!("{error}"));
+    first.map_or(Ok(()), Err)
+}
+
 pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Error {
     // Any other error would name the temporary file.
     let cause = error.raw_os_error().map_or(error.kind().to_string(), |_| error.to_string());
@@ -26,8 +57,7 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let target = resolve(path);
     let folder = target.parent().unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
-    let create = |temporary: &Path| fs::File::create_new(temporary);
-    let mut file = tempfile::Builder::new().prefix(".partial-").make_in(folder, create)?;
+    let mut file = partial_file_in(folder)?;
     file.write_all(bytes)?;
     // A file system with one mode for all files may forbid setting even that one.
     if let Ok(old) = fs::metadata(&target)
@@ -37,6 +67,11 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     system::sync(file.as_file())?;
     file.persist(&target).map(drop).map_err(|error| error.error)
+}
+
+fn partial_file_in(folder: &Path) -> io::Result<tempfile::NamedTempFile> {
+    let create = |temporary: &Path| fs::File::create_new(temporary);
+    tempfile::Builder::new().prefix(".partial-").make_in(folder, create)
 }
 
 /// The absolute path, through any links, of a file that need not exist.
@@ -79,9 +114,31 @@ pub(crate) fn list(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
-/// Puts an apostrophe before text that a spreadsheet would run as a formula.
-pub(crate) fn inert(text: &str) -> String {
-    let formula =
-        text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
-    if formula { format!("'{text}") } else { text.to_owned() }
+/// Puts an apostrophe before text that a spreadsheet would run as a formula. A spreadsheet that expects another
+/// `separator` also misses the quotes, so a cell may begin after any of those, or a line's end, within the text.
+pub(crate) fn inert(text: &str, separator: u8) -> String {
+    let may_end_a_cell = |it: char| it != char::from(separator) && ",;\t\r\n".contains(it);
+    let guarded = |part: &str| {
+        let start = part.trim_start_matches(|it: char| it.is_whitespace() || it == '"');
+        if start.starts_with(['=', '+', '-', '@']) { format!("'{part}") } else { part.to_owned() }
+    };
+    text.split_inclusive(may_end_a_cell).map(guarded).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::inert;
+
+    #[test]
+    fn no_way_to_split_a_text_gives_a_formula() {
+        for (text, separator, expected) in [
+            ("=1+1", b',', "'=1+1"),
+            ("a;=1+1;b", b',', "a;'=1+1;b"),
+            ("a,=1+1,b", b';', "a,'=1+1,b"),
+            ("a; \"@x\"\t-1\r\n+1", b',', "a;' \"@x\"\t'-1\r\n'+1"),
+            ("a,-1; b=2", b',', "a,-1; b=2"),
+        ] {
+            assert_eq!(inert(text, separator), expected);
+        }
+    }
 }

@@ -134,7 +134,7 @@ impl Layout {
     }
 
     /// Every price that can be paid on the day, in any scenario.
-    pub(super) fn day_prices(&self) -> impl Iterator<Item = f64> + '_ {
+    pub(crate) fn day_prices(&self) -> impl Iterator<Item = f64> + '_ {
         self.scenarios.iter().flat_map(|columns| &columns.charges).map(|&(_, price)| price)
     }
 }

@@ -113,20 +113,20 @@ pub(super) fn csv(
     lines: impl Iterator<Item = Line>,
     warnings: &[String],
 ) -> csv::Result<Vec<u8>> {
-    // Quoted, a name stays one cell in a spreadsheet program that splits at semicolons.
+    // A spreadsheet program that splits at several separators at once still keeps quoted text whole.
     let mut writer = csv::WriterBuilder::new()
         .delimiter(separator)
         .quote_style(csv::QuoteStyle::NonNumeric)
         .from_writer(Vec::new());
     let mut doubts = (!warnings.is_empty()).then(|| warnings.join(" "));
     header.extend(doubts.as_ref().map(|_| "warnings"));
-    writer.write_record(header)?;
+    writer.write_record(header.into_iter().map(|heading| inert(heading, separator)))?;
     for mut line in lines {
         line.extend(doubts.as_mut().map(|text| Field::Text(std::mem::take(text))));
         writer.write_record(line.into_iter().map(|field| match field {
             Field::Empty => String::new(),
             Field::Count(count) => count.to_string(),
-            Field::Text(text) => inert(&text),
+            Field::Text(text) => inert(&text, separator),
             Field::Number(number) | Field::Shown(number, _) => number.to_string(),
         }))?;
     }

@@ -126,11 +126,11 @@ def test_workbooks_that_unpack_to_too_much_are_refused(plan, tmp_path):
 
 
 def test_the_loads_hold_text_and_no_formula(plan, tmp_path):
-    (tmp_path / "s.csv").write_text("id,departure,volume\n=1+1,V1,4.5\n007,V1,3\n")
+    (tmp_path / "s.csv").write_text("id,departure,volume\n=1+1,V1,4.5\n007,V1,3\n1E5,V1,2\n")
     plan("s.csv", "--loads", "loads.xlsx")
     rows = list(openpyxl.load_workbook(tmp_path / "loads.xlsx").active.iter_rows(min_row=2))
     found = [(row[4].value, row[4].data_type, row[7].value) for row in rows]
-    assert found == [("=1+1", "s", 4.5), ("007", "s", 3)]
+    assert found == [("=1+1", "s", 4.5), ("007", "s", 3), ("1E5", "s", 2)]
 
 
 def test_a_count_that_was_never_calculated_is_not_taken_for_one(plan, tmp_path):

@@ -28,6 +28,7 @@ mod memory;
 mod mip_numbers;
 mod mip_worker;
 mod next_departure;
+mod outputs;
 mod planner;
 mod proofs;
 mod relations;

@@ -32,7 +32,7 @@ fn any_tasks_of_an_array_rerun_just_their_shards() {
 }
 
 #[test]
-fn the_memory_of_the_task_is_the_limit_unless_one_is_given() {
+fn the_memory_and_the_cores_of_the_task_apply_unless_others_are_given() {
     let folder = Folder::with(&[]);
     let command_line = |variable: &str, flags: &[&str]| {
         let mut script = Command::new("bash");
@@ -46,6 +46,8 @@ fn the_memory_of_the_task_is_the_limit_unless_one_is_given() {
     assert!(command_line("SLURM_MEM_PER_NODE", &[]).contains("--memory-limit 500M"));
     assert!(command_line("SLURM_MEM_PER_CPU", &[]).contains("--memory-limit 1000M"));
     assert!(!command_line("SLURM_MEM_PER_NODE", &["--memory-limit=1G"]).contains("500M"));
+    assert!(command_line("SLURM_MEM_PER_NODE", &[]).contains("--threads 2"));
+    assert!(!command_line("SLURM_MEM_PER_NODE", &["--threads", "1"]).contains("--threads 2"));
 }
 
 #[test]

@@ -57,7 +57,7 @@ impl Reader {
         // Freeing millions of cells takes long enough to leave it to another core.
         std::thread::spawn(|| {
             drop(self);
-            crate::system::release_free_memory();
+            crate::memory::release_freed_memory();
         });
         None
     }

@@ -156,7 +156,12 @@ pub(crate) fn long_form(tables: &[Captioned]) -> Table {
                     heading => heading.to_owned(),
                 };
                 let (value, _basis) = value.split_once([' ', '/']).unwrap_or((value, ""));
-                long.rows.push(vec![(*name).to_owned(), inert(&row[0]), measure, value.to_owned()]);
+                long.rows.push(vec![
+                    (*name).to_owned(),
+                    inert(&row[0], b','),
+                    measure,
+                    value.to_owned(),
+                ]);
             }
         }
     }
