@@ -21,7 +21,7 @@ pub(crate) use recourse::{Bracket, CoveringLp, Demands, Diligence, Recourse, loa
 
 use crate::error::Result;
 use crate::problem::{
-    Cancel, Instance, Options, Recorder, Region, Solution, Statistics, Status, Stop,
+    Cancel, Instance, Options, Recorder, Region, Solution, Statistics, Status, Stop, relative_gap,
 };
 use evaluation::Depth;
 use incumbent::Incumbent;
@@ -29,6 +29,8 @@ use master::{FreeBins, Master};
 
 /// Choosing a plan in haste, and packing it better than greedily, may each take so long past the limit.
 const FURTHER_GRACE: Duration = Duration::from_millis(200);
+/// That usually comes within this gap. So it is worth trying even after a first plan, which is often a poor one.
+const HASTY_GAP: f64 = 5e-3;
 
 /// Finds the cheapest plan in `region`.
 pub(crate) fn solve(
@@ -52,8 +54,10 @@ pub(crate) fn solve(
     let mut master = search.run(region.clone(), &mut incumbent, record)?;
 
     let mut bound = master.bound();
-    if incumbent.objective().is_none() && bound.is_finite() {
-        if search.has_further_grace() {
+    let is_far_off = incumbent.objective().is_none_or(|it| relative_gap(it, bound) > HASTY_GAP);
+    let takes_grace = search.has_further_grace() && is_far_off && !master.proves_plan(&incumbent);
+    if (takes_grace || incumbent.objective().is_none()) && bound.is_finite() {
+        if takes_grace {
             drop(master);
             master = search.without_packing(region, &incumbent)?;
             bound = bound.max(master.bound());
@@ -112,7 +116,9 @@ impl<'a> Search<'a, '_> {
 
     /// Whoever cancels a solve does not want to wait.
     fn has_further_grace(&self) -> bool {
-        self.options.has_further_grace && self.stop.status() == Status::TimeLimit
+        self.options.has_further_grace
+            && self.stop.is_due()
+            && self.stop.status() == Status::TimeLimit
     }
 
     /// A new master whose plans are only screened, until it knows the best for fluid cargo and has that bound.

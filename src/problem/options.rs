@@ -96,8 +96,8 @@ pub struct Options {
     pub(crate) memory_limit: Option<MemoryLimit>,
     pub(crate) gap: f64,
     pub(crate) until: Until,
-    /// Whether a solve without a plan at its time limit may take a moment more for a near-best one. Any other
-    /// makes do with a greedy one.
+    /// Whether a solve without a near-best plan at its time limit may take a moment more for one. Any other
+    /// makes do with what it has, or with a greedy one.
     pub(crate) has_further_grace: bool,
     pub(crate) threads: Option<usize>,
     pub(crate) cuts: Vec<CutFamily>,
