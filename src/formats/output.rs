@@ -122,7 +122,8 @@ pub(crate) fn inert(text: &str, separator: u8) -> String {
         let start = part.trim_start_matches(|it: char| it.is_whitespace() || it == '"');
         if start.starts_with(['=', '+', '-', '@']) { format!("'{part}") } else { part.to_owned() }
     };
-    text.split_inclusive(may_end_a_cell).map(guarded).collect()
+    let lead = if text.starts_with(['\t', '\r']) { "'" } else { "" };
+    lead.to_owned() + &String::from_iter(text.split_inclusive(may_end_a_cell).map(guarded))
 }
 
 #[cfg(test)]
@@ -133,6 +134,7 @@ mod tests {
     fn no_way_to_split_a_text_gives_a_formula() {
         for (text, separator, expected) in [
             ("=1+1", b',', "'=1+1"),
+            ("\ta", b',', "'\ta"),
             ("a;=1+1;b", b',', "a;'=1+1;b"),
             ("a,=1+1,b", b';', "a,'=1+1,b"),
             ("a; \"@x\"\t-1\r\n+1", b',', "a;' \"@x\"\t'-1\r\n'+1"),
