@@ -70,15 +70,19 @@ pub(super) fn run(
     weights.push(asked.weight());
     weights.sort_by(f64::total_cmp);
     weights.dedup();
-    let (instance, mut points) = (solver.instance(), Vec::new());
-    for weight in weights {
-        let options = context.options.clone().risk(Risk::cvar(level, weight)?);
-        let Solution { status, booking, .. } =
-            solver.solve_until(None, &options, &context.stop())?;
-        let found = booking.as_ref().unwrap_or(own);
-        let mut point = FrontierPoint::of(instance, found, options.risk, status);
-        point.offer(instance, own)?;
-        points.push(point);
-    }
-    Ok(points)
+    weights.into_iter().map(|it| point(solver, Risk::cvar(level, it)?, own, context)).collect()
+}
+
+/// The best plan under this `risk`. If none is found in time, it is the solution's `own`.
+pub(super) fn point(
+    solver: &mut Solver<'_>,
+    risk: Risk,
+    own: &Booking,
+    context: &Context<'_>,
+) -> Result<FrontierPoint> {
+    let (instance, options) = (solver.instance(), context.options.clone().risk(risk));
+    let Solution { status, booking, .. } = solver.solve_until(None, &options, &context.stop())?;
+    let mut point = FrontierPoint::of(instance, booking.as_ref().unwrap_or(own), risk, status);
+    point.offer(instance, own)?;
+    Ok(point)
 }

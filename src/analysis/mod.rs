@@ -57,7 +57,7 @@ pub use waiting::{OtherWindows, Waiting};
 
 use self::context::Context;
 use crate::error::Result;
-use crate::problem::{Instance, LoadingRule, Options, Solution, Status};
+use crate::problem::{Instance, LoadingRule, Options, Risk, Solution, Status};
 use crate::solver::Solver;
 
 /// The analyses that were asked for. All are absent if the solution has no plan, and so is one for
@@ -97,6 +97,9 @@ pub struct Analysis {
     /// And what each loading rule does.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub loading_rule_costs: Vec<RuleCost<LoadingRule>>,
+    /// With the comparison, under a CVaR: the plan that is cheapest on average.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub without_caution: Option<FrontierPoint>,
     /// The best plan at each of several CVaR weights.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub frontier: Vec<FrontierPoint>,
@@ -180,6 +183,10 @@ fn price_rivals(
     // What a planner needs most comes first, in case the time runs out.
     if wanted.comparison {
         analysis.comparison = Some(comparison::run(solver, booking, context)?);
+    }
+    if wanted.comparison && !solution.risk.is_neutral() && !solution.plan_given {
+        let neutral = Risk::cvar(solution.risk.level(), 0.0)?;
+        analysis.without_caution = Some(frontier::point(solver, neutral, booking, context)?);
     }
     if wanted.backtest && copy_fits() {
         analysis.backtest = backtest::run(instance, solution, context)?;

@@ -40,7 +40,9 @@ impl Logs {
             _ => EnvFilter::new("trace"),
         };
         let colour = std::io::stderr().is_terminal()
-            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+            // An old console of Windows would show the codes themselves.
+            && anstyle_query::windows::enable_ansi_colors() != Some(false);
         let logs = (tracing_subscriber::fmt().with_env_filter(filter))
             .with_writer(std::io::stderr)
             .log_internal_errors(false)

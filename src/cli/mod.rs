@@ -15,6 +15,7 @@ mod replay;
 mod results;
 mod serve;
 mod session;
+mod shell;
 mod solve;
 mod sweep;
 mod tables;
@@ -131,7 +132,10 @@ impl Exit {
 
 /// Runs the command that the process's arguments name, and exits.
 pub fn main() -> ! {
-    let arguments = std::env::args_os().collect();
+    let mut arguments: Vec<_> = std::env::args_os().collect();
+    if arguments.len() == 1 && system::was_double_clicked() {
+        arguments.push("serve".into());
+    }
     main_as(Invocation { arguments, program: system::this_program() })
 }
 
@@ -142,6 +146,10 @@ pub fn main_as(invocation: Invocation) -> ! {
     }
     let cli = Cli::parse_from(&invocation.arguments);
     let session = Session::start(invocation, cli.json, cli.logs, cli.memory_limit);
+    // The server refuses what it has no room for, and goes on.
+    if !matches!(cli.command, Some(Command::Serve(_))) {
+        session.memory.iter().cloned().for_each(memory_limit::guard_reading);
+    }
     let exit = match run(&cli, &session) {
         Ok(_) if session.cancel.is_cancelled() => Exit::Interrupted,
         Ok(exit) => exit,

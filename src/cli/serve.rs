@@ -28,10 +28,10 @@ impl Command {
         let server = Server::bind(self.port, session.memory.clone(), AS_FLAGS)?;
         let url = server.url();
         session.print(&json!({ "url": url }), || format!("{url}\n"))?;
-        if !self.no_browser && open::that_detached(&url).is_err() {
+        if !self.no_browser && server.open_in_browser().is_err() {
             tracing::warn!("no browser could be started; open the address yourself");
         }
-        tracing::info!("the page works until you press Ctrl-C here");
+        tracing::info!("the page works until you press Ctrl-C here, or close this window");
         server.run(&session.cancel).map(|()| Exit::Done)
     }
 }

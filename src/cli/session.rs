@@ -7,9 +7,9 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
-use super::flags::shell_word;
 use super::logs::Logs;
-use super::{Exit, console, memory_limit};
+use super::shell::Shell;
+use super::{Exit, console};
 use crate::error::Result;
 use crate::experiment::SolverSettings;
 use crate::memory::MemoryLimit;
@@ -28,8 +28,7 @@ pub struct Invocation {
 impl Invocation {
     /// As a shell would take it.
     pub(super) fn line(&self) -> String {
-        let words = self.arguments.iter().map(|word| shell_word(&word.to_string_lossy()));
-        words.collect::<Vec<_>>().join(" ")
+        Shell::of_the_user().line(self.arguments.iter().map(|word| word.to_string_lossy()))
     }
 }
 
@@ -55,7 +54,6 @@ impl Session {
             tracing::warn!("a signal will end the process without a result: {error}");
         }
         let memory = memory_bytes.map(MemoryLimit::new);
-        memory.iter().cloned().for_each(memory_limit::guard_reading);
         Self { invocation, json, logs, cancel, memory }
     }
 

@@ -118,6 +118,7 @@ fn at_path(cause: &str, path: Option<&serde_path_to_error::Path>) -> Error {
         ("expected f64", "expected a number"),
         ("expected u64", "expected a whole number, 0 or more"),
         ("expected u32", "expected a whole number, 0 or more"),
+        ("expected u16", "expected a whole number, 0 or more"),
         ("expected usize", "expected a whole number, 0 or more"),
         ("unknown field", "unknown key"),
         ("missing field", "missing key"),

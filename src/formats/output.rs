@@ -7,15 +7,38 @@ use std::path::{Path, PathBuf};
 use crate::error::{Error, Result};
 use crate::system;
 
-/// Replaces `path` with `bytes` in one step, making its folder if need be.
+const OPEN_ELSEWHERE: &str = "is open in another program, such as Excel";
+
+/// Replaces `path` with `bytes` in one step, making its folder if need be. If another program holds it
+/// open, they go into a new file beside it, which the error names.
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, bytes).map_err(|error| unwritable(path, &error))
+    let Err(error) = replace(path, bytes) else { return Ok(()) };
+    if !system::is_open_elsewhere(path) {
+        return Err(unwritable(path, &error));
+    }
+    let other = free_name_beside(path);
+    replace(&other, bytes).map_err(|error| unwritable(&other, &error))?;
+    let cause = format!("{OPEN_ELSEWHERE}, so the new one was written as {}", other.display());
+    Err(Error::failure(cause).in_file(path))
+}
+
+/// For `loads.xlsx` that is `loads (2).xlsx`, or the first after it that does not exist.
+fn free_name_beside(path: &Path) -> PathBuf {
+    let numbered = |number: u32| {
+        let mut name = path.file_stem().unwrap_or_default().to_owned();
+        name.push(format!(" ({number})"));
+        path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default())
+    };
+    (2..u32::MAX).map(numbered).find(|other| !other.exists()).unwrap_or(path.to_owned())
 }
 
 /// Warns of each of these files that could not be written now, so that there is time to mend that during the work.
 pub(crate) fn warn_of_unwritable<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) {
     for path in paths {
-        if let Err(error) = try_without_writing(path) {
+        if system::is_open_elsewhere(path) {
+            let name = path.display();
+            tracing::warn!("{name} {OPEN_ELSEWHERE}; close it, or the new one gets another name");
+        } else if let Err(error) = try_without_writing(path) {
             tracing::warn!("{}; it will be tried again at the end", unwritable(path, &error));
         }
     }

@@ -1,6 +1,6 @@
 //! Prices and bookings that the user gives for a type of container: `TYPE`, or `LANE: TYPE`.
 
-use super::diagnostics::{Code, Diagnostic, PlanError};
+use super::diagnostics::PlanError;
 use super::draft::Draft;
 use super::rates::is_key_of;
 use super::settings::{Settings, type_key};
@@ -22,7 +22,7 @@ pub(super) fn check_prices(settings: &Settings, drafts: &[Draft]) -> Result<(), 
     {
         if let Some(((stray, _), (lane, name))) = prices.iter().find(is_stray).zip(types().next()) {
             let example = type_key(lane, name);
-            return Err(refusal(
+            return Err(PlanError::of_setting(
                 key,
                 format!("there is no container {stray:?}; one is named {example:?}"),
             ));
@@ -38,10 +38,11 @@ pub(super) fn by_lane(
     lanes: &[(&str, &Instance)],
 ) -> Result<Vec<Option<Booked>>, PlanError> {
     let Some(booked) = booked else { return Ok(vec![None; lanes.len()]) };
-    let entries = booked.entries().map_err(|error| refusal(setting, error.to_string()))?;
+    let entries =
+        booked.entries().map_err(|error| PlanError::of_setting(setting, error.to_string()))?;
     match (&entries[..], lanes) {
         ([], [_]) => return Ok(vec![Some(booked.clone())]),
-        ([], _) => return Err(refusal(setting, unplaced("none", lanes))),
+        ([], _) => return Err(PlanError::of_setting(setting, unplaced("none", lanes))),
         _ => {}
     }
     let mut parts = vec![Vec::new(); lanes.len()];
@@ -50,7 +51,8 @@ pub(super) fn by_lane(
         // One lane's name may begin with another's.
         let named = lanes.iter().enumerate().filter_map(on_lane).min_by_key(|(_, name)| name.len());
         let only = (lanes.len() == 1).then_some((0, key.as_str()));
-        let (lane, name) = named.or(only).ok_or_else(|| refusal(setting, unplaced(key, lanes)))?;
+        let (lane, name) =
+            named.or(only).ok_or_else(|| PlanError::of_setting(setting, unplaced(key, lanes)))?;
         parts[lane].push((name, *count));
     }
     Ok(parts.iter().map(|part| (!part.is_empty()).then(|| Booked::of(part))).collect())
@@ -68,8 +70,4 @@ fn unplaced(key: &str, lanes: &[(&str, &Instance)]) -> String {
     format!(
         "a booking is for one lane, and {key:?} names none of the {count}; put its name in front of each type, as in \"{example}=2\", or plan that lane alone"
     )
-}
-
-pub(super) fn refusal(setting: &'static str, cause: String) -> PlanError {
-    Diagnostic::error(Code::BadSetting, cause).in_setting(setting).into()
 }

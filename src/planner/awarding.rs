@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::amendments::{by_lane, refusal};
+use super::amendments::by_lane;
 use super::diagnostics::{Code, Diagnostic, PlanError};
 use super::history::{Lane, Year};
 use super::request::{Event, Request};
@@ -157,7 +157,7 @@ fn current_plans(year: &Year, booked: &Booked) -> Result<Vec<Plan>, PlanError> {
             Some(own) => own.plan(&part.instance),
             None => Plan::new(&part.instance, Vec::<(&str, u64)>::new()),
         };
-        plan.map_err(|error| refusal("current", format!("on {}, {error}", part.name)))
+        plan.map_err(|error| PlanError::of_setting("current", format!("on {}, {error}", part.name)))
     };
     parts().map(plan).collect()
 }

@@ -48,16 +48,23 @@ impl Drafter<'_> {
             let own = periods.map(|days| self.draft(route, days, rates, &mut cutter, findings));
             match own.collect::<Option<Vec<_>>>() {
                 Some(own) => drafts.extend(own),
-                None => unpriced.push(Unpriced {
-                    lane: route.name.clone().unwrap_or_default(),
-                    rows: route.rows.len(),
-                }),
+                None => unpriced.push(self.unpriced(route, &cutter)),
             }
         }
         findings.extend(
             cutter.oversize().map(|(count, error)| oversize(error, count, shipments, rates)),
         );
         (drafts, unpriced)
+    }
+
+    fn unpriced(&self, Route { name, rows, .. }: &Route, cutter: &Cutter<'_>) -> Unpriced {
+        // A lane that is not booked raises no doubts.
+        let (calendar, _) = self.timing(rows, [&mut Findings::default(), &mut Findings::default()]);
+        let dated = |(&row, &departure): (&usize, &usize)| {
+            Some((calendar.names[departure].clone(), cutter.uncut(row)?))
+        };
+        let cargo = rows.iter().zip(&calendar.of_row).filter_map(dated).collect();
+        Unpriced { lane: name.clone().unwrap_or_default(), rows: rows.len(), cargo }
     }
 
     fn draft(

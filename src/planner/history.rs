@@ -107,6 +107,9 @@ impl Lane {
 pub(crate) struct Unpriced {
     pub lane: String,
     pub rows: usize,
+    /// Each row as it is, with its departure.
+    #[serde(skip)]
+    pub cargo: Vec<(String, Piece)>,
 }
 
 /// What one lane's instance was made from.

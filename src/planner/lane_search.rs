@@ -68,6 +68,9 @@ impl<'a> LaneSearch<'a> {
         let has_booking = matches!(&self.solution, Some(Ok(it)) if it.booking.is_some());
         if has_booking && options.stop().time_left() == Some(Duration::ZERO) {
             return;
+        } else if let Err(error) = self.request.check_awaited() {
+            (self.solution, self.is_finished) = (Some(Err(error)), true);
+            return;
         }
         let (final_aim, options) = (options.until, self.reporting(options));
         let is_last_stage = aim == Until::Cost || self.given.is_some();
@@ -91,6 +94,7 @@ impl<'a> LaneSearch<'a> {
 
     /// Analyses its booking. A lane that has had no turn is solved first, with this `search_share` of the time.
     pub(super) fn conclude(mut self, search_share: f64, options: Options) -> Result<Outcome> {
+        self.request.check_awaited()?;
         let (case, options) = (&self.lane.case, self.reporting(options));
         if let Some(solution) = self.solution {
             let (mut solution, wanted) = (solution?, case.wanted(&self.analysis)?);

@@ -7,6 +7,8 @@ use crate::error::{Error, Result};
 use crate::experiment::Outcome;
 use crate::problem::{Booking, Origin, Stage};
 
+/// The stage of cargo whose lane has no booking, or no rates.
+const NOT_LOADED: &str = "not loaded";
 const HEADER: [&str; 9] =
     ["departure", "container", "type", "stage", "id", "piece", "category", "volume", "source_row"];
 
@@ -17,9 +19,10 @@ struct Extras {
     lane: bool,
     class: bool,
     waiting: bool,
+    resources: usize,
 }
 
-/// The loads of the lanes that have a booking, with the doubts, which must travel with them. A workbook
+/// The loads, and after them the cargo that is not loaded, with the doubts, which must travel with them. A workbook
 /// has the `first` sheets before them.
 pub(super) fn render(
     syntax: Syntax,
@@ -57,6 +60,7 @@ fn table<'a>(
         lane: portfolio.only_lane().is_none(),
         class,
         waiting: portfolio.can_wait(),
+        resources: portfolio.lanes[0].history.resources.len(),
     };
     let added = [
         extras.weight.then_some("weight_kg"),
@@ -66,12 +70,22 @@ fn table<'a>(
     ];
     let resources = portfolio.lanes[0].history.resources.iter().map(String::as_str);
     let header = HEADER.into_iter().chain(added.into_iter().flatten()).chain(resources).collect();
-    let booked = portfolio
-        .lanes
-        .iter()
-        .zip(outcomes)
-        .filter_map(|(lane, outcome)| Some((lane, outcome.solution.booking.as_ref()?)));
-    (header, booked.flat_map(move |(lane, booking)| lines(lane, booking, extras)))
+    let lanes =
+        || portfolio.lanes.iter().zip(outcomes.iter().map(|it| it.solution.booking.as_ref()));
+    let loaded = lanes().filter_map(move |(lane, booking)| Some(lines(lane, booking?, extras)));
+    let unbooked = lanes().filter(|(_, booking)| booking.is_none()).flat_map(|(lane, _)| {
+        let departures = lane.history.departures.iter().zip(&lane.history.pieces);
+        departures
+            .flat_map(move |(day, pieces)| pieces.iter().map(move |it| (lane.name(), day, it)))
+    });
+    let unpriced = (portfolio.unpriced.iter())
+        .flat_map(|it| it.cargo.iter().map(|(day, piece)| (&it.lane[..], day, piece)));
+    let not_loaded = unbooked.chain(unpriced).flat_map(move |(lane, day, piece)| {
+        let place = || [text(day), Field::Empty, text(""), text(NOT_LOADED)];
+        let parts = (0..piece.copies).flat_map(|copy| parts(piece, copy));
+        parts.map(move |part| line(place(), part, (lane, day), extras))
+    });
+    (header, loaded.flatten().chain(not_loaded))
 }
 
 fn lines<'a>(
@@ -108,27 +122,25 @@ fn lines<'a>(
                 let Origin { scenario, item } = loading.origin(today, item);
                 let (piece, copy) = (&lane.history.pieces[scenario][item], listed[scenario][item]);
                 listed[scenario][item] += 1;
-                let members = piece
-                    .members
-                    .iter()
-                    .flat_map(|member| (0..member.copies).map(move |copy| (member, copy)));
-                let parts = members.chain(piece.members.is_empty().then_some((piece, copy)));
-                lines.extend(
-                    parts.map(|(piece, copy)| {
-                        line(place(), (piece, copy), (lane, scenario), extras)
-                    }),
-                );
+                let origin = (lane.name(), &lane.history.departures[scenario][..]);
+                lines.extend(parts(piece, copy).map(|part| line(place(), part, origin, extras)));
             }
         }
         lines
     })
 }
 
+/// This `copy` of a piece or, of an order that is kept together, each copy of each member.
+fn parts(piece: &Piece, copy: usize) -> impl Iterator<Item = (&Piece, usize)> {
+    let members = piece.members.iter().flat_map(|it| (0..it.copies).map(move |copy| (it, copy)));
+    members.chain(piece.members.is_empty().then_some((piece, copy)))
+}
+
 /// For one `copy` of a piece, counted from 0, that was `ready` for a departure of its lane.
 fn line(
     place: [Field; 4],
     (piece, copy): (&Piece, usize),
-    (lane, ready): (&Lane, usize),
+    (lane, ready): (&str, &str),
     extras: Extras,
 ) -> Line {
     let mut line = Vec::from(place);
@@ -140,9 +152,11 @@ fn line(
         Field::Count(piece.row as u64),
     ]);
     line.extend(extras.weight.then_some(Field::Number(piece.weight)));
-    line.extend(extras.lane.then(|| text(lane.name())));
+    line.extend(extras.lane.then(|| text(lane)));
     line.extend(extras.class.then(|| text(&piece.class)));
-    line.extend(extras.waiting.then(|| text(&lane.history.departures[ready])));
-    line.extend(piece.needs.demands.iter().copied().map(Field::Number));
+    line.extend(extras.waiting.then(|| text(ready)));
+    let demand =
+        |index: usize| piece.needs.demands.get(index).map_or(Field::Empty, |&it| Field::Number(it));
+    line.extend((0..extras.resources).map(demand));
     line
 }

@@ -55,6 +55,7 @@ pub fn load(sources: &Sources, request: &Request) -> Result<Planning, PlanError>
     let booked = by_lane("book", booked.as_ref(), &portfolio.named_instances());
     let booked = booked.map_err(|error| error.worded(request.wording))?;
     let outcome = |(index, (lane, booked)): (usize, (&Lane, &Option<Booked>))| {
+        request.check_awaited()?;
         let (instance, earlier) = (&lane.case.instance, history_of(lane, history.as_ref()));
         let nothing = Plan::from_counts(instance, vec![0; instance.bin_types().len()]);
         let plan = booked
@@ -65,7 +66,8 @@ pub fn load(sources: &Sources, request: &Request) -> Result<Planning, PlanError>
         Ok(Outcome { solution, analysis: Analysis::default(), proof: None })
     };
     let outcomes =
-        options.on_threads(|| lanes.par_iter().zip(&booked).enumerate().map(outcome).collect())?;
+        options.on_threads(|| lanes.par_iter().zip(&booked).enumerate().map(outcome).collect());
+    let outcomes = outcomes.map_err(|error| PlanError::from(error).worded(request.wording))?;
     portfolio.word(request.wording);
     let (settings, inputs) = (request.settings.clone(), sources.paths());
     Ok(Planning { portfolio, outcomes, awarded: None, settings, inputs })

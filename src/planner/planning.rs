@@ -25,7 +25,7 @@ pub struct Planning {
     pub(crate) outcomes: Vec<Outcome>,
     /// If the lanes are one tender.
     pub(crate) awarded: Option<Awarded>,
-    pub(super) settings: Settings,
+    pub(crate) settings: Settings,
     /// The files that were read, which must not be overwritten.
     pub(super) inputs: Vec<PathBuf>,
 }

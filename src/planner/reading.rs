@@ -31,6 +31,7 @@ pub(super) fn read(
     scope: Scope<'_>,
     show: &mut dyn FnMut(&Table),
 ) -> Result<Portfolio, PlanError> {
+    files.check_stop()?;
     let tables = files.tables(settings, show)?;
     let settings = &names::resolved(settings, &tables);
     let mut general = audit::of_sheets(files, &tables, settings);
@@ -40,6 +41,7 @@ pub(super) fn read(
     if year::is_asked_for(contracts.is_some(), settings) {
         rates.heed_dates(settings);
     }
+    files.check_stop()?;
 
     // Which rows count, and when they left.
     let mut findings = table.findings();
@@ -71,6 +73,7 @@ pub(super) fn read(
         Some(_) => selection.check_any(&table, &findings)?,
         None => windows.check_history(&selection.rows, &mut findings),
     }
+    files.check_stop()?;
 
     // Their lanes, and so the rates that matter.
     let context = Context { table: &table, rows: &selection.rows.clone(), settings };
@@ -81,6 +84,7 @@ pub(super) fn read(
     let mut contracts = Contracts::read(contracts, &rates, settings);
     let mut spot_index = SpotIndex::read(spot_index, settings);
     names::check_ignored(settings, files, &table, &rates, (&carriers, &contracts, &spot_index))?;
+    files.check_stop()?;
 
     // Their cargo.
     let mapping = cargo::Mapping::infer(context, &mut rates, &mut findings);
@@ -93,6 +97,7 @@ pub(super) fn read(
         route.rows.retain(|row| selection.rows.binary_search(row).is_ok());
     }
     routes.retain(|route| !route.rows.is_empty());
+    files.check_stop()?;
 
     let context = Context { rows: &selection.rows, ..context };
     let lanes = table.columns().filter(|it| findings.used.contains(&("lane", it.index))).collect();
@@ -101,6 +106,7 @@ pub(super) fn read(
     audit::of_shipments(&shipments, &rates, scope, &mut findings);
     audit::of_rates(&mut rates, &shipments, scope);
     let pooling = Pooling::infer(&table, &departures, &selection, settings, &mut findings);
+    files.check_stop()?;
     let drafter = Drafter {
         shipments: &shipments,
         pooling: pooling.as_ref(),
@@ -149,6 +155,7 @@ pub(super) fn read(
     selection.check_any(&table, &findings)?;
     general.extend(leave_out_unpriced(&unpriced, drafts.is_empty(), &mut selection, &rates)?);
     amendments::check_prices(settings, &drafts)?;
+    files.check_stop()?;
     let measure = cargo.mapping.measure;
     let parts = Parts {
         table: &table,

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::diagnostics::Wording;
 use super::settings::Settings;
+use crate::error::{Error, Result};
 use crate::experiment::{AnalysisSettings, Booked, SolverSettings};
-use crate::problem::{Options, Progress};
+use crate::problem::{Options, Progress, Status, Stop};
 
 /// How to read the files, and how to solve.
 #[derive(Clone)]
@@ -19,6 +20,8 @@ pub struct Request {
     pub(super) wants_proofs: bool,
     pub(super) wording: Wording,
     pub(super) listener: Arc<dyn Fn(Event<'_>) + Send + Sync>,
+    /// Ends a reading with an error. Its switch is for when nobody waits for the answer any more.
+    pub(crate) reading_stop: Stop,
 }
 
 /// What has happened in a run.
@@ -58,6 +61,7 @@ impl Request {
             wants_proofs: false,
             wording: Wording::default(),
             listener: Arc::new(|_| {}),
+            reading_stop: Stop::default(),
         }
     }
 
@@ -105,6 +109,14 @@ impl Request {
             observer.iter().for_each(|observer| observer(progress));
             listener(Event::Iteration { lane, name: &name, progress });
         })
+    }
+
+    /// Fails if nobody waits for the answer any more.
+    pub(crate) fn check_awaited(&self) -> Result<()> {
+        match self.reading_stop.status() {
+            Status::Interrupted => Err(Error::failure("the answer is no longer wanted")),
+            _ => Ok(()),
+        }
     }
 
     /// With the booking and the analyses that a config's tables would ask for.

@@ -58,7 +58,7 @@ pub(super) fn read(
     let settings = &request.settings;
     let mut work = || -> Result<_, PlanError> {
         settings.check().map_err(|error| *error)?;
-        let files = Files::open(sources, purpose, settings)?;
+        let files = Files::open(sources, purpose, settings, &request.reading_stop)?;
         let settings = &files.own_settings(settings);
         let started = Instant::now();
         let outcome = saved::read(&files, settings, limits::PIECES, Scope::All, show);

@@ -56,7 +56,8 @@ fn with_imposed(mut portfolio: Portfolio, imposed: Vec<Settings>) -> Portfolio {
     for settings in imposed {
         let key = settings.entries().keys().next().cloned().unwrap_or_default();
         let message = format!(
-            "The saved guess for {key} is followed, which these files alone would not suggest."
+            "The saved guess about \"{}\" is followed, which these files alone would not suggest.",
+            key.replace('_', " ")
         );
         portfolio.diagnostics.push(Diagnostic::note(Code::Assumed, message));
         portfolio.guesses.push(Guess { settings, evidence: "It was saved so.".to_owned() });

@@ -1,11 +1,14 @@
 //! Where the tables come from: a file, its bytes, or rows in memory.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::formats::text::read_bytes;
 use crate::limits;
-use crate::sheet::{self, Cell, CodePage, Row, Sheet, check_cells};
+use crate::problem::Stop;
+use crate::sheet::{self, Cell, CodePage, Parsed, Row, Sheet, check_cells};
 
 /// The planner's input.
 #[derive(Clone, Debug, Default)]
@@ -36,6 +39,17 @@ impl Sources {
         Self { shipments: vec![both], ..Self::default() }
     }
 
+    pub(crate) fn all_mut(&mut self) -> impl Iterator<Item = &mut Source> {
+        let Self { shipments, rates, carriers, contracts, spot_index, history } = self;
+        shipments
+            .iter_mut()
+            .chain(rates)
+            .chain(carriers)
+            .chain(contracts)
+            .chain(spot_index)
+            .chain(history)
+    }
+
     /// The files on the disk among them.
     pub(crate) fn paths(&self) -> Vec<PathBuf> {
         let all = self
@@ -51,16 +65,24 @@ impl Sources {
 }
 
 /// A spreadsheet in any format that the planner reads, or a table in memory.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Source {
     name: String,
     contents: Contents,
+    /// If its bytes are to be read many times. Clones share it.
+    parsed: Option<Arc<Parsed>>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+impl fmt::Debug for Source {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Source").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+#[derive(Clone, PartialEq)]
 enum Contents {
     Path(PathBuf),
-    Bytes(Vec<u8>),
+    Bytes(Arc<Vec<u8>>),
     Rows(Vec<Vec<Value>>),
 }
 
@@ -92,24 +114,37 @@ impl Source {
     /// A file, which is opened when it is read.
     pub fn file(path: impl Into<PathBuf>) -> Self {
         let path = path.into();
-        Self { name: path.to_string_lossy().into_owned(), contents: Contents::Path(path) }
+        Self {
+            name: path.to_string_lossy().into_owned(),
+            contents: Contents::Path(path),
+            parsed: None,
+        }
     }
 
     /// A file's contents. The name is only for messages.
     pub fn bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into(), contents: Contents::Bytes(bytes.into()) }
+        Self { name: name.into(), contents: Contents::Bytes(Arc::new(bytes.into())), parsed: None }
     }
 
     /// Rows of cells, the header among them.
     pub fn rows(name: impl Into<String>, rows: Vec<Vec<Value>>) -> Self {
-        Self { name: name.into(), contents: Contents::Rows(rows) }
+        Self { name: name.into(), contents: Contents::Rows(rows), parsed: None }
+    }
+
+    /// The same file, which keeps its parsed sheets from one reading to the next.
+    pub(crate) fn parsed_once(self) -> Self {
+        Self { parsed: Some(Arc::default()), ..self }
+    }
+
+    pub(crate) fn renamed(&self, name: &str) -> Self {
+        Self { name: name.to_owned(), ..self.clone() }
     }
 
     pub(crate) fn name(&self) -> &str {
         &self.name
     }
 
-    pub(super) fn has_same_contents(&self, other: &Self) -> bool {
+    pub(crate) fn has_same_contents(&self, other: &Self) -> bool {
         self.contents == other.contents
     }
 
@@ -119,11 +154,15 @@ impl Source {
         code_page: Option<CodePage>,
         sample: usize,
         score: impl Fn(&[Row]) -> S,
+        stop: &Stop,
     ) -> Result<Vec<Sheet>> {
         let sheets = match &self.contents {
             Contents::Path(path) => read_bytes(path, limits::SHEET_BYTES)
-                .and_then(|bytes| sheet::read(&bytes, code_page, sample, score)),
-            Contents::Bytes(bytes) => sheet::read(bytes, code_page, sample, score),
+                .and_then(|bytes| sheet::read(&bytes, code_page, sample, score, stop)),
+            Contents::Bytes(bytes) => match &self.parsed {
+                Some(parsed) => parsed.read(bytes, code_page, sample, score, stop),
+                None => sheet::read(bytes, code_page, sample, score, stop),
+            },
             Contents::Rows(rows) => in_memory(rows).map(|sheet| vec![sheet]),
         };
         sheets.map_err(|error: Error| error.in_file(Path::new(&self.name)))

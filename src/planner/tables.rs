@@ -5,7 +5,12 @@ use super::purpose::Purpose;
 use super::settings::{Settings, same_name};
 use super::source::{Source, Sources};
 use super::table::{Finder, Grade, SEARCHED_ROWS, Table, Workbook};
-use crate::sheet::{Row, Sheet};
+use crate::error::Error;
+use crate::problem::Stop;
+use crate::sheet::{Row, Sheet, check_stop};
+
+/// About what a row takes, beyond its cells, on its way into an instance.
+const MEMORY_PER_ROW: usize = 500;
 
 /// The files, parsed once for any number of readings.
 #[derive(Clone)]
@@ -20,6 +25,7 @@ pub(super) struct Files {
     pub purpose: Purpose,
     /// Otherwise the rates are only looked for beside the shipments.
     are_rates_given: bool,
+    stop: Stop,
 }
 
 pub(super) struct Tables {
@@ -47,6 +53,7 @@ impl Files {
         sources: &Sources,
         purpose: Purpose,
         settings: &Settings,
+        stop: &Stop,
     ) -> Result<Self, PlanError> {
         let mut opened: Vec<(&Source, Workbook)> = Vec::new();
         let mut open = |source, kind| -> Result<usize, PlanError> {
@@ -55,7 +62,10 @@ impl Files {
             }
             let finder = Finder::new(kind, settings);
             let likeness = |rows: &[Row]| finder.best_row(rows).map(|best| best.1);
-            let sheets = source.sheets(settings.code_page(), SEARCHED_ROWS, likeness)?;
+            let sheets = source.sheets(settings.code_page(), SEARCHED_ROWS, likeness, stop)?;
+            let rows: usize = sheets.iter().map(|sheet| sheet.rows.len()).sum();
+            check_stop(stop, MEMORY_PER_ROW * rows)
+                .map_err(|it| it.in_file(source.name().as_ref()))?;
             opened.push((source, Workbook::new(source.name(), sheets)));
             Ok(opened.len() - 1)
         };
@@ -93,7 +103,13 @@ impl Files {
             spot_index,
             purpose,
             are_rates_given: sources.rates.is_some(),
+            stop: stop.clone(),
         })
+    }
+
+    /// For between the steps of a reading.
+    pub(super) fn check_stop(&self) -> Result<(), Error> {
+        check_stop(&self.stop, 0).map_err(|error| error.in_file(self.books[0].name.as_ref()))
     }
 
     /// Those of the `settings` that apply for its purpose.

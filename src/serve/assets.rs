@@ -16,6 +16,7 @@ const EXAMPLE_SHIPMENTS: &str = include_str!("../../instances/planner/synthetic-
 const EXAMPLE_RATES: &str = include_str!("../../instances/planner/synthetic-tariff.csv");
 
 pub(super) async fn index(State(shared): State<Arc<Shared>>) -> Html<String> {
+    shared.launcher.remove_file();
     Html(INDEX.replace("TOKEN", &shared.pass.token))
 }
 

@@ -24,7 +24,7 @@ struct Controls {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Control {
-    key: String,
+    pub key: String,
     kind: String,
     holds: Option<String>,
     #[serde(default)]

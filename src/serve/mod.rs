@@ -1,14 +1,18 @@
 //! The planners' page, served to this computer alone.
 //!
-//! The server remembers no files and no answers. Each request brings its own `upload`: the files, and
-//! the settings that the page's `controls` have set. `reading` tells what was understood, and `solving`
-//! books. The `guard` comes before all of them, and
-//! before the `assets`, whose sources are in templates/page/.
+//! Each request brings its own `upload`: the files, and the settings that the page's `controls` have set.
+//! `reading` tells what was understood, and `solving` books. The server remembers no answers, and the
+//! `kept_files` only save parsing. The `guard` comes before all of them, and before the `assets`, whose
+//! sources are in templates/page/.
 
 mod assets;
 mod controls;
 mod guard;
+mod kept_files;
+mod launcher;
+mod locks;
 mod reading;
+mod receiving;
 mod solving;
 mod upload;
 
@@ -26,6 +30,8 @@ use crate::memory::MemoryLimit;
 use crate::planner::Wording;
 use crate::problem::Cancel;
 use guard::Pass;
+use kept_files::KeptFiles;
+use launcher::Launcher;
 use solving::Solves;
 
 /// Each may hold the largest spreadsheets in memory. Further ones wait their turn.
@@ -42,9 +48,22 @@ struct Shared {
     pass: Pass,
     readings: Arc<Semaphore>,
     solves: Solves,
+    kept_files: KeptFiles,
+    launcher: Launcher,
     memory: Option<MemoryLimit>,
     /// For the command that repeats what the page did.
     of_the_command: Wording,
+}
+
+impl Shared {
+    /// Whether the memory limit allows so many more `bytes`, if need be without the kept files.
+    fn has_room_for(&self, bytes: usize) -> bool {
+        let Some(memory) = &self.memory else { return true };
+        if memory.spare() <= bytes as u64 {
+            self.kept_files.forget_all();
+        }
+        memory.has_room_for(bytes as u64)
+    }
 }
 
 impl Server {
@@ -63,6 +82,8 @@ impl Server {
                 pass,
                 readings,
                 solves: Solves::new(),
+                kept_files: KeptFiles::new(memory.is_some()),
+                launcher: Launcher::default(),
                 memory,
                 of_the_command,
             }),
@@ -73,6 +94,10 @@ impl Server {
         self.shared.pass.url()
     }
 
+    pub(crate) fn open_in_browser(&self) -> std::io::Result<()> {
+        self.shared.launcher.open(&self.url())
+    }
+
     /// Serves until `cancel` is on.
     pub(crate) fn run(self, cancel: &Cancel) -> Result<()> {
         let failed = |error| Error::failure(format!("cannot serve the page: {error}"));
@@ -81,13 +106,15 @@ impl Server {
         let ended = runtime.block_on(async {
             self.listener.set_nonblocking(true)?;
             let listener = tokio::net::TcpListener::from_std(self.listener)?;
-            tokio::spawn(axum::serve(listener, routes(self.shared)).into_future());
+            tokio::spawn(axum::serve(listener, routes(Arc::clone(&self.shared))).into_future());
             while !cancel.is_cancelled() {
                 tokio::time::sleep(BETWEEN_LOOKS_FOR_CTRL_C).await;
+                self.shared.kept_files.forget_old_ones();
             }
             Ok(())
         });
         runtime.shutdown_background();
+        self.shared.launcher.remove_file();
         ended.map_err(failed)
     }
 }
@@ -100,7 +127,7 @@ fn routes(shared: Arc<Shared>) -> Router {
         .route("/{token}/solve", post(solving::solve))
         .route("/{token}/stop/{id}", post(solving::stop))
         .route("/{token}/{name}", get(assets::file))
-        .layer(DefaultBodyLimit::max(upload::MOST_BYTES))
+        .layer(DefaultBodyLimit::max(receiving::MOST_BYTES))
         .layer(middleware::from_fn_with_state(Arc::clone(&shared), guard::admit))
         .with_state(shared)
 }

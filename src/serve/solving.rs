@@ -6,28 +6,31 @@
 use std::collections::HashMap;
 use std::convert::Infallible;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use axum::body::Body;
 use axum::extract::{Path, Request, State};
-use axum::http::{StatusCode, header};
+use axum::http::header;
 use axum::response::IntoResponse;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Serialize;
 use serde_json::{Value, json};
 use tokio::sync::Semaphore;
-use tokio::task::JoinHandle;
+use tokio::task::{JoinError, JoinHandle};
 
 use super::Shared;
-use super::upload::{HttpError, Upload};
+use super::locks::locked;
+use super::receiving::HttpError;
+use super::upload::{Upload, Waiting};
 use crate::error::{Error, Result};
 use crate::planner::workbook::Syntax;
 use crate::planner::{self, Event, PlanError, Planning};
 use crate::problem::Cancel;
 use crate::report::{Brief, Page};
 
-/// Each uses all the cores, so more would only slow them all.
+/// Each uses all the cores, so more would only slow them all. Further ones wait, and their time
+/// limit starts with their turn.
 const MOST_SOLVES: usize = 2;
 const BETWEEN_PROGRESS_LINES: Duration = Duration::from_millis(200);
 
@@ -42,9 +45,16 @@ pub(super) struct Solves {
 struct Solve {
     shared: Arc<Shared>,
     id: u64,
-    started: Instant,
-    lanes: Arc<Mutex<Vec<LaneProgress>>>,
-    work: JoinHandle<Result<Value, PlanError>>,
+    progress: Arc<Progress>,
+    work: JoinHandle<Result<Result<Value, PlanError>, JoinError>>,
+    _waiting: Waiting,
+}
+
+#[derive(Default)]
+struct Progress {
+    /// When it got its turn.
+    started: OnceLock<Instant>,
+    lanes: Mutex<Vec<LaneProgress>>,
 }
 
 #[derive(Default, Serialize)]
@@ -67,20 +77,21 @@ pub(super) async fn solve(
     State(shared): State<Arc<Shared>>,
     request: Request,
 ) -> Result<impl IntoResponse, HttpError> {
-    let turn = Arc::clone(&shared.solves.turns).try_acquire_owned().map_err(|_| {
-        let cause = format!("{MOST_SOLVES} other searches are running. Stop one, or wait for it.");
-        (StatusCode::TOO_MANY_REQUESTS, cause)
-    })?;
-    let upload = Upload::receive(request).await?;
+    let upload = Upload::receive(request, &shared).await?;
     let (id, cancel) = (shared.solves.next_id.fetch_add(1, Ordering::Relaxed), Cancel::new());
     locked(&shared.solves.switches).insert(id, cancel.clone());
-    let lanes = Arc::default();
-    let (server, progress) = (Arc::clone(&shared), Arc::clone(&lanes));
-    let work = tokio::task::spawn_blocking(move || {
-        let _turn = turn;
-        book(&upload, &server, cancel, progress)
+    let (progress, waiting) = (Arc::<Progress>::default(), Waiting::default());
+    let (server, own, abandoned) = (Arc::clone(&shared), Arc::clone(&progress), waiting.0.clone());
+    let work = tokio::spawn(async move {
+        let turn = Arc::clone(&server.solves.turns).acquire_owned().await;
+        let work = move || {
+            let _turn = turn;
+            own.started.get_or_init(Instant::now);
+            book(&upload, &server, [cancel, abandoned], own)
+        };
+        tokio::task::spawn_blocking(work).await
     });
-    let solve = Solve { shared, id, started: Instant::now(), lanes, work };
+    let solve = Solve { shared, id, progress, work, _waiting: waiting };
     let lines = futures_util::stream::unfold(Some(solve), |solve| async {
         let (document, solve) = solve?.next_line().await;
         Some((Ok::<_, Infallible>(format!("{document}\n")), solve))
@@ -99,12 +110,12 @@ impl Solve {
     /// With the solve, unless this is its last line.
     async fn next_line(mut self) -> (Value, Option<Self>) {
         let Ok(ended) = tokio::time::timeout(BETWEEN_PROGRESS_LINES, &mut self.work).await else {
-            let seconds = self.started.elapsed().as_secs_f64();
-            let progress =
-                json!({ "id": self.id, "seconds": seconds, "lanes": *locked(&self.lanes) });
+            let seconds = self.progress.started.get().map(|it| it.elapsed().as_secs_f64());
+            let progress = json!({ "id": self.id, "seconds": seconds, "lanes": *locked(&self.progress.lanes) });
             return (json!({ "progress": progress }), Some(self));
         };
         match ended
+            .flatten()
             .unwrap_or_else(|_| Err(Error::failure("stochpack failed on these files").into()))
         {
             Ok(answer) => (json!({ "answer": answer }), None),
@@ -115,25 +126,27 @@ impl Solve {
 
 impl Drop for Solve {
     fn drop(&mut self) {
+        self.work.abort();
         locked(&self.shared.solves.switches).remove(&self.id).iter().for_each(Cancel::cancel);
     }
 }
 
+/// `cancel` asks for the best answer so far, and `abandoned` for none.
 fn book(
     upload: &Upload,
     server: &Shared,
-    cancel: Cancel,
-    lanes: Arc<Mutex<Vec<LaneProgress>>>,
+    [cancel, abandoned]: [Cancel; 2],
+    progress: Arc<Progress>,
 ) -> Result<Value, PlanError> {
     let mut request = upload
-        .request()?
+        .request(server, abandoned)?
         .for_report(true)
-        .on_event(move |event| follow(event, &mut locked(&lanes)));
-    request.options = request.options.cancel(cancel);
-    request.options.memory_limit.clone_from(&server.memory);
+        .on_event(move |event| follow(event, &mut locked(&progress.lanes)));
+    // In a common pool of threads, one solve would wait for the other's long jobs.
+    request.options = request.options.cancel(cancel).threads(rayon::current_num_threads());
     let job = if upload.is_for_loading { planner::load } else { planner::plan };
     let planning = job(&upload.sources, &request)?;
-    Ok(answer(&planning, &upload.command(server.of_the_command))?)
+    Ok(answer(&planning, &upload.command(server.of_the_command), &request)?)
 }
 
 fn follow(event: Event<'_>, all: &mut Vec<LaneProgress>) {
@@ -151,10 +164,12 @@ fn follow(event: Event<'_>, all: &mut Vec<LaneProgress>) {
     }
 }
 
-fn answer(planning: &Planning, command: &str) -> Result<Value> {
+fn answer(planning: &Planning, command: &str, request: &planner::Request) -> Result<Value> {
+    request.check_awaited()?;
     let page = Page::of_planning(planning)?;
     // Where the loads are too many for a workbook, the page offers only CSV.
     let loads = |syntax| {
+        request.check_awaited().ok()?;
         let bytes = planning.loads(syntax).ok().filter(|_| planning.has_loads())?;
         Some(BASE64_STANDARD.encode(bytes))
     };
@@ -169,9 +184,4 @@ fn answer(planning: &Planning, command: &str) -> Result<Value> {
         "settings": planning.settings_file(),
         "command": command,
     }))
-}
-
-/// No holder of these locks can leave their contents half changed.
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,30 +1,35 @@
 //! What a request brings: the files, which stay in memory, and the user's choices.
 //!
-//! It is a form with a field for each file, whose name is only ever a label, and with the field
-//! `choices`, which has the keys and values of settings as JSON.
+//! It is a form with a field for each file, and with the field `choices`, which has the keys and values
+//! of settings as JSON.
 
-use axum::extract::multipart::{Field, MultipartError};
-use axum::extract::{FromRequest, Multipart};
-use axum::http::{StatusCode, header};
 use serde_json::{Map, Value};
 
+use super::Shared;
 use super::controls::control;
-use crate::error::{Error, Result};
+use super::receiving::{HttpError, Received, malformed, receive};
+use crate::error::Error;
 use crate::experiment::{AnalysisSettings, SolverSettings};
 use crate::formats::document;
-use crate::limits::SHEET_BYTES;
-use crate::planner::{Request, Settings, Source, Sources, Wording};
+use crate::planner::{PlanError, Request, Settings, Source, Sources, Wording};
+use crate::problem::{Cancel, Stop};
 
-const MOST_SETTING_BYTES: usize = 1 << 20;
-/// Two spreadsheets at their limit, and the settings.
-pub(super) const MOST_BYTES: usize = 2 * SHEET_BYTES as usize + MOST_SETTING_BYTES;
 /// The files and choices that only `load` takes.
 const OF_LOADING: [&str; 3] = ["history", "departure", "every"];
 /// Messages name a setting by its label, and leave its fixes to buttons.
 const ON_THE_PAGE: Wording = Wording { name: label, setting: None, separator: "" };
+/// The two settings of caution, which count only together.
+const OF_CAUTION: [&str; 2] = ["cvar_level", "cvar_weight"];
 
-/// Why a request is turned away.
-pub(super) type HttpError = (StatusCode, String);
+/// It lives as long as a request's client waits. Its end stops the work.
+#[derive(Default)]
+pub(super) struct Waiting(pub Cancel);
+
+impl Drop for Waiting {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Upload {
@@ -39,69 +44,74 @@ pub(super) struct Upload {
 }
 
 impl Upload {
-    pub(super) async fn receive(request: axum::extract::Request) -> Result<Self, HttpError> {
-        let stated = request.headers().get(header::CONTENT_LENGTH);
-        if stated.and_then(|length| length.to_str().ok()?.parse::<u64>().ok())
-            > Some(MOST_BYTES as u64)
-        {
-            return Err(too_large("the upload", MOST_BYTES));
-        }
-        let form = Multipart::from_request(request, &()).await;
-        let mut form = form.map_err(|fault| malformed(fault.body_text()))?;
+    pub(super) async fn receive(
+        request: axum::extract::Request,
+        server: &Shared,
+    ) -> Result<Self, HttpError> {
         let mut upload = Self::default();
-        while let Some(field) = form.next_field().await.map_err(broken)? {
-            upload.take(field).await?;
+        let fields = receive(request, |bytes| server.has_room_for(bytes)).await?;
+        fields.into_iter().try_for_each(|field| upload.take(field))?;
+        if let Some(key) = upload.choices.keys().find(|key| control(key).is_none()) {
+            return Err(malformed(format!("the page cannot set {key:?}")));
         }
-        match upload.choices.keys().find(|key| control(key).is_none()) {
-            Some(key) => Err(malformed(format!("the page cannot set {key:?}"))),
-            None => Ok(upload),
-        }
+        server.kept_files.share(upload.sources.all_mut());
+        Ok(upload)
     }
 
-    async fn take(&mut self, field: Field<'_>) -> Result<(), HttpError> {
-        let kind = field.name().unwrap_or_default().to_owned();
-        if kind == "choices" {
-            let choices = serde_json::from_slice(&bytes(field, MOST_SETTING_BYTES).await?);
-            self.choices = choices.map_err(|error| malformed(format!("choices: {error}")))?;
-            self.is_for_loading = self.choices.remove("job").is_some_and(|job| job == "load");
-            // A what-if's booking is dropped with every change, and a week's is not.
-            let booked = self.choices.remove("booked").filter(|_| self.is_for_loading);
-            self.choices.extend(booked.map(|booked| ("book".to_owned(), booked)));
-            return Ok(());
-        }
-        // A browser escapes the quotation marks in a file's name.
-        let name = field.file_name().unwrap_or(&kind).replace("%22", "\"");
-        let source = async |field| {
-            bytes(field, SHEET_BYTES as usize).await.map(|it| Source::bytes(&name, it))
-        };
-        match kind.as_str() {
-            "shipments" => self.sources.shipments.push(source(field).await?),
-            "rates" => self.sources.rates = Some(source(field).await?),
-            "carriers" => self.sources.carriers.push(source(field).await?),
-            "contracts" => self.sources.contracts = Some(source(field).await?),
-            "spot_index" => self.sources.spot_index = Some(source(field).await?),
-            "history" => self.sources.history.push(source(field).await?),
+    fn take(&mut self, Received { field, name, bytes }: Received) -> Result<(), HttpError> {
+        let source = |bytes| Source::bytes(&name, bytes);
+        match field.as_str() {
+            "choices" => return self.take_choices(&bytes),
+            "shipments" => self.sources.shipments.push(source(bytes)),
+            "rates" => self.sources.rates = Some(source(bytes)),
+            "carriers" => self.sources.carriers.push(source(bytes)),
+            "contracts" => self.sources.contracts = Some(source(bytes)),
+            "spot_index" => self.sources.spot_index = Some(source(bytes)),
+            "history" => self.sources.history.push(source(bytes)),
             "settings" => {
-                let text = String::from_utf8(bytes(field, MOST_SETTING_BYTES).await?);
-                self.saved =
-                    Some(text.map_err(|_| malformed(format!("{name} is no file of settings")))?);
+                let no_text = |_| malformed(format!("{name} is no file of settings"));
+                self.saved = Some(String::from_utf8(bytes).map_err(no_text)?);
             }
-            _ => return Err(malformed(format!("there is no field {kind:?}"))),
+            _ => return Err(malformed(format!("there is no field {field:?}"))),
         }
-        self.names.push((kind, name));
+        self.names.push((field, name));
         Ok(())
     }
 
-    pub(super) fn request(&self) -> Result<Request> {
+    fn take_choices(&mut self, json: &[u8]) -> Result<(), HttpError> {
+        let choices = serde_json::from_slice(json);
+        self.choices = choices.map_err(|error| malformed(format!("choices: {error}")))?;
+        self.is_for_loading = self.choices.remove("job").is_some_and(|job| job == "load");
+        // A what-if's booking is dropped with every change, and a week's is not.
+        let booked = self.choices.remove("booked").filter(|_| self.is_for_loading);
+        self.choices.extend(booked.map(|booked| ("book".to_owned(), booked)));
+        Ok(())
+    }
+
+    /// The saved settings, or none.
+    pub(super) fn saved(&self) -> Result<Settings, Error> {
+        let saved = self.saved.as_deref().map(str::parse::<Settings>).transpose();
+        Ok(saved.map_err(|error| error.in_file("the saved settings".as_ref()))?.unwrap_or_default())
+    }
+
+    /// Its work ends, without an answer, once `abandoned` is on.
+    pub(super) fn request(&self, server: &Shared, abandoned: Cancel) -> Result<Request, PlanError> {
         let is_solvers = |(key, _): &(String, Value)| control(key).is_some_and(|it| it.of_solver);
         let (solver, planner): (Map<_, _>, Map<_, _>) =
             self.choices.clone().into_iter().partition(is_solvers);
+        if let [lacking] =
+            Vec::from_iter(OF_CAUTION.into_iter().filter(|&it| !solver.contains_key(it)))[..]
+        {
+            let cause = "choose this too, since caution needs both of its settings";
+            return Err(PlanError::of_setting(lacking, cause).worded(ON_THE_PAGE));
+        }
         let solver: SolverSettings = document::from_value(solver.into()).map_err(labelled)?;
         let chosen: Settings = document::from_value(planner.into()).map_err(labelled)?;
-        let saved = self.saved.as_deref().map(str::parse::<Settings>).transpose();
-        let saved = saved.map_err(|error| error.in_file("the saved settings".as_ref()))?;
-        let request = Request::new(saved.unwrap_or_default().with(&chosen)).wording(ON_THE_PAGE);
-        Ok(request.options(solver.options()?).asking(&solver, AnalysisSettings::default()))
+        let mut options = solver.options().map_err(labelled)?;
+        options.memory_limit.clone_from(&server.memory);
+        let mut request = Request::new(self.saved()?.with(&chosen)).wording(ON_THE_PAGE);
+        request.reading_stop = Stop::new(None, abandoned).within(server.memory.clone());
+        Ok(request.options(options).asking(&solver, AnalysisSettings::default()))
     }
 
     /// The command that does the same, in the folder with the files.
@@ -139,33 +149,16 @@ fn label(key: &str) -> String {
 }
 
 /// With the page's word for the setting that is at fault.
-fn labelled(error: Error) -> Error {
-    Error::input(error.cause()).at(label(error.place().unwrap_or_default()))
-}
-
-/// A field's contents. It is refused as soon as they pass `most`.
-async fn bytes(mut field: Field<'_>, most: usize) -> Result<Vec<u8>, HttpError> {
-    let mut bytes = Vec::new();
-    while let Some(chunk) = field.chunk().await.map_err(broken)? {
-        if bytes.len() + chunk.len() > most {
-            return Err(too_large(field.name().unwrap_or_default(), most));
+fn labelled(error: Error) -> PlanError {
+    // An entry of a table has its own name after the table's.
+    match error.place().and_then(|place| control(place.split(['.', '[']).next()?)) {
+        Some(control) => {
+            // The field shows what was typed, and the parser's word for it would only puzzle.
+            let cause = error.cause();
+            let expected = &cause[cause.rfind("expected ").unwrap_or(0)..];
+            let hint = if expected == "expected a number" { ", such as 2500.5" } else { "" };
+            PlanError::of_setting(&control.key, format!("{expected}{hint}")).worded(ON_THE_PAGE)
         }
-        bytes.extend_from_slice(&chunk);
+        None => error.into(),
     }
-    Ok(bytes)
-}
-
-fn too_large(what: &str, most: usize) -> HttpError {
-    (
-        StatusCode::PAYLOAD_TOO_LARGE,
-        format!("{what}: its size is past the limit of {} MiB", most >> 20),
-    )
-}
-
-fn malformed(cause: String) -> HttpError {
-    (StatusCode::BAD_REQUEST, cause)
-}
-
-fn broken(error: MultipartError) -> HttpError {
-    (error.status(), error.body_text())
 }

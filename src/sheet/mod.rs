@@ -20,7 +20,7 @@ mod word;
 pub(crate) use cell::{Cell, Row, Sheet, check_cells};
 pub use dates::DateOrder;
 pub(crate) use dates::Dates;
-pub(crate) use files::{CodePage, read};
+pub(crate) use files::{CodePage, Parsed, check_stop, read};
 pub use numbers::DecimalMark;
 pub(crate) use numbers::{Readings, YEARS};
 pub(crate) use phrase::{Phrase, leftover};

@@ -1,82 +1,84 @@
 // Step 2: what was understood of the files, and what the user has chosen about them.
 
-import { allChosen, asSettings, describe, forget } from "./choices.js";
+import { BOXES, isMainBox, namesIn } from "./boxes.js";
+import { describe, describeAll, fromSettings } from "./choices.js";
 import { listColumns } from "./controls.js";
-import { button, byId, element, keepingFocus, table } from "./dom.js";
-import { files, removeFile } from "./files.js";
+import { button, byId, element, keepingFocus, table, whenChanged } from "./dom.js";
+import { forget } from "./edits.js";
+import { removeFiles } from "./files.js";
 import { messages } from "./messages.js";
-import { read } from "./server.js";
+import { isUpToDate, reading } from "./reading.js";
+import { filesOf, state } from "./state.js";
 import { drawTables } from "./tables.js";
+
+/** @typedef {import("./server.js").Understanding} Understanding */
 
 /** With more lanes, their table is folded away, so that the doubts stay in sight. */
 const MOST_LANES_SHOWN = 12;
-const OPTIONAL_FILES = {
-  carriers: "Carriers",
-  contracts: "Contracts",
-  spot_index: "Spot index",
-  history: "History",
-  settings: "Saved settings",
-};
 
-/**
- * The reading that is under way, if any; it ends with whether the files can be booked for.
- * @type {Promise<boolean>}
- */
-export let canBook = Promise.resolve(false);
-
-/** Only one reading runs at a time, and only the last change is read. */
-export function check() {
-  const asked = [files, allChosen()];
-  const isLatest = () => asked[0] === files && asked[1] === allChosen();
-  keepingFocus(drawChosen, byId("check-title"));
-  byId("check").ariaBusy = "true";
-  byId("check-status").textContent = "Reading the files…";
-  canBook = canBook.then(async () => {
-    const understanding = isLatest() && (await read(files, asSettings(allChosen())));
-    if (!understanding || !isLatest()) return false;
-    keepingFocus(() => draw(understanding), byId("check-title"));
-    return understanding.intake !== null;
-  });
+export function drawCheck() {
+  const understanding = reading?.understanding;
+  const has = (/** @type {string} */ code) =>
+    understanding?.diagnostics.some((it) => it.code === code);
+  // Shipments alone may be a workbook with both, which only reading them can tell.
+  const mayLackRates =
+    filesOf("rates").length === 0 && (reading?.of.files !== state.files || has("missing_rates"));
+  byId("check").hidden = byId("search").hidden =
+    filesOf("shipments").length === 0 || Boolean(mayLackRates);
+  byId("swap").hidden = !(isUpToDate() && has("files_swapped") && filesOf("rates").length > 0);
+  byId("check").ariaBusy = `${!isUpToDate()}`;
+  const status = understanding && isUpToDate() ? statusOf(understanding) : "Reading the files…";
+  if (byId("check-status").textContent !== status) byId("check-status").textContent = status;
+  keepingFocus(() => {
+    drawChosen(state.files, state.choices, understanding?.saved);
+    if (understanding) drawUnderstanding(understanding);
+  }, byId("check-title"));
 }
 
-function drawChosen() {
-  // A booking's counts have one description, and go together.
-  const descriptions = [...new Set(allChosen().map(describe))];
-  const chips = descriptions.map((text) =>
-    button("chip", text, () => forget((choice) => describe(choice) === text)),
-  );
-  for (const [kind, label] of Object.entries(OPTIONAL_FILES)) {
-    const names = files.get(kind)?.map((file) => file.name);
-    if (names) chips.push(button("chip", `${label}: ${names.join(", ")}`, () => removeFile(kind)));
-  }
-  chips.forEach((chip) => (chip.ariaLabel = `Undo: ${chip.textContent}`));
-  byId("chosen").replaceChildren(
-    ...(chips.length > 0 ? [element("h3", {}, "Your choices"), ...chips] : []),
-  );
+/** @param {Understanding} understanding */
+function statusOf({ intake, diagnostics }) {
+  if (!intake)
+    return "Nothing can be booked until this is settled. Change a choice below, or correct the file and drop it in again.";
+  return diagnostics.some(({ severity }) => severity === "warning")
+    ? `${intake.summary} Each warning below could change the answer, and says how to settle it.`
+    : `${intake.summary} The checks of unused sheets and columns, of headings, and of sizes and prices raised no doubt.`;
 }
 
-/** @param {import("./server.js").Understanding} understanding */
-function draw({ tables, intake, diagnostics }) {
-  const has = (/** @type {string} */ code) => diagnostics.some((it) => it.code === code);
-  const warnings = messages(diagnostics, "warning");
-  const settle =
-    warnings.length > 0
-      ? " Each warning below could change the answer, and says how to settle it."
-      : " The checks of unused sheets and columns, of headings, and of sizes and prices raised no doubt.";
-  // The rates may be yet to come.
-  byId("check").hidden = byId("search").hidden = has("missing_rates");
-  byId("check").ariaBusy = "false";
-  byId("check-status").textContent = intake
-    ? intake.summary + settle
-    : "Nothing can be booked until this is settled. Change a choice below, or correct the file and drop it in again.";
-  byId("swap").hidden = !has("files_swapped");
-  byId("check-trouble").replaceChildren(...messages(diagnostics, "error"));
-  const lanes = intake ? [drawLanes(intake)] : [];
-  byId("intake").replaceChildren(...lanes, ...messages(diagnostics, "note"));
-  byId("doubts").replaceChildren(...warnings);
-  byId("tables").replaceChildren(...drawTables(tables));
-  listColumns(tables);
-}
+const drawChosen = whenChanged(
+  /**
+   * @param {import("./state.js").Given[]} files
+   * @param {import("./state.js").Choice[]} choices
+   * @param {Understanding["saved"] | undefined} saved
+   */
+  (files, choices, saved) => {
+    const chips = describeAll(choices).map((text) =>
+      button("chip", text, () => forget((choice) => describe(choice) === text)),
+    );
+    for (const [kind, { label }] of Object.entries(BOXES)) {
+      const names = !isMainBox(kind) && namesIn(files, kind);
+      if (names) chips.push(button("chip", `${label}: ${names}`, () => removeFiles(kind)));
+    }
+    chips.forEach((chip) => (chip.ariaLabel = `Undo: ${chip.textContent}`));
+    const fromFile = describeAll(fromSettings(saved ?? {})).join("; ");
+    byId("chosen").replaceChildren(
+      ...(chips.length > 0 ? [element("h3", {}, "Your choices"), ...chips] : []),
+      ...(fromFile
+        ? [element("p", { className: "hint" }, `The saved settings add: ${fromFile}.`)]
+        : []),
+    );
+  },
+);
+
+const drawUnderstanding = whenChanged(
+  (/** @type {Understanding} */ { tables, intake, diagnostics }) => {
+    byId("check-trouble").replaceChildren(...messages(diagnostics, "error"));
+    const lanes = intake ? [drawLanes(intake)] : [];
+    byId("intake").replaceChildren(...lanes, ...messages(diagnostics, "note"));
+    byId("doubts").replaceChildren(...messages(diagnostics, "warning"));
+    byId("tables").replaceChildren(...drawTables(tables));
+    listColumns(tables);
+  },
+);
 
 /** @param {import("./server.js").Intake} intake */
 function drawLanes({ table: [header, ...rows] }) {

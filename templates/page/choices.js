@@ -1,26 +1,13 @@
-// What the user has chosen, as settings of the planner, and the page's words for each.
+// What a choice means: as a setting of the planner, and in the page's words.
 
 import { catalogue } from "./server.js";
 
-/**
- * One setting, or one entry of its list or table. A switch has no value, and a table's entry has
- * its own name and an "=" in front.
- * @typedef {{name: string, value: string | null}} Choice
- */
+/** @typedef {import("./state.js").Choice} Choice */
+/** @typedef {import("./state.js").State} State */
 /** @typedef {import("./server.js").Settings} Settings */
 
 /** Their choices leave the files' reading as it is. */
 const GROUPS_OF_THE_SEARCH = ["search", "caution"];
-
-/** @type {Choice[]} */
-let made = [];
-/** It sends "change". */
-export const choices = new EventTarget();
-
-export const allChosen = () => made;
-
-/** @param {string} name */
-export const chosen = (name) => made.find((choice) => choice.name === name);
 
 /** @param {string} name */
 export const controlOf = (name) =>
@@ -29,47 +16,35 @@ export const controlOf = (name) =>
 /** @param {Choice} a @param {Choice} b */
 export const isSame = (a, b) => a.name === b.name && a.value === b.value;
 
-/** @param {Choice} choice */
+/**
+ * Whether it is a price or a count of a what-if.
+ * @param {Choice} choice
+ */
 export const isAmendment = (choice) => controlOf(choice.name).kind === "amendment";
 
-/** @param {Choice[]} added */
-export const choose = (...added) =>
-  update(
-    added.reduce((all, choice) => [...all.filter((old) => !replaces(choice, old)), choice], made),
-  );
-
-/** @param {(choice: Choice) => boolean} isUnwanted */
-export const forget = (isUnwanted) => update(made.filter((choice) => !isUnwanted(choice)));
+/** @param {Choice} choice */
+const isOfTheReading = (choice) =>
+  !isAmendment(choice) && !GROUPS_OF_THE_SEARCH.includes(controlOf(choice.name).group ?? "");
 
 /**
- * A price or a count is for one reading: it would hide a new surcharge, or be taken for a month's.
- * @param {Choice[]} next
+ * A text that is the same for states under which the files give the same lanes and prices.
+ * @param {Pick<State, "files" | "choices">} state
  */
-function update(next) {
-  const reading = (/** @type {Choice[]} */ all) =>
-    JSON.stringify(
-      all.filter(
-        (choice) =>
-          !isAmendment(choice) &&
-          !GROUPS_OF_THE_SEARCH.includes(controlOf(choice.name).group ?? ""),
-      ),
-    );
-  made = reading(next) === reading(made) ? next : next.filter((choice) => !isAmendment(choice));
-  choices.dispatchEvent(new Event("change"));
-}
+export const readingOf = ({ files, choices }) =>
+  JSON.stringify([files.map((it) => it.kind + it.digest).sort(), choices.filter(isOfTheReading)]);
 
 /**
  * A role stands before its first "=", and a price or count after its last.
  * @param {Choice} choice
  */
-function halves({ name, value }) {
+export function halves({ name, value }) {
   const text = value ?? "";
   const place = controlOf(name).kind === "amendment" ? text.lastIndexOf("=") : text.indexOf("=");
   return [text.slice(0, place), text.slice(place + 1)];
 }
 
 /** @param {Choice} choice @param {Choice} old */
-function replaces(choice, old) {
+export function replaces(choice, old) {
   if (choice.name !== old.name) return false;
   const [[left, right], [oldLeft, oldRight]] = [halves(choice), halves(old)];
   const { kind, holds, choices } = controlOf(choice.name);
@@ -134,3 +109,9 @@ export function describe(choice) {
     ? `${label} “${choice.value}”`
     : `${label}: ${listed ?? choice.value}`;
 }
+
+/**
+ * A booking's counts have one description, and go together.
+ * @param {Choice[]} choices
+ */
+export const describeAll = (choices) => [...new Set(choices.map(describe))];

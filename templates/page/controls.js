@@ -1,100 +1,121 @@
 // A control for each setting that has a group.
 
-import { choices, choose, chosen, forget } from "./choices.js";
-import { button, byId, element, field, list } from "./dom.js";
+import { controlOf } from "./choices.js";
+import { button, byId, element, list } from "./dom.js";
+import { choose, forget, set } from "./edits.js";
+import { field, following, settingList, switchInput, textInput } from "./fields.js";
+import { savedValue } from "./reading.js";
 import { catalogue } from "./server.js";
+import { chosen } from "./state.js";
 
 /** @typedef {import("./server.js").Control} Control */
 /** @typedef {import("./server.js").Preview} Preview */
 
-/**
- * These list what the files have, and are drawn anew for each reading. The others stay, so that
- * none loses what is being typed.
- */
+/** These list what the files have, and are drawn anew when that changes. */
 const FROM_FILES = ["filter", "columns", "sheet"];
 const grouped = catalogue.controls.filter((control) => control.group);
 
-export function drawControls() {
+export function addControls() {
   for (const control of grouped) {
     const drawn = FROM_FILES.includes(control.kind) ? element("div", {}) : lasting(control);
     byId(`group-${control.group}`).append(Object.assign(drawn, { id: `place-${control.key}` }));
   }
 }
 
+/** What the lists were drawn from. A filter that is half chosen outlives a reading that changes none of it. */
+let listed = "";
+
 /** @param {Preview[]} previews */
 export function listColumns(previews) {
+  const offered = JSON.stringify(previews, ["kind", "sheets", "columns", "name", "values"]);
+  if (offered === listed) return;
+  listed = offered;
   for (const control of grouped.filter(({ kind }) => FROM_FILES.includes(kind))) {
-    const own = previews.filter(({ kind }) => !control.of || kind === control.of);
-    const columns = own.flatMap((preview) => preview.columns);
-    const sheets = own
-      .filter(({ kind }) => kind !== "shipments")
-      .flatMap((preview) => preview.sheets);
-    const names = control.kind === "sheet" ? sheets : columns.map(({ name }) => name);
-    const drawn =
-      control.kind === "filter" ? filter(control, columns) : adder(control, [...new Set(names)]);
-    byId(`place-${control.key}`).replaceWith(Object.assign(drawn, { id: `place-${control.key}` }));
+    const id = `place-${control.key}`;
+    byId(id).replaceWith(Object.assign(fromFiles(control, previews), { id }));
   }
+}
+
+/** @param {Control} control @param {Preview[]} previews */
+function fromFiles(control, previews) {
+  const own = previews.filter(({ kind }) => !control.of || kind === control.of);
+  const columns = own.flatMap((preview) => preview.columns);
+  if (control.kind === "filter") return filter(control, columns);
+  const sheets = own.filter(({ kind }) => kind !== "shipments").flatMap((it) => it.sheets);
+  const names = control.kind === "sheet" ? sheets : columns.map(({ name }) => name);
+  const options = [
+    ["", "Choose…"],
+    ...control.choices,
+    ...[...new Set(names)].map((it) => [it, it]),
+  ];
+  const draw = control.holds === "list" ? adder : settingList;
+  return field(control.key, draw(control.key, options));
 }
 
 /** @param {Control} control */
-function lasting({ key: name, kind, label, unset, choices: options }) {
+function lasting({ key: name, kind, label, unset, choices }) {
   const id = `setting-${name}`;
-  const clear = () => forget((choice) => choice.name === name);
-  if (kind === "switch") {
-    const box = element("input", {
-      id,
-      type: "checkbox",
-      onchange: () => (box.checked ? choose({ name, value: null }) : clear()),
-    });
-    choices.addEventListener("change", () => (box.checked = Boolean(chosen(name))));
-    return element("label", { className: "switch" }, box, label);
-  }
+  if (kind === "switch") return switchFor(name, label);
   if (kind === "entry") {
-    const add = () => {
-      const value = entry.value.trim();
-      entry.value = "";
-      if (value) choose({ name, value });
-    };
-    const entry = element("input", { id, placeholder: `such as ${unset}`, onchange: add });
-    return field(label, entry);
+    const add = (/** @type {string} */ value) => value && choose({ name, value });
+    return field(
+      name,
+      textInput({ id, inputMode: "text", placeholder: `such as ${unset}` }, () => "", add),
+    );
   }
-  const set = (/** @type {string} */ value) => (value ? choose({ name, value }) : clear());
-  // A number is plain text, so that stochpack itself says what is wrong with it.
-  const inputMode = kind === "text" ? "text" : "decimal";
-  const looks = kind === "date" ? { type: "date" } : { inputMode, placeholder: unset ?? "" };
-  /** @type {HTMLInputElement | HTMLSelectElement} */
-  const input =
-    kind === "choice"
-      ? list(id, [["", unset ?? ""], ...options], "", set)
-      : element("input", { id, ...looks, onchange: () => set(withPoint(input.value.trim())) });
-  choices.addEventListener("change", () => {
-    const value = chosen(name)?.value ?? "";
-    if (input.value !== value) input.value = value;
-  });
-  return field(label, input);
+  if (kind !== "choice") return textField(name, id);
+  const select = settingList(name, [["", ""], ...choices]);
+  return field(
+    name,
+    following(select, () => (select.options[0].text = ifUnset(name))),
+  );
+}
+
+/** @param {string} name @param {string} id */
+export function textField(name, id) {
+  const { kind } = controlOf(name);
+  const looks = kind === "date" ? { type: "date" } : kind === "text" ? { inputMode: "text" } : {};
+  const input = textInput(
+    { id, ...looks },
+    () => chosen(name)?.value ?? "",
+    (text) => set(name, text),
+  );
+  return field(
+    name,
+    following(input, () => (input.placeholder = ifUnset(name))),
+  );
 }
 
 /**
- * A comma before three digits could be for thousands, and stays to be refused.
- * @param {string} text
+ * What holds while a setting's field is empty.
+ * @param {string} name
  */
-const withPoint = (text) => text.replace(/^(\d+),(\d\d?)$/, "$1.$2");
+const ifUnset = (name) =>
+  savedValue(name) === undefined ? (controlOf(name).unset ?? "") : `${savedValue(name)}, as saved`;
+
+/** @param {string} name @param {string} label */
+function switchFor(name, label) {
+  const isSaved = () => savedValue(name) === true;
+  const { box, labelled } = switchInput(
+    label,
+    () => isSaved() || Boolean(chosen(name)),
+    (isOn) => (isOn ? choose({ name, value: null }) : forget((choice) => choice.name === name)),
+  );
+  box.id = `setting-${name}`;
+  following(box, () => (box.disabled = isSaved()));
+  return labelled;
+}
 
 /**
  * A list whose entries can be added to the choices, one by one.
- * @param {Control} control
- * @param {string[]} names
+ * @param {string} name @param {string[][]} options
  */
-function adder({ key: name, label, choices: special }, names) {
-  const select = list(
-    `setting-${name}`,
-    [["", "Choose…"], ...special, ...names.map((it) => [it, it])],
-    "",
-    (value) => {
-      if (value) choose({ name, value });
-    },
-  );
-  return field(label, select);
+function adder(name, options) {
+  const select = list(`setting-${name}`, options, "", (value) => {
+    select.value = "";
+    if (value) choose({ name, value });
+  });
+  return select;
 }
 
 /** @param {Control} control @param {Preview["columns"]} allColumns */

@@ -18,10 +18,6 @@ export function element(tag, properties, ...children) {
 export const button = (className, label, onclick) =>
   element("button", { type: "button", className, onclick }, label);
 
-/** @param {string} label @param {HTMLElement} input */
-export const field = (label, input) =>
-  element("label", { className: "field" }, element("span", {}, label), input);
-
 /**
  * @param {string} id @param {string[][]} options pairs of a value and its label
  * @param {string} value @param {(value: string) => void} pick
@@ -97,6 +93,46 @@ export function keepingFocus(draw, fallback) {
     const twin = document.getElementById(focused.id);
     (twin ?? fallback).focus({ preventScroll: !twin });
   }
+}
+
+/**
+ * Draws only if an argument is another than the last time, so that what stays is not disturbed.
+ * @template {unknown[]} Arguments
+ * @param {(...all: Arguments) => void} draw
+ * @returns {(...all: Arguments) => void}
+ */
+export function whenChanged(draw) {
+  /** @type {Arguments | undefined} */
+  let last;
+  return (...all) => {
+    if (last?.every((old, place) => old === all[place])) return;
+    last = all;
+    draw(...all);
+  };
+}
+
+/**
+ * Puts off drawing while a button is pressed. Pressing it ends the typing in a field, and what that
+ * draws could move the button away before it is released.
+ * @param {() => void} draw
+ */
+export function unlessPressing(draw) {
+  let [isPressing, isDue] = [false, false];
+  const release = () => {
+    isPressing = false;
+    if (isDue) drawOrPutOff();
+  };
+  const drawOrPutOff = () => {
+    isDue = isPressing;
+    if (!isPressing) draw();
+  };
+  document.addEventListener("mousedown", ({ target, button }) => {
+    const pressed = target instanceof Element && target.closest("button, summary, .switch");
+    isPressing = button === 0 && Boolean(pressed);
+  });
+  document.addEventListener("click", release, { capture: true });
+  document.addEventListener("mouseup", () => setTimeout(release));
+  return drawOrPutOff;
 }
 
 /**

@@ -1,162 +1,164 @@
-// The user's files, which only this tab keeps.
+// Putting files into their boxes, and taking them out.
 
-import { allChosen, controlOf, forget, isAmendment } from "./choices.js";
-import { byId } from "./dom.js";
-import { catalogue, request } from "./server.js";
+import { BOXES, isAbout, isMainBox, named, namesIn } from "./boxes.js";
+import { edit, forget, inWords } from "./edits.js";
+import { filesOf, state } from "./state.js";
 
-const EXAMPLE = { shipments: "synthetic-export.csv", rates: "synthetic-tariff.csv" };
-/**
- * The groups of choices that say how to read each file.
- * @type {Record<string, string[]>}
- */
-const GROUPS_ABOUT = {
-  shipments: ["selection", "cargo", "notation"],
-  rates: ["prices", "notation"],
-  carriers: [],
-  contracts: [],
-  spot_index: [],
-  history: [],
-  settings: [],
-};
+/** @typedef {import("./state.js").Given} Given */
+/** @typedef {import("./state.js").Action} Action */
+/** @typedef {{sentence: string, action?: Action}} Remark */
 
 /**
- * By their kind. It is replaced at each change, so that an answer can tell whether it is for these.
- * @type {Map<string, File[]>}
+ * Each takes the place of what its box held. The choices stay.
+ * @param {Given[]} added
+ * @param {Remark[]} remarks
  */
-export let files = new Map();
-let isExample = false;
-
-/** @param {string} kind */
-const inputOf = (kind) => /** @type {HTMLInputElement} */ (byId(`file-${kind}`));
-
-/** @param {[string, File][]} given pairs of a kind and a file @param {boolean} areExample */
-async function take(given, areExample = false) {
-  byId("file-trouble").textContent = "";
-  const copies = await Promise.all(given.map(copy)).catch(
-    (error) => void (byId("file-trouble").textContent = error.message),
-  );
-  if (!copies) return;
-  // The example's files and choices must never mix with the user's own shipments and rates.
-  const isFreshStart = areExample || (isExample && copies.some(([kind]) => kind in EXAMPLE));
-  // A unit or a role that suits one file may misread another.
-  // A file of the same name is likely a correction.
-  const replacing = copies.filter(([kind]) => files.has(kind));
-  const others = replacing
-    .filter(([kind, file]) => !files.get(kind)?.some((old) => old.name === file.name))
-    .map(([kind]) => kind);
-  files = new Map(isFreshStart ? [] : files);
-  for (const [kind] of copies)
-    files.set(
-      kind,
-      copies.filter(([other]) => other === kind).map(([, file]) => file),
-    );
-  if (isFreshStart) isExample = areExample;
-  show();
-  const isOutdated = (/** @type {import("./choices.js").Choice} */ chosen) =>
-    isFreshStart || isAmendment(chosen) || others.some((kind) => isAbout(chosen, kind));
-  // The example is a history, and other files are for the question that was chosen before them.
-  forget((chosen) => (chosen.name === "job" ? areExample : isOutdated(chosen)));
-  byId("kept").hidden = !allChosen().some((chosen) =>
-    replacing.some(([kind]) => isAbout(chosen, kind)),
+export function place(added, remarks = []) {
+  const own = withoutTheExample(added);
+  const replaced = own.files.filter((old) => added.some(({ kind }) => kind === old.kind));
+  const gone = replaced.filter((old) => !added.some(({ digest }) => digest === old.digest));
+  const others = own.files.filter((old) => !replaced.includes(old));
+  // One workbook may stand in several boxes. A new one of its name is an update for them all.
+  const updateFor = (/** @type {Given} */ old) =>
+    gone.some(({ digest }) => digest === old.digest) && added.find((it) => isNamesake(it, old));
+  const updated = others.map((old) => ({ ...(updateFor(old) || old), kind: old.kind }));
+  const files = [...updated, ...added];
+  /** @type {Remark[]} */
+  const all = [
+    ...remarks,
+    ...own.remarks,
+    ...onReplacing([...gone, ...others.filter(updateFor)], files, added),
+    ...others
+      .filter((old) => !updateFor(old))
+      .flatMap((old) => onRelative(old, gone, added, files)),
+  ];
+  edit(
+    { files, choices: own.choices },
+    all.map(({ sentence }) => sentence),
+    all.flatMap(({ action }) => action ?? []),
   );
 }
 
-/** @param {import("./choices.js").Choice} chosen @param {string} file */
-function isAbout(chosen, file) {
-  const { of, group } = controlOf(chosen.name);
-  return of === file || chosen.name === `${file}_sheet` || GROUPS_ABOUT[file].includes(group ?? "");
-}
-
-function swap() {
-  const [shipments, rates] = [files.get("shipments")?.[0], files.get("rates")?.[0]];
-  if (shipments && rates) take(Object.entries({ shipments: rates, rates: shipments }), isExample);
-}
+/** @param {Given} a @param {Given} b */
+const isNamesake = (a, b) =>
+  a.digest !== b.digest && a.file.name.toLowerCase() === b.file.name.toLowerCase();
 
 /**
- * A browser refuses to send a file that was saved again since it was chosen.
- * @param {[string, File]} given
- * @returns {Promise<[string, File]>}
+ * The example's files and choices must never mix with the user's own shipments and rates.
+ * @param {Given[]} added
  */
-async function copy([kind, file]) {
-  if (file.size > catalogue.most_bytes)
-    throw new Error(`${file.name} is past the limit of ${catalogue.most_bytes / 2 ** 20} MiB.`);
-  const bytes = await file.arrayBuffer().catch(() => null);
-  if (!bytes) throw new Error(`${file.name} cannot be read. Is it a folder?`);
-  return [kind, new File([bytes], file.name)];
-}
-
-/** @param {string} kind */
-export function removeFile(kind) {
-  files = new Map([...files].filter(([other]) => other !== kind));
-  show();
-  forget((chosen) => isAbout(chosen, kind));
-}
-
-function show() {
-  for (const zone of document.querySelectorAll(".drop")) {
-    const names = files.get(kindOf(zone))?.map((file) => file.name);
-    zone.classList.toggle("filled", Boolean(names));
-    zone
-      .querySelector("em")
-      ?.replaceChildren(names?.join(", ") ?? "Drop a file here, or choose one");
-  }
-}
-
-/** @param {Element} zone */
-const kindOf = (zone) => zone.querySelector("input")?.id.replace("file-", "") ?? "";
-
-/** @param {DragEvent} event */
-function drop(event) {
-  event.preventDefault();
-  mark(null);
-  const dropped = [...(event.dataTransfer?.files ?? [])].sort((a, b) => b.size - a.size);
-  const zone = zoneUnder(event);
-  if (dropped.length === 2) {
-    // A history is all but always the larger, and each name shows where it went.
-    take([
-      ["shipments", dropped[0]],
-      ["rates", dropped[1]],
-    ]);
-  } else if (zone && (dropped.length === 1 || inputOf(kindOf(zone)).multiple)) {
-    take(dropped.map((file) => [kindOf(zone), file]));
-  } else if (dropped.length > 0) {
-    byId("file-trouble").textContent = "Drop each file on its own box.";
-  }
-}
-
-/** @param {DragEvent} event */
-const zoneUnder = (event) =>
-  event.target instanceof Element ? event.target.closest(".drop") : null;
-
-/** @param {Element | null} under */
-const mark = (under) =>
-  document
-    .querySelectorAll(".drop")
-    .forEach((zone) => zone.classList.toggle("over", zone === under));
-
-/** @param {[string, string]} named @returns {Promise<[string, File]>} */
-const fetchExample = async ([kind, name]) => [
-  kind,
-  new File([await (await request(name)).blob()], name),
-];
-
-export function listenForFiles() {
-  for (const kind of Object.keys(GROUPS_ABOUT)) {
-    const input = inputOf(kind);
-    // Emptied, it also tells of the same file chosen again.
-    input.onchange = () =>
-      take([...(input.files ?? [])].map((file) => [kind, file])).then(() => (input.value = ""));
-  }
-  document.ondragover = (event) => {
-    event.preventDefault();
-    mark(zoneUnder(event));
+function withoutTheExample(added) {
+  const { files, choices } = state;
+  if (!files.some((it) => it.isExample) || !added.some(({ kind }) => isMainBox(kind)))
+    return { files, choices, remarks: [] };
+  const dropped = choices.filter(({ name }) => name !== "job");
+  const sentence = `The example is put away, and so are your choices for it: ${inWords(dropped)}.`;
+  return {
+    files: files.filter((it) => !it.isExample),
+    choices: choices.filter((choice) => !dropped.includes(choice)),
+    remarks: dropped.length > 0 ? [{ sentence }] : [],
   };
-  document.ondragleave = () => mark(null);
-  document.ondrop = drop;
-  byId("swap").onclick = swap;
-  byId("example").onclick = () =>
-    Promise.all(Object.entries(EXAMPLE).map(fetchExample)).then(
-      (example) => take(example, true),
-      (error) => (byId("file-trouble").textContent = error.message),
-    );
+}
+
+/**
+ * @param {Given[]} gone @param {Given[]} files the new state's @param {Given[]} added
+ * @returns {Remark[]}
+ */
+function onReplacing(gone, files, added) {
+  const kinds = [...new Set(gone.map(({ kind }) => kind))];
+  const remarks = kinds.map((kind) => {
+    const [before, now] = [state.files, files].map((all) => namesIn(all, kind));
+    const what = before === now ? `the new ${now}` : `${now} in place of ${before}`;
+    const earlier = gone.filter((old) => old.kind === kind);
+    const couldAdd =
+      BOXES[kind].takesSeveral && before !== now && added.some((it) => it.kind === kind);
+    const both = { label: "Use both", run: () => edit({ files: [...earlier, ...state.files] }) };
+    return {
+      sentence: `${BOXES[kind].label} now has ${what}.`,
+      action: couldAdd ? both : undefined,
+    };
+  });
+  // A unit or a role that suited one file may misread another.
+  const kept = state.choices.filter((choice) => kinds.some((kind) => isAbout(choice, kind)));
+  const sentence = `Your choices for the earlier file still apply, so check that they suit this one: ${inWords(kept)}.`;
+  const action = { label: "Drop these choices", run: () => forget((it) => kept.includes(it)) };
+  return kept.length > 0 ? [...remarks, { sentence, action }] : remarks;
+}
+
+/**
+ * Asks about an `old` file in another box, if the new one could be meant for that box too.
+ * @param {Given} old @param {Given[]} gone @param {Given[]} added @param {Given[]} files the new state's
+ * @returns {Remark[]}
+ */
+function onRelative(old, gone, added, files) {
+  const { label } = BOXES[old.kind];
+  const namesake = added.find((it) => isNamesake(it, old));
+  const newer = namesake ?? added[0];
+  const { name } = named(files)[files.indexOf(newer)];
+  const others = () => filesOf(old.kind).filter(({ digest }) => digest !== old.digest);
+  const action = {
+    label: `Use it for ${label} too`,
+    run: () => place([...others(), { ...newer, kind: old.kind }]),
+  };
+  if (namesake)
+    return [
+      {
+        sentence: `${label} has another file of this name, so the new one goes by ${name}.`,
+        action,
+      },
+    ];
+  const wasInBoth = gone.some(({ digest }) => digest === old.digest);
+  const sentence = `${label} still has the earlier file, ${old.file.name}. Is ${name} meant for both?`;
+  return wasInBoth ? [{ sentence, action }] : [];
+}
+
+/**
+ * Of two files for the main boxes, the history is all but always the larger.
+ * @param {Given[]} both
+ */
+export function placeAsShipmentsAndRates(both) {
+  const [shipments, rates] = [...both].sort((a, b) => b.file.size - a.file.size);
+  const sentence = `${shipments.file.name} is taken as the shipments, and ${rates.file.name} as the rates.`;
+  const asOneHistory = () => {
+    const others = state.files.filter(({ kind }) => !isMainBox(kind));
+    edit({ files: [...others, ...both.map((it) => ({ ...it, kind: "shipments" }))] });
+  };
+  place(
+    [
+      { ...shipments, kind: "shipments" },
+      { ...rates, kind: "rates" },
+    ],
+    [{ sentence, action: { label: "Both are shipments", run: asOneHistory } }],
+  );
+}
+
+/** @param {Given[]} files */
+export function showExample(files) {
+  const hadWork = state.files.some((it) => !it.isExample) || state.choices.length > 0;
+  edit(
+    { files, choices: [] },
+    hadWork ? ["The example takes the place of your files and choices."] : [],
+  );
+}
+
+export function swap() {
+  const [[shipments], [rates]] = [filesOf("shipments"), filesOf("rates")];
+  const swapped = (/** @type {Given} */ it) =>
+    it === shipments ? { ...it, kind: "rates" } : it === rates ? { ...it, kind: "shipments" } : it;
+  edit({ files: state.files.map(swapped) }, [
+    "The two files are swapped. All else stays as it was.",
+  ]);
+}
+
+/** @param {string} kind */
+export function removeFiles(kind) {
+  const dropped = state.choices.filter((choice) => isAbout(choice, kind));
+  const withChoices = dropped.length > 0 ? `, with its choices: ${inWords(dropped)}` : "";
+  edit(
+    {
+      files: state.files.filter((it) => it.kind !== kind),
+      choices: state.choices.filter((choice) => !dropped.includes(choice)),
+    },
+    [`${namesIn(state.files, kind)} is taken out${withChoices}.`],
+  );
 }

@@ -1,36 +1,76 @@
-// The page's steps: `files`, `check`, `search` and `answer`. The `choices` are all the state that the
-// server is told, and any change in them or in the files is checked anew.
+// The page. Every control changes the one `state`, by the `edits` of choices and of `files`. Each
+// change starts a `reading`, and the whole screen is then drawn from the state and the replies.
 
-import { copyCommand, markIfStale } from "./answer.js";
-import { check } from "./check.js";
-import { choices, chosen, forget } from "./choices.js";
-import { drawControls } from "./controls.js";
-import { byId } from "./dom.js";
-import { files, listenForFiles } from "./files.js";
-import { showJob } from "./job.js";
-import { abandonIfForOtherFiles, search } from "./search.js";
-import { applyTerms } from "./what-if.js";
+import { copyCommand, drawAnswer } from "./answer.js";
+import { drawCheck } from "./check.js";
+import { isAmendment } from "./choices.js";
+import { addControls } from "./controls.js";
+import { byId, unlessPressing } from "./dom.js";
+import { drawBoxes, listenForFiles } from "./drops.js";
+import { forget } from "./edits.js";
+import { drawFields } from "./fields.js";
+import { drawNotice } from "./notice.js";
+import { isUpToDate, readIfChanged, reading } from "./reading.js";
+import {
+  abandonIfForOtherFiles,
+  drawSearch,
+  errorsOfSearch,
+  search,
+  stopSearch,
+} from "./search.js";
+import { chosen, events, state } from "./state.js";
+import { addWhatIf, drawWhatIf } from "./what-if.js";
 
-drawControls();
+const draw = unlessPressing(() => {
+  drawJob();
+  drawBoxes();
+  drawCheck();
+  drawSearch();
+  drawAnswer();
+  drawWhatIf();
+  drawNotice(state.notice);
+  const ofReading = isUpToDate() ? reading?.understanding.diagnostics : undefined;
+  drawFields([...(ofReading ?? []), ...(errorsOfSearch() ?? [])]);
+});
+
+/** Shows what is marked for the question that is asked: the booking, or the next departure's loads. */
+function drawJob() {
+  const job = chosen("job")?.value ?? "plan";
+  for (const part of document.querySelectorAll("[data-job]"))
+    part.toggleAttribute("hidden", part.getAttribute("data-job") !== job);
+}
+
+addControls();
+addWhatIf();
 listenForFiles();
+draw();
 
-choices.addEventListener("change", () => {
-  // Shipments alone may be a workbook with both, which only reading them can tell.
-  if (files.has("shipments") && files.has("rates"))
-    byId("check").hidden = byId("search").hidden = false;
-  showJob();
+events.addEventListener("reply", draw);
+events.addEventListener("change", () => {
   abandonIfForOtherFiles();
-  markIfStale();
-  if (files.has("shipments")) check();
-  else byId("check").hidden = byId("search").hidden = true;
+  readIfChanged();
+  draw();
 });
 byId("solve").onclick = () => {
-  if (chosen("book")) forget((choice) => choice.name === "book");
+  if (chosen("book"))
+    forget(
+      (choice) => choice.name === "book",
+      "Your own booking is dropped, to find the best one.",
+    );
   search();
 };
+byId("stop").onclick = stopSearch;
 byId("copy").onclick = copyCommand;
+byId("again").onclick = search;
 byId("amendments").onsubmit = (event) => {
   event.preventDefault();
-  applyTerms();
   search();
+};
+byId("go-back").onclick = () => {
+  forget(isAmendment);
+  search();
+};
+// Only this tab has the files and the choices.
+window.onbeforeunload = (event) => {
+  if (state.files.some((it) => !it.isExample)) event.preventDefault();
 };

@@ -1,7 +1,8 @@
 // Diagnostics, with a button for each fix.
 
-import { choose, controlOf, fromSettings } from "./choices.js";
+import { controlOf, fromSettings } from "./choices.js";
 import { button, element, reveal } from "./dom.js";
+import { choose } from "./edits.js";
 
 /** @typedef {import("./server.js").Diagnostic} Diagnostic */
 
@@ -22,7 +23,7 @@ function draw({ severity, message, fixes = [], setting }) {
   const buttons = fixes.map(({ label, settings }) =>
     button("remedy", label, () => choose(...fromSettings(settings))),
   );
-  if (setting && controlOf(setting) && controlOf(setting).kind !== "fix")
+  if (setting && controlOf(setting) && !["fix", "amendment"].includes(controlOf(setting).kind))
     buttons.push(pointer(setting));
   const spaced = buttons.flatMap((it) => [" ", it]);
   return element("p", { className }, element("b", {}, title), message, ...spaced);

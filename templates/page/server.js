@@ -17,9 +17,13 @@
  *   row_numbers: number[], roles: string[], columns: Column[]}} Preview
  */
 /** @typedef {{summary: string, table: string[][]}} Intake */
-/** @typedef {{tables: Preview[], intake: ?Intake, diagnostics: Diagnostic[]}} Understanding */
 /**
- * @typedef {{id: number, seconds: number, lanes: {name: string, cost: ?number, gap: ?number,
+ * @typedef {{tables: Preview[], intake: ?Intake, diagnostics: Diagnostic[], saved: Settings}}
+ *   Understanding
+ */
+/**
+ * A search that waits for its turn has no `seconds`.
+ * @typedef {{id: number, seconds: ?number, lanes: {name: string, cost: ?number, gap: ?number,
  *   is_done: boolean}[]}} Progress
  */
 /**
@@ -34,6 +38,7 @@
  * @typedef {{brief: Brief, diagnostics: Diagnostic[], contents: string, report: string, loads_xlsx:
  *   ?string, loads_csv: ?string, left_behind: ?string, settings: string, command: string}} Answer
  */
+/** @typedef {{kind: string, file: File, name: string}} Upload */
 
 const GONE =
   "stochpack does not answer. If it was closed, start it again, and use the new address that it prints.";
@@ -56,11 +61,11 @@ export async function request(path, body, signal) {
 /** @type {{controls: Control[], role_labels: Record<string, string>, most_bytes: number}} */
 export const catalogue = await (await request("controls")).json();
 
-/** @param {Map<string, File[]>} files by their kind @param {Settings} settings */
+/** @param {Upload[]} files @param {Settings} settings */
 function upload(files, settings) {
   const form = new FormData();
   form.append("choices", JSON.stringify(settings));
-  files.forEach((own, kind) => own.forEach((file) => form.append(kind, file)));
+  files.forEach(({ kind, file, name }) => form.append(kind, file, name));
   return form;
 }
 
@@ -70,14 +75,19 @@ function failure(error) {
   return [{ code: "failure", severity: "error", message }];
 }
 
-/** @param {Map<string, File[]>} files @param {Settings} settings @returns {Promise<Understanding>} */
-export const read = (files, settings) =>
-  request("read", upload(files, settings))
+/**
+ * @param {Upload[]} files
+ * @param {Settings} settings
+ * @param {AbortSignal} signal
+ * @returns {Promise<Understanding>}
+ */
+export const read = (files, settings, signal) =>
+  request("read", upload(files, settings), signal)
     .then((response) => response.json())
-    .catch((error) => ({ tables: [], intake: null, diagnostics: failure(error) }));
+    .catch((error) => ({ tables: [], intake: null, diagnostics: failure(error), saved: {} }));
 
 /**
- * @param {Map<string, File[]>} files
+ * @param {Upload[]} files
  * @param {Settings} settings
  * @param {AbortSignal} signal
  * @param {(progress: Progress) => void} watch

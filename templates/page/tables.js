@@ -1,7 +1,10 @@
 // Each file's columns, with their first cells and a list that says what each is read as.
 
-import { choose, chosen, controlOf, forget, roleLabel } from "./choices.js";
-import { element, field, list, table } from "./dom.js";
+import { BOXES } from "./boxes.js";
+import { roleLabel } from "./choices.js";
+import { element, list, table } from "./dom.js";
+import { choose } from "./edits.js";
+import { field, settingList } from "./fields.js";
 
 /** @typedef {import("./server.js").Preview} Preview */
 
@@ -36,11 +39,7 @@ function draw(preview, place, isFirstOfKind) {
     .forEach((line, index) => line.classList.toggle("used", columns[index].role !== null));
   const hasOwnChoiceOfSheet = kind === "shipments" || kind === "rates";
   return [
-    element(
-      "h3",
-      {},
-      `${kind[0].toUpperCase()}${kind.slice(1).replace("_", " ")}: ${sheet ? `${file}, sheet “${sheet}”` : file}`,
-    ),
+    element("h3", {}, `${BOXES[kind].label}: ${sheet ? `${file}, sheet “${sheet}”` : file}`),
     element(
       "p",
       { className: "hint" },
@@ -68,15 +67,6 @@ function roles({ kind, roles }, { name: column, role }, id) {
 /** @param {Preview} preview */
 function sheets({ kind, sheets }) {
   const name = `${kind}_sheet`;
-  const pick = (/** @type {string} */ value) => {
-    forget((choice) => choice.name === name);
-    if (value) choose({ name, value });
-  };
-  const select = list(
-    `setting-${name}`,
-    [["", "as found"], ...sheets.map((sheet) => [sheet, sheet])],
-    chosen(name)?.value ?? "",
-    pick,
-  );
-  return element("div", { className: "fields" }, field(controlOf(name).label, select));
+  const select = settingList(name, [["", "as found"], ...sheets.map((sheet) => [sheet, sheet])]);
+  return element("div", { className: "fields" }, field(name, select));
 }

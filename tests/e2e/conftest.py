@@ -1,7 +1,9 @@
 """Tests of the release binary against other programs: solvers, a browser, workbook writers."""
 
+import contextlib
 import os
 import random
+import shlex
 import shutil
 import signal
 import subprocess
@@ -12,6 +14,9 @@ from playwright.sync_api import sync_playwright
 
 PROJECT = Path(__file__).resolve().parents[2]
 TARGET = PROJECT / os.environ.get("CARGO_TARGET_DIR", "target")
+# `make test-windows` gives Wine and the Windows build here.
+COMMAND = shlex.split(os.environ.get("STOCHPACK_COMMAND", "")) or [TARGET / "release/stochpack"]
+IS_ON_WINDOWS = str(COMMAND[-1]).endswith(".exe")
 EXAMPLES = PROJECT / "instances/planner"
 MARKUP = "</script><img src=x onerror=alert(1)><!--'\"&"
 
@@ -21,7 +26,7 @@ def stochpack(tmp_path):
     """Runs the binary in the test's folder, which holds the shipped examples."""
 
     def run(*arguments, status=0):
-        command = [TARGET / "release/stochpack", *map(str, arguments)]
+        command = [*COMMAND, *map(str, arguments)]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
         assert done.returncode == status, done.stderr
         return done
@@ -32,26 +37,65 @@ def stochpack(tmp_path):
 
 @pytest.fixture(scope="session")
 def browser():
+    """Chromium, or the Firefox that STOCHPACK_FIREFOX names."""
     found = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=next(found))
+        if firefox := os.environ.get("STOCHPACK_FIREFOX"):
+            path = shutil.which(firefox)
+            yield playwright.firefox.launch(channel="moz-firefox", executable_path=path)
+        else:
+            yield playwright.chromium.launch(executable_path=next(found))
 
 
-@pytest.fixture
-def url(tmp_path_factory):
-    """The address of a server; afterwards, checks that it lived, wrote nothing and printed no more."""
-    folder = tmp_path_factory.mktemp("server")
+@contextlib.contextmanager
+def serving(folder, *flags, **environment):
+    """A server and its address; afterwards, checks that it lived, left nothing and printed no more."""
     server = subprocess.Popen(
-        [TARGET / "release/stochpack", "serve", "--port", "0", "--no-browser"],
+        [*COMMAND, "serve", "--port", "0", *flags],
         cwd=folder,
-        env={**os.environ, "TMPDIR": str(folder), "HOME": str(folder)},
+        env={**os.environ, "TMPDIR": str(folder), "HOME": str(folder), **environment},
         stdout=subprocess.PIPE,
         text=True,
     )
     with server:
-        yield server.stdout.readline().strip()
-        server.send_signal(signal.SIGTERM)
+        try:
+            yield server, server.stdout.readline().strip()
+            assert server.poll() is None
+        finally:
+            server.send_signal(signal.SIGINT if IS_ON_WINDOWS else signal.SIGTERM)
         assert (server.wait(), server.stdout.read(), list(folder.iterdir())) == (130, "", [])
+
+
+@pytest.fixture
+def url(tmp_path_factory):
+    with serving(tmp_path_factory.mktemp("server"), "--no-browser") as (_, address):
+        yield address
+
+
+@pytest.fixture
+def open_tab(browser, url):
+    """Afterwards, checks that nothing was fetched from elsewhere, broke the policy or failed."""
+    context, troubles = browser.new_context(), []
+    own = url.split("?")[0]
+    context.on("request", lambda sent: own in sent.url or troubles.append(sent.url))
+    context.on("weberror", lambda error: troubles.append(error.error))
+    context.on("console", lambda message: troubles.append(message.text))
+    context.on("dialog", troubles.append)
+
+    def open_one():
+        page = context.new_page()
+        page.goto(url, wait_until="networkidle")
+        return page
+
+    yield open_one
+    seen = list(troubles)
+    context.close()
+    assert seen == []
+
+
+@pytest.fixture
+def page(open_tab):
+    return open_tab()
 
 
 @pytest.fixture

@@ -1,88 +1,16 @@
-"""The planners' page in headless Chromium. With STOCHPACK_SCREENSHOTS=DIR, each step is saved there."""
+"""The planners' page in a real browser, from the files to the answer."""
 
 import csv
 import json
-import os
 import re
 import shlex
-from pathlib import Path
 
 import openpyxl
 import pytest
 from playwright.sync_api import expect
 
 from conftest import EXAMPLES, MARKUP
-
-expect.set_options(timeout=40_000)
-
-
-@pytest.fixture
-def open_tab(browser, url):
-    """Afterwards, checks that nothing was fetched from elsewhere, broke the policy or failed."""
-    context, troubles = browser.new_context(permissions=["clipboard-read", "clipboard-write"]), []
-    own = url.split("?")[0]
-    context.on("request", lambda sent: own in sent.url or troubles.append(sent.url))
-    context.on("weberror", lambda error: troubles.append(error.error))
-    context.on("console", lambda message: troubles.append(message.text))
-    context.on("dialog", troubles.append)
-
-    def open_one():
-        page = context.new_page()
-        page.goto(url, wait_until="networkidle")
-        return page
-
-    yield open_one
-    context.close()
-    assert troubles == []
-
-
-@pytest.fixture
-def page(open_tab):
-    return open_tab()
-
-
-def picture(page, name):
-    if folder := os.environ.get("STOCHPACK_SCREENSHOTS"):
-        page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
-
-
-def drop(page, box, *paths):
-    files = [[path.name, list(path.read_bytes())] for path in paths]
-    transfer = page.evaluate_handle(
-        """(files) => {
-            const transfer = new DataTransfer();
-            for (const [name, bytes] of files) transfer.items.add(new File([new Uint8Array(bytes)], name));
-            return transfer;
-        }""",
-        files,
-    )
-    page.locator(".drop", has_text=box).first.dispatch_event("drop", {"dataTransfer": transfer})
-
-
-def settled(page):
-    expect(page.locator("#check")).to_have_attribute("aria-busy", "false")
-    return page.locator("#check")
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).first.click()
-
-
-def solve(page, button="Find the booking"):
-    press(page, button)
-    expect(page.locator("#answer-title")).to_be_focused()
-    return page.inner_text("#headline h1").replace("\xa0", " ")
-
-
-def download(page, label):
-    with page.expect_download() as started:
-        page.get_by_role("link", name=label).click()
-    return Path(started.value.path())
-
-
-def repeated(page, stochpack, *more):
-    """What the page's command prints."""
-    return stochpack(*shlex.split(page.text_content("#command"))[1:], *more).stdout
+from steps import download, drop, picture, press, repeated, settled, solve
 
 
 def cells(path):
@@ -145,7 +73,10 @@ def test_from_messy_files_to_the_command_lines_answer(page, messy, stochpack, tm
     page.get_by_text("Repeat this next quarter").click()
     press(page, "Copy the command")
     expect(page.locator("#copied")).to_have_text("Copied.")
-    assert page.evaluate("navigator.clipboard.readText()") == page.text_content("#command")
+    page.locator("#setting-usable").clear()
+    page.keyboard.press("Control+V")
+    assert page.input_value("#setting-usable") == page.text_content("#command")
+    page.fill("#setting-usable", "85")
     expect(page.locator("#bins .bin").first).to_be_visible()
 
     press(page, "Undo: Add the surcharge")
@@ -214,9 +145,8 @@ def test_a_long_solve_is_stopped_with_its_best_booking_beside_another_tab(open_t
     assert float(cost.replace(",", "")) <= best
 
 
-def test_a_choice_does_not_outlive_the_file_or_the_reading_that_it_was_for(page, tmp_path):
-    for name in "first.csv", "second.csv":
-        (tmp_path / name).write_text("departure,volume,Qty\nA,9,3\nB,9,3\nB,none,1\n")
+def test_a_what_if_does_not_outlive_the_reading_that_it_was_for(page, tmp_path):
+    (tmp_path / "first.csv").write_text("departure,volume,Qty\nA,9,3\nB,9,3\nB,none,1\n")
     (tmp_path / "r.csv").write_text("type,volume,contract_price,spot_price,BAF\nbox,10,60,100,5\n")
     drop(page, "Shipments", tmp_path / "first.csv", tmp_path / "r.csv")
     press(page, "Swap the two files")
@@ -230,12 +160,7 @@ def test_a_choice_does_not_outlive_the_file_or_the_reading_that_it_was_for(page,
     assert "1 × box" in solve(page) and "70.00" in page.inner_text("#headline")
     press(page, "Add them")
     assert "1 × box" in solve(page) and "65.00" in page.inner_text("#headline")
-
-    drop(page, "Shipments", tmp_path / "first.csv")
-    expect(page.locator("#kept")).to_be_visible()
-    expect(page.locator("#answer")).to_be_hidden()
-    drop(page, "Shipments", tmp_path / "second.csv")
-    expect(page.locator("#chosen button")).to_have_text(["Add the surcharge “BAF”"])
+    expect(page.locator("#notice")).to_contain_text("is dropped: Contract price: box = 70")
 
 
 def test_other_files_end_the_search_for_the_old_ones(page, hard_files):
@@ -245,6 +170,7 @@ def test_other_files_end_the_search_for_the_old_ones(page, hard_files):
     press(page, "Find the booking")
     expect(page.locator("#stop")).to_be_visible()
     press(page, "Try the example")
+    expect(page.locator("#stop")).to_be_hidden()
     assert "over 3 lanes" in solve(page)
 
 

@@ -1,16 +1,18 @@
 """What `stochpack serve` refuses, and what it outlives."""
 
+import contextlib
 import http.client
 import itertools
 import json
+import os
 import socket
-import time
+import sys
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 
-from conftest import EXAMPLES
+from conftest import EXAMPLES, serving
 
 SHIPMENTS = (EXAMPLES / "synthetic-shipments.csv").read_bytes()
 RATES = (EXAMPLES / "synthetic-rates.csv").read_bytes()
@@ -157,25 +159,72 @@ def test_bad_requests_and_bad_files_leave_it_working(url):
     assert last_line(send(url, "POST", "/TOKEN/solve", form()))["answer"]["brief"]["cost"] > 0
 
 
-def test_solves_are_few_and_each_is_stopped_only_by_its_own_tab(url, hard_files):
+def progress(response):
+    return json.loads(response.readline())["progress"]
+
+
+def test_a_third_solve_waits_uncharged_and_each_is_stopped_only_by_its_own_tab(url, hard_files):
     first, second = long_solve(url, hard_files), long_solve(url, hard_files)
-    ids = [json.loads(response.readline())["progress"]["id"] for response in (first, second)]
-    assert send(url, "POST", "/TOKEN/solve", form(b"")).status == 429
+    ids = [progress(response)["id"] for response in (first, second)]
+    third = send(url, "POST", "/TOKEN/solve", form(time_limit=2))
+    # The lines come five times a second, so it has waited past its limit.
+    assert [progress(third)["seconds"] for _ in range(12)] == [None] * 12
     assert json.load(send(url, "POST", "/TOKEN/read", form()))["intake"]
 
     send(url, "POST", f"/TOKEN/stop/{ids[0]}")
     assert last_line(first)["answer"]["brief"]["is_cut_short"]
-    third = long_solve(url, hard_files)
-    assert "progress" in json.loads(third.readline())
-    assert send(url, "POST", "/TOKEN/solve", form(b"")).status == 429, "the second has stopped too"
+    assert not last_line(third)["answer"]["brief"]["is_cut_short"]
+    fourth, fifth = long_solve(url, hard_files), send(url, "POST", "/TOKEN/solve", form())
+    assert progress(fourth)["seconds"] is not None
+    assert progress(fifth)["seconds"] is None, "the second has stopped too"
 
     # A closed tab gives up its turn, long before its hour is over.
     second.close()
-    for _ in range(600):
-        if send(url, "POST", "/TOKEN/solve", form(b"")).status == 200:
-            return
-        time.sleep(0.1)
-    pytest.fail("the solve of a closed tab went on")
+    assert last_line(fifth)["answer"]
+
+
+def test_stalled_uploads_hold_no_turn(url):
+    address = urlsplit(url)
+    with contextlib.ExitStack() as stack:
+        for path in ["read", "solve"] * 3:
+            line = stack.enter_context(socket.create_connection((address.hostname, address.port)))
+            head = f"POST /{address.query[6:]}/{path} HTTP/1.1\r\nHost: {address.netloc}\r\n"
+            head += f"Content-Length: {MIB}\r\nContent-Type: {FORM['Content-Type']}\r\n\r\n"
+            line.sendall(head.encode() + opening("rates") + b"x")
+        assert json.load(send(url, "POST", "/TOKEN/read", form()))["intake"]
+        assert last_line(send(url, "POST", "/TOKEN/solve", form()))["answer"]
+        line.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            line.recv(1)
+
+
+def test_a_memory_limit_refuses_large_files_and_leaves_it_working(tmp_path):
+    with serving(tmp_path, "--no-browser", "--memory-limit", "100M") as (_, url):
+        for path in ["/TOKEN/read", "/TOKEN/solve"]:
+            unreceived = send(url, "POST", path, form(b"x" * 120 * MIB))
+            assert (unreceived.status, b"memory limit" in unreceived.read()) == (413, True)
+            for rows in [300_000, 3_000_000]:
+                unread = send(url, "POST", path, form(b"departure,volume\n" + b"A,5\n" * rows))
+                assert "s.csv: reading it would pass the memory limit" in unread.read().decode()
+        assert not last_line(send(url, "POST", "/TOKEN/solve", form()))["answer"]["brief"][
+            "is_cut_short"
+        ]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it records what xdg-open is given")
+def test_the_browser_is_given_a_private_file_and_not_the_token(browser, tmp_path):
+    folder, given = tmp_path / "server", tmp_path / "given"
+    folder.mkdir()
+    os.mkfifo(given)
+    (tmp_path / "xdg-open").write_text(f'#!/bin/sh\necho "$@" > {given}\n')
+    (tmp_path / "xdg-open").chmod(0o755)
+    with serving(folder, PATH=str(tmp_path)) as (_, url), browser.new_context() as context:
+        file = Path(given.read_text().strip())
+        assert urlsplit(url).query[6:] not in str(file) and file.stat().st_mode & 0o077 == 0
+        page = context.new_page()
+        page.goto(file.as_uri())
+        page.wait_for_url(url)
+        assert "How many containers" in page.inner_text("h1") and not file.exists()
 
 
 def test_a_port_that_is_taken_is_an_error(url, stochpack):

@@ -1,4 +1,5 @@
 //! A sweep that is killed again and again ends with the rows of an undisturbed one.
+#![cfg(unix)]
 
 use std::collections::HashMap;
 use std::os::unix::process::ExitStatusExt;
@@ -7,7 +8,8 @@ use std::time::Instant;
 
 use rand::RngExt;
 
-use crate::run::{Folder, send_signal};
+use crate::run::Folder;
+use crate::signalling::send_signal;
 use crate::support::random;
 
 const KILLS_PER_SIGNAL: usize = 100;

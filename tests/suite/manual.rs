@@ -1,4 +1,5 @@
 //! The manual's commands run, and print what it shows.
+#![cfg(unix)]
 
 use std::path::Path;
 use std::process::Command;

@@ -9,7 +9,8 @@ use std::time::Duration;
 use stochpack::{ErrorKind, Method, Options, solve};
 
 use crate::exactness::optimum;
-use crate::run::{Folder, Run, send_signal, signal_process};
+use crate::run::{Folder, Run};
+use crate::signalling::{send_signal, signal_process};
 use crate::support::{assert_close, random, seeds};
 
 /// HiGHS needs hours for each of these.

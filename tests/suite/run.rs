@@ -1,7 +1,5 @@
 //! Running the binary in a scratch folder.
 
-use std::ffi::c_int;
-use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
@@ -41,15 +39,14 @@ impl Folder {
     }
 
     pub fn copy_in(&self, path: &str, name: &str) {
-        assert!(
-            Command::new("cp")
-                .arg("-r")
-                .arg(shipped(path))
-                .arg(self.path(name))
-                .status()
-                .unwrap()
-                .success()
-        );
+        let source = PathBuf::from(shipped(path));
+        for file in files_under(&source) {
+            let copy = Path::new(name).join(file.strip_prefix(&source).unwrap());
+            self.write(
+                copy.to_str().unwrap().trim_end_matches(['/', '\\']),
+                std::fs::read(file).unwrap(),
+            );
+        }
     }
 
     /// `arguments` are split at spaces.
@@ -59,8 +56,12 @@ impl Folder {
             .args(arguments.split_whitespace())
             .current_dir(self.0.path())
             .env_remove("RUST_LOG");
+        // As the Command Prompt does, for which suggested commands are then quoted.
+        #[cfg(windows)]
+        command.env("PROMPT", "$P$G");
         // Tests that run in the background or under `nohup` would hand these on as ignored.
-        start_with(&mut command, &[libc::SIGINT, libc::SIGHUP], libc::SIG_DFL);
+        #[cfg(unix)]
+        crate::signalling::start_with(&mut command, &[libc::SIGINT, libc::SIGHUP], libc::SIG_DFL);
         command
     }
 
@@ -109,27 +110,10 @@ impl Run {
     }
 }
 
-pub fn start_with(command: &mut Command, signals: &'static [c_int], action: libc::sighandler_t) {
-    // SAFETY: `signal` may be called between fork and exec.
-    let set = move |&signal: &c_int| _ = unsafe { libc::signal(signal, action) };
-    let set_all = move || {
-        signals.iter().for_each(set);
-        Ok(())
-    };
-    // SAFETY: the closure does nothing else.
-    unsafe { command.pre_exec(set_all) };
-}
-
-pub fn send_signal(child: &std::process::Child, signal: c_int) {
-    signal_process(child.id(), signal);
-}
-
-pub fn signal_process(id: u32, signal: c_int) {
-    // SAFETY: `kill` touches no memory.
-    assert_eq!(unsafe { libc::kill(id as libc::pid_t, signal) }, 0);
-}
-
-pub fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    entries.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
+/// A file is the only one under itself.
+pub fn files_under(path: &Path) -> Vec<PathBuf> {
+    if !path.is_dir() {
+        return vec![path.to_owned()];
+    }
+    std::fs::read_dir(path).unwrap().flat_map(|entry| files_under(&entry.unwrap().path())).collect()
 }

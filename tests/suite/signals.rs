@@ -1,4 +1,5 @@
 //! No request to stop costs the result, however often it is repeated.
+#![cfg(unix)]
 
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
@@ -8,7 +9,8 @@ use std::time::Duration;
 use libc::{SIGCONT, SIGHUP, SIGINT, SIGTERM};
 use stochpack::{Instance, Solution, Status, verify};
 
-use crate::run::{Folder, Run, send_signal, start_with};
+use crate::run::{Folder, Run};
+use crate::signalling::{send_signal, start_with};
 
 /// The classical cuts would need years for ten types. The result is too large for a pipe, so the
 /// process lives until the test reads it.

@@ -1,4 +1,5 @@
 //! Which shard a task of a job array runs. `make test-slurm` asks a real Slurm.
+#![cfg(unix)]
 
 use std::process::Command;
 

@@ -1,9 +1,8 @@
 //! Sweeps resume, share a folder, and never mix up settings.
 
-use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
-use crate::run::{Folder, send_signal};
+use crate::run::Folder;
 
 const CONFIG: &str = "[generator]\nscenarios = 10\nreplications = 4\nseed = 7\n";
 
@@ -84,7 +83,10 @@ fn shards_write_to_one_folder_at_once() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_killed_sweep_loses_no_finished_work() {
+    use std::io::{BufRead, BufReader};
+
     for (signal, status) in [(libc::SIGKILL, None), (libc::SIGTERM, Some(130))] {
         // The second config never ends, so the signal always comes in the middle.
         let endless = "[generator]\nreplications = 1\nscenarios = 100\n[solver]\nmethod = 'mip'";
@@ -97,7 +99,7 @@ fn a_killed_sweep_loses_no_finished_work() {
             .unwrap();
         let mut logs = BufReader::new(child.stderr.take().unwrap()).lines();
         assert!(logs.nth(3).unwrap().unwrap().contains("a-04"));
-        send_signal(&child, signal);
+        crate::signalling::send_signal(&child, signal);
         assert_eq!(child.wait().unwrap().code(), status);
         assert_eq!(folder.run("sweep a.toml --out run --json").json()["reused"], 4);
         assert_eq!(column(&folder, "config"), ["a"; 4]);

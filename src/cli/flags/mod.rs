@@ -8,5 +8,5 @@ mod values;
 
 pub(super) use reading::ReadingFlags;
 pub(super) use solving::{AnalysisFlags, SolverFlags};
-pub(super) use spelling::{AS_FLAGS, shell_word};
+pub(super) use spelling::AS_FLAGS;
 pub(super) use values::one_of;

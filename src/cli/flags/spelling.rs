@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use crate::cli::shell::Shell;
 use crate::planner::Wording;
 
 /// A setting's flag is its key, with hyphens.
@@ -29,16 +30,7 @@ fn flags(key: &str, value: &Value) -> String {
     let flag = |word: &String| {
         // After a space, such a value would be taken for a flag.
         let joint = if word.starts_with('-') { '=' } else { ' ' };
-        format!("{}{joint}{}", name(key), shell_word(word))
+        format!("{}{joint}{}", name(key), Shell::of_the_user().word(word))
     };
     words.iter().map(flag).collect::<Vec<_>>().join(" ")
-}
-
-/// A text as one word of a POSIX shell's command, on one line.
-pub(in crate::cli) fn shell_word(text: &str) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || "-_./=,:+@%".contains(c);
-    if !text.is_empty() && text.chars().all(is_plain) {
-        return text.to_owned();
-    }
-    format!("'{}'", text.replace(['\n', '\r', '\t'], " ").replace('\'', r"'\''"))
 }

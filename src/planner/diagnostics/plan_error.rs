@@ -9,9 +9,21 @@ use crate::error::{Error, ErrorKind};
 #[derive(Clone, Debug, thiserror::Error)]
 pub struct PlanError {
     pub(in crate::planner) diagnostics: Vec<Diagnostic>,
-    /// Whether the messages have their places and their fixes already.
-    is_worded: bool,
+    wording: Worded,
 }
+
+/// Whether the messages have their places and their fixes.
+#[derive(Clone, Debug)]
+enum Worded {
+    No,
+    /// In the solver's words, until this diagnostic is put in a front end's.
+    ForNow(Box<Diagnostic>),
+    Yes,
+}
+
+/// The places in the solver's errors that a user sets, each with its setting.
+const SETTINGS_OF_THE_SOLVER: [(&str, &str); 3] =
+    [("book", "book"), ("current", "current"), ("cvar", "cvar_weight")];
 
 impl PlanError {
     /// At least one.
@@ -32,14 +44,26 @@ impl PlanError {
 
     /// Fails if there are any `errors`.
     pub(in crate::planner) fn check(errors: Vec<Diagnostic>) -> Result<(), Self> {
-        if errors.is_empty() { Ok(()) } else { Err(Self { diagnostics: errors, is_worded: false }) }
+        if errors.is_empty() {
+            Ok(())
+        } else {
+            Err(Self { diagnostics: errors, wording: Worded::No })
+        }
     }
 
-    pub(in crate::planner) fn worded(mut self, wording: Wording) -> Self {
-        if !self.is_worded {
-            self.diagnostics.iter_mut().for_each(|diagnostic| wording.complete(diagnostic));
-        }
-        Self { is_worded: true, ..self }
+    /// That the value of the setting with this `key` is at fault.
+    pub(crate) fn of_setting(key: &'static str, cause: impl Into<String>) -> Self {
+        Diagnostic::error(Code::BadSetting, cause).in_setting(key).into()
+    }
+
+    pub(crate) fn worded(self, wording: Wording) -> Self {
+        let mut diagnostics = match self.wording {
+            Worded::No => self.diagnostics,
+            Worded::ForNow(diagnostic) => vec![*diagnostic],
+            Worded::Yes => return self,
+        };
+        diagnostics.iter_mut().for_each(|diagnostic| wording.complete(diagnostic));
+        Self { diagnostics, wording: Worded::Yes }
     }
 }
 
@@ -57,15 +81,22 @@ impl fmt::Display for PlanError {
 
 impl From<Diagnostic> for PlanError {
     fn from(error: Diagnostic) -> Self {
-        Self { diagnostics: vec![error], is_worded: false }
+        Self { diagnostics: vec![error], wording: Worded::No }
     }
 }
 
 impl From<Error> for PlanError {
     fn from(error: Error) -> Self {
         let code = if error.kind() == ErrorKind::Input { Code::BadInput } else { Code::Failure };
+        let outermost = error.place().and_then(|place| place.split(['.', '[']).next());
+        let setting = SETTINGS_OF_THE_SOLVER.iter().find(|it| Some(it.0) == outermost);
+        let at_fault =
+            setting.map(|it| Diagnostic::error(Code::BadSetting, error.cause()).in_setting(it.1));
         let (file, cause) = error.split_off_file();
-        Self::from(Diagnostic { file, ..Diagnostic::error(code, cause) }).worded(Wording::default())
+        let wording =
+            at_fault.filter(|_| file.is_none()).map(Box::new).map_or(Worded::Yes, Worded::ForNow);
+        let plain = Self::from(Diagnostic { file, ..Diagnostic::error(code, cause) });
+        Self { wording, ..plain.worded(Wording::default()) }
     }
 }
 

@@ -144,14 +144,8 @@ impl<'a> Cutter<'a> {
             weight: round_down(whole.weight * (volume / size)),
             needs: needs.share(volume / size / whole.pieces as f64),
             copies,
-            id: self.id(row),
-            category: self.text("category", row).unwrap_or_default(),
-            class: self.loading.classes.text(row).into(),
-            row: self.table.rows[row].number,
-            index: row,
-            may_wait: 0,
             number: (first, count),
-            members: Vec::new(),
+            ..self.labelled(row)
         };
         Some(match count - pieces {
             0 => vec![piece(size, 1, pieces)],
@@ -224,6 +218,31 @@ impl<'a> Cutter<'a> {
         let error =
             counts.unwrap_or(self.cargo.mapping.sizes.column()).error(Code::PastLimit, row, &cause);
         error.or_read("Read each size as the row's total", |it| it.volume_per = Some(Per::Row))
+    }
+
+    /// The row's pieces as it states them, whatever could carry them.
+    pub(in crate::planner) fn uncut(&self, row: usize) -> Option<Piece> {
+        let (_, Consignment { size, weight, pieces, .. }) = self.cargo.of(&[row]).next()?;
+        let copies = pieces as usize;
+        Some(Piece {
+            volume: tidy(size),
+            weight,
+            copies,
+            number: (1, copies),
+            ..self.labelled(row)
+        })
+    }
+
+    /// A piece of the row, yet without figures.
+    fn labelled(&self, row: usize) -> Piece {
+        Piece {
+            id: self.id(row),
+            category: self.text("category", row).unwrap_or_default(),
+            class: self.loading.classes.text(row).into(),
+            row: self.table.rows[row].number,
+            index: row,
+            ..Piece::default()
+        }
     }
 
     fn id(&self, row: usize) -> CompactString {

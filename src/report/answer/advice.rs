@@ -1,10 +1,11 @@
 //! The answer in a planner's words: what to book, and how far that is proven.
 
 use super::formatter::{Fact, Formatter, plan_words, scenario_name};
-use super::{business_case, rules, running, waiting};
+use super::{business_case, caution, rules, running, waiting};
 use crate::experiment::Outcome;
+use crate::planner::Settings;
 use crate::problem::{Instance, Solution, Status};
-use crate::report::words::gap;
+use crate::report::words::{gap, grouped};
 
 #[derive(Default)]
 pub(crate) struct Advice {
@@ -31,6 +32,8 @@ impl Advice {
         if formatter.per_year().is_none() {
             business_case.insert(0, running.remove(0));
         }
+        business_case
+            .extend(caution::facts([(outcome, formatter.per_year())].into_iter(), formatter));
         Self {
             headline: format!("{verb} {} per {}", plan_words(&booking.plan), formatter.scenario),
             standing: standing(instance, solution, formatter),
@@ -40,7 +43,26 @@ impl Advice {
         }
     }
 
-    fn without_plan(instance: &Instance, solution: &Solution, formatter: Formatter<'_>) -> Self {
+    /// Says at the top which prices are not those of the rates.
+    pub(crate) fn with_given_prices(mut self, settings: &Settings) -> Self {
+        let stages = [("contract", &settings.contract_price), ("spot", &settings.spot_price)];
+        let given = stages.into_iter().flat_map(|(stage, prices)| {
+            prices.iter().map(move |(key, price)| {
+                format!("a {stage} price of {} for {key}", exactly(*price))
+            })
+        });
+        let given = Vec::from_iter(given).join("; ");
+        if !given.is_empty() {
+            self.standing += &format!(" In place of the rates, this takes {given}.");
+        }
+        self
+    }
+
+    pub(super) fn without_plan(
+        instance: &Instance,
+        solution: &Solution,
+        formatter: Formatter<'_>,
+    ) -> Self {
         if let Some(conflict) = &solution.conflict {
             let [headline, standing] = rules::conflict(conflict, solution.plan_given, formatter);
             return Self { headline, standing, ..Self::default() };
@@ -106,4 +128,9 @@ fn standing(instance: &Instance, solution: &Solution, formatter: Formatter<'_>) 
             gap(solution.gap())
         ),
     }
+}
+
+/// With all its decimals.
+fn exactly(price: f64) -> String {
+    grouped(price, price.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len()))
 }

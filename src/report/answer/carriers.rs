@@ -1,7 +1,8 @@
 //! Each carrier's part of the booking.
 
-use super::formatter::{Formatter, Section};
+use super::formatter::{Formatter, NOT_WORKED_OUT, Section};
 use super::rules::rule_words;
+use crate::analysis::Analysis;
 use crate::experiment::Outcome;
 use crate::planner::Lane;
 use crate::problem::{Booking, BookingRules, Instance, Supplier};
@@ -62,11 +63,8 @@ pub(super) fn over_lanes<'a>(
                 short_percent(booking_rules.share(k, plan), 1)
             )
         };
-        let dearest = analysis.rule_costs.iter().max_by(|a, b| a.saving.total_cmp(&b.saving));
-        let rule = dearest.filter(|cost| cost.saving > 0.0).map_or("-".to_owned(), |cost| {
-            format!("{}: {}", rule_words(&cost.rule, formatter), formatter.number(cost.saving))
-        });
-        has_rules |= dearest.is_some();
+        let rule = dearest_rule(analysis, !booking_rules.rules().is_empty(), formatter);
+        has_rules |= !booking_rules.rules().is_empty();
         let shares: Vec<String> = booking_rules.selected(plan).map(share).collect();
         table.rows.push(vec![lane.name().to_owned(), shares.join(", "), rule]);
     }
@@ -82,6 +80,21 @@ pub(super) fn over_lanes<'a>(
         table: Some(table),
         ..Section::new("carriers", "The carriers", vec![lead])
     })
+}
+
+fn dearest_rule(analysis: &Analysis, has_rules: bool, formatter: Formatter<'_>) -> String {
+    let costs = &analysis.rule_costs;
+    let is_proven = costs.iter().all(|cost| cost.proven);
+    match costs.iter().max_by(|a, b| a.saving.total_cmp(&b.saving)) {
+        Some(cost) if cost.saving > 0.0 => {
+            let (rule, hedge) =
+                (rule_words(&cost.rule, formatter), if is_proven { "" } else { "at least " });
+            format!("{rule}: {hedge}{}", formatter.number(cost.saving))
+        }
+        Some(_) if is_proven => "-".to_owned(),
+        None if !has_rules => "-".to_owned(),
+        _ => NOT_WORKED_OUT.to_owned(),
+    }
 }
 
 /// A single supplier without terms would only be told to have it all.

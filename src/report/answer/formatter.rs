@@ -8,6 +8,8 @@ use crate::report::words::{counted, grouped, wrapped};
 
 pub(crate) const STOPPED_EARLY: &str =
     "The search stopped early, so some of these figures are not proven.";
+/// In place of a figure that could be taken for 0.
+pub(crate) const NOT_WORKED_OUT: &str = "not worked out";
 
 /// A headline figure.
 pub(crate) struct Fact {

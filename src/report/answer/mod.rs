@@ -13,6 +13,7 @@ pub(super) mod basis;
 pub(super) mod brief;
 mod business_case;
 mod carriers;
+mod caution;
 pub(super) mod evidence;
 pub(super) mod findings;
 pub(super) mod formatter;

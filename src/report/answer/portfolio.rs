@@ -5,12 +5,15 @@ use super::basis::{CHECKED, CUT_SHORT, what_was_read};
 use super::formatter::{Formatter, Section, booked_words, plan_words};
 use super::negotiation::{break_even, cap};
 use super::rates::{contract_price, spot_price};
-use super::{carriers, waiting};
+use super::{carriers, caution, waiting};
 use crate::experiment::Outcome;
 use crate::planner::{History, Lane, Portfolio, Reading, Total};
 use crate::problem::{Booking, Status};
 use crate::report::table::Table;
 use crate::report::words::{counted, gap};
+
+/// The top gives the cause for so many lanes without a booking. The report has all.
+const MOST_CAUSES: usize = 3;
 
 pub(crate) struct Overview<'a> {
     portfolio: &'a Portfolio,
@@ -33,36 +36,80 @@ impl<'a> Overview<'a> {
 
     pub(crate) fn advice(&self) -> Advice {
         let (lanes, period) = (counted(self.outcomes.len(), "lane"), self.formatter.scenario);
+        let doubts = self.portfolio.warnings.clone();
         let failed = self.lanes().filter(|(_, outcome)| outcome.solution.booking.is_none());
-        let failed: Vec<&str> = failed.map(|(lane, _)| lane.name()).collect();
+        let failed = Vec::from_iter(failed);
+        if !failed.is_empty() {
+            let headline = format!("{} of {lanes} could not be booked", failed.len());
+            return Advice {
+                headline,
+                standing: self.causes(&failed),
+                doubts,
+                ..Advice::default()
+            };
+        }
         let given = self.lanes().filter(|(_, outcome)| outcome.solution.plan_given);
         let given: Vec<&str> = given.map(|(lane, _)| lane.name()).collect();
         let verb = if given.is_empty() { "Book" } else { "Booking" };
-        let as_asked = format!("For {}, this is the booking that was asked for.", given.join("; "));
-        let (headline, standing) = match self.total.status {
-            _ if !failed.is_empty() => (
-                format!("{} of {lanes} could not be booked", failed.len()),
-                format!("There is no booking for {}, and so no total.", failed.join("; ")),
-            ),
-            status => (
-                format!("{verb} {} per {period}, over {lanes}", booked_words(self.total.booked())),
-                match status {
-                    Status::Optimal if !given.is_empty() => format!("{as_asked} Another may cost less."),
-                    Status::GapLimit if self.portfolio.can_wait() => waiting::standing(given.is_empty().then_some("booking"), self.total.gap, period),
-                    _ if !given.is_empty() => format!("{as_asked} The search stopped early, and the total may be up to {} lower.", gap(self.total.gap)),
-                    Status::Optimal => "Each lane is booked on its own, and no other booking costs less over its history.".to_owned(),
-                    _ if self.total.plan_proven => format!("Each lane is booked on its own, and no other booking costs less over its history. With better loading, the total may be up to {} lower.", gap(self.total.gap)),
-                    _ => format!("Each lane is booked on its own. The search stopped early, and the total may be up to {} lower.", gap(self.total.gap)),
-                },
-            ),
-        };
-        let business_case = if failed.is_empty() { self.facts() } else { Vec::new() };
+        let mut business_case = self.facts();
+        let with_pace = self.lanes().map(|(lane, outcome)| (outcome, per_year(lane)));
+        business_case.extend(caution::facts(with_pace, self.formatter));
         Advice {
-            headline,
-            standing,
-            doubts: self.portfolio.warnings.clone(),
+            headline: format!(
+                "{verb} {} per {period}, over {lanes}",
+                booked_words(self.total.booked())
+            ),
+            standing: self.standing(&given),
+            doubts,
             business_case,
             running: Vec::new(),
+        }
+    }
+
+    /// Why these lanes have no booking.
+    fn causes(&self, failed: &[(&Lane, &Outcome)]) -> String {
+        let names = Vec::from_iter(failed.iter().map(|(lane, _)| lane.name())).join("; ");
+        let mut text = format!("There is no booking for {names}, and so no total.");
+        for (lane, outcome) in failed.iter().take(MOST_CAUSES) {
+            let Advice { headline, standing, .. } =
+                Advice::without_plan(&lane.case.instance, &outcome.solution, self.formatter);
+            text += &format!(" {}: {headline}. {standing}", lane.name());
+        }
+        text
+    }
+
+    /// How far the total is proven. The lanes that are named were `given` their bookings.
+    fn standing(&self, given: &[&str]) -> String {
+        let (risk, lower) = (self.outcomes[0].solution.risk, gap(self.total.gap));
+        let as_asked = format!("For {}, this is the booking that was asked for.", given.join("; "));
+        let best = match risk.is_neutral() {
+            true => {
+                "Each lane is booked on its own, and no other booking costs less over its history."
+                    .to_owned()
+            }
+            false => format!(
+                "Each lane is booked on its own, with caution: this is the best booking when its dearest {} count more.",
+                caution::dearest_share(risk, self.formatter)
+            ),
+        };
+        match self.total.status {
+            Status::Optimal if !given.is_empty() => format!("{as_asked} Another may cost less."),
+            Status::GapLimit if self.portfolio.can_wait() => {
+                let chosen = given.is_empty().then_some("booking");
+                waiting::standing(chosen, self.total.gap, self.formatter.scenario)
+            }
+            _ if !given.is_empty() => {
+                format!(
+                    "{as_asked} The search stopped early, and the total may be up to {lower} lower."
+                )
+            }
+            Status::Optimal => best,
+            _ if self.total.plan_proven => {
+                format!("{best} With better loading, the total may be up to {lower} lower.")
+            }
+            _ => format!(
+                "Each lane is booked on its own. The search stopped early, and the total may be up to {lower} lower."
+            ),
         }
     }
 

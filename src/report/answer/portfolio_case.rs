@@ -47,8 +47,8 @@ impl Overview<'_> {
         };
         // A backtest is of the booking that is chosen, and says nothing of one that is given.
         let is_given = self.lanes().any(|(_, outcome)| outcome.solution.plan_given);
-        let (what, amount) =
-            if is_given && saving < 0.0 { ("Extra cost", -saving) } else { ("Saving", saving) };
+        let is_dearer = saving < 0.0;
+        let (what, amount) = if is_dearer { ("Extra cost", -saving) } else { ("Saving", saving) };
         let label = spend
             .map_or(format!("{what} per {}", formatter.scenario), |_| format!("{what} a year"));
         facts.push(fact(
@@ -56,7 +56,7 @@ impl Overview<'_> {
             formatter.money(amount),
             format!("against {} on every lane, the best rule of thumb", doing(rival)),
         ));
-        facts.extend(self.how_sure(rival).filter(|_| !is_given));
+        facts.extend(self.how_sure(rival).filter(|_| !is_given && !is_dearer));
         facts
     }
 

@@ -1,6 +1,6 @@
 //! The loading rules of several lanes: what fills the containers, and what each rule costs.
 
-use super::formatter::{STOPPED_EARLY, Section};
+use super::formatter::{NOT_WORKED_OUT, STOPPED_EARLY, Section};
 use super::portfolio::{Overview, per_year};
 use crate::report::table::Table;
 use crate::report::words::capitalised;
@@ -48,7 +48,12 @@ impl Overview<'_> {
             "What would be saved {period}, over all lanes, if one rule were dropped and the others kept."
         );
         let row = |(rule, saving): &(String, f64)| {
-            vec![capitalised(rule), self.formatter.number(*saving)]
+            let saving = match (is_proven, *saving > 0.0) {
+                (true, _) => self.formatter.number(*saving),
+                (false, true) => format!("at least {}", self.formatter.number(*saving)),
+                (false, false) => NOT_WORKED_OUT.to_owned(),
+            };
+            vec![capitalised(rule), saving]
         };
         (!totals.is_empty()).then(|| Section {
             table: Some(Table {

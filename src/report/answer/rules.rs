@@ -1,6 +1,6 @@
 //! The rules on the booking and on loading: what each costs, and which cannot be met.
 
-use super::formatter::{Formatter, STOPPED_EARLY, Section, plan_words};
+use super::formatter::{Formatter, NOT_WORKED_OUT, STOPPED_EARLY, Section, plan_words};
 use crate::analysis::{Analysis, RuleCost};
 use crate::problem::{Conflict, Rule};
 use crate::report::table::Table;
@@ -39,7 +39,7 @@ fn row<R>(rule: &str, cost: &RuleCost<R>, formatter: Formatter<'_>) -> (Vec<Stri
         (true, true) => formatter.number(times * cost.saving),
         (true, false) => format!("at least {}", formatter.number(times * cost.saving)),
         (false, true) => "-".to_owned(),
-        (false, false) => String::new(),
+        (false, false) => NOT_WORKED_OUT.to_owned(),
     };
     let savings = [1.0].into_iter().chain(formatter.per_year()).map(saving);
     ([capitalised(rule), booking].into_iter().chain(savings).collect(), cost.proven)

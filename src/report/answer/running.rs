@@ -1,5 +1,6 @@
 //! How the booking runs: its cost, how full it is, and what else is needed on the day.
 
+use super::caution::dearest_share;
 use super::formatter::{Fact, Formatter, cost_by_kind, scenario_name};
 use super::waiting;
 use crate::analysis::{Fill, Measures};
@@ -98,11 +99,7 @@ fn worst(instance: &Instance, booking: &Booking, index: usize, formatter: Format
 fn tail(booking: &Booking, risk: Risk, formatter: Formatter<'_>) -> Option<Fact> {
     let (caution, objective) = (risk.weight(), formatter.money(booking.objective));
     Some(Fact {
-        label: format!(
-            "Dearest {}% of {}s",
-            (100.0 * (1.0 - risk.level())) as f32,
-            formatter.scenario
-        ),
+        label: format!("Dearest {}", dearest_share(risk, formatter)),
         value: formatter.money(booking.first_stage_cost + booking.cvar?),
         detail: format!(
             "on average; with a caution of {caution}, the booking counts as {objective}"

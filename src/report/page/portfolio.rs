@@ -13,6 +13,12 @@ use crate::report::answer::year::YearAnswer;
 
 impl<'a> Page<'a> {
     pub(crate) fn of_planning(planning: &'a Planning) -> Result<Self> {
+        let mut page = Self::by_kind_of_answer(planning)?;
+        page.main.advice = page.main.advice.with_given_prices(&planning.settings);
+        Ok(page)
+    }
+
+    fn by_kind_of_answer(planning: &'a Planning) -> Result<Self> {
         let Planning { portfolio, outcomes, .. } = planning;
         if let Some(year) = YearAnswer::of(planning) {
             let main =

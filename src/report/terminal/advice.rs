@@ -7,19 +7,21 @@ use crate::report::answer::advice::Advice;
 use crate::report::answer::basis::basis;
 use crate::report::answer::evidence;
 use crate::report::answer::findings::for_analysts;
-use crate::report::answer::formatter::{Fact, Formatter};
+use crate::report::answer::formatter::{Fact, Formatter, Section};
 use crate::report::answer::rates::rates;
 use crate::report::words::wrapped;
 
-/// The answer for one lane.
-pub(super) fn advice_text(instance: &Instance, outcome: &Outcome, history: &History) -> String {
+pub(super) fn of_one_lane(
+    instance: &Instance,
+    outcome: &Outcome,
+    history: &History,
+) -> (Advice, Vec<Section>) {
     let formatter = Formatter::new(outcome.solution.booking.as_ref(), Some(history));
-    let text = opening(Advice::new(instance, outcome, formatter));
     let mut sections = evidence::sections(instance, outcome, formatter);
     sections.extend([rates(instance, formatter), basis(instance, formatter)]);
     let has_findings = outcome.analysis.evp.is_some() || outcome.analysis.wait_and_see.is_some();
     sections.extend(has_findings.then(|| for_analysts(outcome)));
-    sections.iter().fold(text, |text, section| text + &section.terminal())
+    (Advice::new(instance, outcome, formatter), sections)
 }
 
 /// The headline, the doubts and the figures.

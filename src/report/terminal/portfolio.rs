@@ -1,6 +1,6 @@
 //! The answer to `plan` in the terminal, for one lane, for several or for a tender.
 
-use super::advice::{advice_text, opening};
+use super::advice::{of_one_lane, opening};
 use crate::planner::Planning;
 use crate::report::answer::load_list::LoadAnswer;
 use crate::report::answer::portfolio::Overview;
@@ -13,10 +13,11 @@ pub(in crate::report) fn planning_text(planning: &Planning) -> String {
     } else if let Some(list) = LoadAnswer::of(planning) {
         (list.advice(), list.sections(false))
     } else if let Some(lane) = portfolio.only_lane() {
-        return advice_text(&lane.case.instance, &outcomes[0], &lane.history);
+        of_one_lane(&lane.case.instance, &outcomes[0], &lane.history)
     } else {
         let overview = Overview::new(portfolio, outcomes);
         (overview.advice(), overview.sections())
     };
-    sections.iter().fold(opening(advice), |text, section| text + &section.terminal())
+    let opening = opening(advice.with_given_prices(&planning.settings));
+    sections.iter().fold(opening, |text, section| text + &section.terminal())
 }

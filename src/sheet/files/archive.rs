@@ -5,9 +5,10 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::room::Room;
+use super::room::{Room, check_stop};
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::problem::Stop;
 
 pub(super) fn damaged(cause: impl std::fmt::Display) -> Error {
     Error::input(format!(
@@ -17,7 +18,7 @@ pub(super) fn damaged(cause: impl std::fmt::Display) -> Error {
 
 /// The room for the sizes that the archive states. They may be false, but zip unpacks no part past
 /// its stated size, and [`survey`] refuses one that falls short of it.
-pub(super) fn room(bytes: &[u8]) -> Result<Room> {
+pub(super) fn room(bytes: &[u8], stop: &Stop) -> Result<Room> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let mut total = 0_u64;
     for index in 0..archive.len() {
@@ -27,8 +28,10 @@ pub(super) fn room(bytes: &[u8]) -> Result<Room> {
         let most = limits::UNPACKED_BYTES >> 20;
         return Err(Error::input(format!("unpacked, it is past the limit of {most} MiB")));
     }
-    let room = Room::of_file(total as usize);
-    archive.by_name("content.xml").map_or(Ok(()), |content| check_ods_cells(content, room))?;
+    // calamine holds all the texts of a workbook at once.
+    check_stop(stop, total as usize)?;
+    let room = Room::of_file(total as usize, stop);
+    archive.by_name("content.xml").map_or(Ok(()), |content| check_ods_cells(content, &room))?;
     Ok(room)
 }
 
@@ -63,7 +66,7 @@ pub(super) fn survey(bytes: &[u8]) -> io::Result<Survey> {
 
 /// A few bytes of ods can repeat a row a million times, and calamine stores every sheet as a full
 /// rectangle up to its last value.
-fn check_ods_cells(content: impl Read, room: Room) -> Result<()> {
+fn check_ods_cells(content: impl Read, room: &Room) -> Result<()> {
     let (mut reader, mut buffer) =
         (quick_xml::Reader::from_reader(BufReader::new(content)), Vec::new());
     let mut extent = OdsExtent::default();
@@ -72,7 +75,7 @@ fn check_ods_cells(content: impl Read, room: Room) -> Result<()> {
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
             Event::Start(tag) | Event::Empty(tag) => extent.open(&tag),
             Event::Text(text) => extent.add_text(text.len()),
-            Event::Eof => return Ok(()),
+            Event::Eof => return check_stop(&room.stop, extent.bytes()),
             _ => {}
         }
         room.check(extent.rectangle.saturating_add(extent.earlier_sheets), extent.text_bytes)?;
@@ -94,6 +97,11 @@ struct OdsExtent {
 }
 
 impl OdsExtent {
+    /// What calamine will take for it.
+    fn bytes(&self) -> usize {
+        (self.rectangle + self.earlier_sheets) * size_of::<calamine::Data>() + self.text_bytes
+    }
+
     fn open(&mut self, tag: &BytesStart<'_>) {
         match tag.name().as_ref() {
             "table:table" => {

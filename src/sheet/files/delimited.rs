@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
+use super::room::check_stop;
 use crate::error::{Error, Result};
+use crate::problem::Stop;
 use crate::sheet::cell::{Cell, Row, Sheet, check_cells};
 
 /// In a tie the last wins.
@@ -15,6 +17,7 @@ pub(super) fn read<S: Ord>(
     text: &str,
     sample: usize,
     score: impl Fn(&[Row]) -> S,
+    stop: &Stop,
 ) -> Result<Sheet> {
     let text = if text.contains('\r') {
         Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n"))
@@ -33,7 +36,7 @@ pub(super) fn read<S: Ord>(
             (SEPARATORS.into_iter().max_by_key(rated).unwrap_or(b','), &text[..], 1)
         }
     };
-    let rows = Records::new(body, separator, first_line).all_rows()?;
+    let rows = Records::new(body, separator, first_line).all_rows(stop)?;
     Ok(Sheet { rows, separator: Some(separator), ..Sheet::default() })
 }
 
@@ -79,10 +82,11 @@ impl<'a> Records<'a> {
 
     /// Another thread splits the next records while this one makes cells. Making those on several
     /// threads gains nothing, as they then wait for the allocator.
-    fn all_rows(mut self) -> Result<Vec<Row>> {
+    fn all_rows(mut self, stop: &Stop) -> Result<Vec<Row>> {
         let (mut rows, mut batch, mut next) = (Vec::new(), Vec::new(), Vec::new());
         let mut outcome = self.refill(&mut batch);
         while outcome.is_ok() && !batch.is_empty() {
+            check_stop(stop, 0)?;
             rayon::in_place_scope(|scope| {
                 scope.spawn(|_| outcome = self.refill(&mut next));
                 rows.extend(batch.iter().filter_map(Record::row));

@@ -9,7 +9,7 @@ use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 use crate::error::{Error, Result};
 use crate::formats::text;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum CodePage {
     Web(&'static Encoding),
     /// One of DOS, such as 850, by its number.

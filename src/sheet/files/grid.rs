@@ -1,6 +1,6 @@
 //! Collecting the cells of a sheet, which come row by row.
 
-use super::room::{Room, text_bytes};
+use super::room::{Room, check_stop, text_bytes};
 use crate::error::Result;
 use crate::sheet::cell::{Cell, Row};
 
@@ -23,6 +23,7 @@ impl Grid {
         if cell.is_empty() {
             return Ok(());
         } else if self.rows.last().is_none_or(|last| last.0 != row) {
+            check_stop(&self.room.stop, 0)?;
             let likely_width = self.rows.last().map_or(0, |last| last.1.len());
             self.rows.push((row, Vec::with_capacity(likely_width)));
         }

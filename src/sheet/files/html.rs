@@ -5,6 +5,7 @@ use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 use super::grid::Grid;
 use super::room::{Room, text_bytes};
 use crate::error::Result;
+use crate::problem::Stop;
 use crate::sheet::cell::{Cell, Sheet};
 
 /// As in the HTML standard.
@@ -16,15 +17,15 @@ pub(super) fn has_table(text: &str) -> bool {
 }
 
 /// A sheet for each table. Tables may stand inside each other, and end tags may be missing.
-pub(super) fn read(text: &str) -> Result<Vec<Sheet>> {
+pub(super) fn read(text: &str, stop: &Stop) -> Result<Vec<Sheet>> {
     let mut emitter = DefaultEmitter::default();
     emitter.naively_switch_states(true);
     let (mut open, mut closed, mut cells) = (Vec::<Table>::new(), Vec::new(), 0);
-    let room = Room::of_file(text.len());
+    let room = Room::of_file(text.len(), stop);
     for Ok(token) in Tokenizer::new_with_emitter(text, emitter) {
         match (token, open.last_mut()) {
             (Token::StartTag(tag), _) if *tag.name == b"table" => {
-                open.push(Table { grid: Grid::new(room), ..Table::default() })
+                open.push(Table { grid: Grid::new(room.clone()), ..Table::default() })
             }
             (Token::EndTag(tag), _) if *tag.name == b"table" => closed.extend(open.pop()),
             (Token::StartTag(tag), Some(table)) => cells += table.start(&tag)?,

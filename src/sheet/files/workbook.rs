@@ -7,31 +7,37 @@ use calamine::{Reader, SheetType, SheetVisible, Sheets, Xls, XlsError, XlsOption
 
 use super::archive::{self, damaged};
 use super::grid::Grid;
-use super::room::Room;
+use super::room::{Room, check_stop};
 use super::values::convert;
 use super::{ods_formats, xls_formats, xlsx};
 use crate::error::Result;
+use crate::problem::Stop;
 use crate::sheet::cell::Sheet;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
+/// calamine unpacks a whole xls file at once, in which a number takes as little as six bytes.
+const MEMORY_PER_BYTE_OF_XLS: usize = 8;
 
 pub(super) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
 }
 
-pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
+pub(super) fn read(bytes: &[u8], stop: &Stop) -> Result<Vec<Sheet>> {
     // calamine indexes by numbers from the file, and a damaged one can make it panic.
-    std::panic::catch_unwind(|| match bytes.starts_with(ZIP) {
-        true => archived_sheets(bytes),
-        false => sheets(bytes, Room::of_file(bytes.len()), &|| false),
+    std::panic::catch_unwind(|| {
+        if bytes.starts_with(ZIP) {
+            return archived_sheets(bytes, stop);
+        }
+        check_stop(stop, MEMORY_PER_BYTE_OF_XLS * bytes.len())?;
+        sheets(bytes, Room::of_file(bytes.len(), stop), &|| false)
     })
     .unwrap_or_else(|_| Err(damaged("its structure is broken")))
 }
 
 /// The survey runs beside the reading, which waits for it only to ask about formulas.
-fn archived_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
-    let room = archive::room(bytes)?;
+fn archived_sheets(bytes: &[u8], stop: &Stop) -> Result<Vec<Sheet>> {
+    let room = archive::room(bytes, stop)?;
     let survey = LazyLock::new(|| archive::survey(bytes));
     let sheets = rayon::in_place_scope(|scope| {
         scope.spawn(|_| _ = LazyLock::force(&survey));
@@ -42,7 +48,7 @@ fn archived_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
 }
 
 /// calamine unpacks each sheet of an xls file into a full rectangle as it opens it.
-fn open(bytes: &[u8], room: Room) -> Result<Sheets<Cursor<&[u8]>>> {
+fn open<'a>(bytes: &'a [u8], room: &Room) -> Result<Sheets<Cursor<&'a [u8]>>> {
     if bytes.starts_with(ZIP) {
         return calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(damaged);
     }
@@ -55,7 +61,7 @@ fn open(bytes: &[u8], room: Room) -> Result<Sheets<Cursor<&[u8]>>> {
 }
 
 fn sheets(bytes: &[u8], room: Room, has_formulas: &dyn Fn() -> bool) -> Result<Vec<Sheet>> {
-    let mut book = open(bytes, room)?;
+    let mut book = open(bytes, &room)?;
     let from_1904 = match &book {
         Sheets::Xlsx(book) => book.has_1904_epoch(),
         Sheets::Xlsb(book) => book.has_1904_epoch(),

@@ -11,6 +11,7 @@ use super::grid::Grid;
 use super::number_format::NumberFormat;
 use super::room::Room;
 use crate::error::Result;
+use crate::problem::Stop;
 use crate::sheet::cell::{Cell, Sheet};
 
 pub(super) fn is_workbook(text: &str) -> bool {
@@ -19,8 +20,8 @@ pub(super) fn is_workbook(text: &str) -> bool {
         && text.contains("Worksheet ")
 }
 
-pub(super) fn read(text: &str) -> Result<Vec<Sheet>> {
-    let mut book = Book { grid: Grid::new(Room::of_file(text.len())), ..Book::default() };
+pub(super) fn read(text: &str, stop: &Stop) -> Result<Vec<Sheet>> {
+    let mut book = Book { grid: Grid::new(Room::of_file(text.len(), stop)), ..Book::default() };
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     loop {

@@ -1,0 +1,83 @@
+"""What a user does on the page. With STOCHPACK_SCREENSHOTS=DIR, each picture is saved there."""
+
+import json
+import os
+import re
+import shlex
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+expect.set_options(timeout=40_000)
+
+
+def picture(page, name):
+    if folder := os.environ.get("STOCHPACK_SCREENSHOTS"):
+        page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
+
+
+def drop(page, box, *paths):
+    files = [[path.name, list(path.read_bytes())] for path in paths]
+    transfer = page.evaluate_handle(
+        """(files) => {
+            const transfer = new DataTransfer();
+            for (const [name, bytes] of files) transfer.items.add(new File([new Uint8Array(bytes)], name));
+            return transfer;
+        }""",
+        files,
+    )
+    zone = page.locator(".drop", has=page.locator("b", has_text=box))
+    # The page copies the files first, and then draws every box anew.
+    zone.locator("em").evaluate("(it) => it.append(document.createElement('wbr'))")
+    zone.dispatch_event("drop", {"dataTransfer": transfer})
+    expect(zone.locator("wbr")).to_have_count(0)
+
+
+def settled(page):
+    expect(page.locator("#check")).to_have_attribute("aria-busy", "false")
+    return page.locator("#check")
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).first.click()
+
+
+def solve(page, button="Find the booking"):
+    page.evaluate("document.activeElement.id === 'answer-title' && document.activeElement.blur()")
+    press(page, button)
+    expect(page.locator("#answer-title")).to_be_focused()
+    return page.inner_text("#headline h1").replace("\xa0", " ")
+
+
+def download(page, label):
+    with page.expect_download() as started:
+        page.get_by_role("link", name=label).click()
+    return Path(started.value.path())
+
+
+def repeated(page, stochpack, *more, status=0):
+    """What the page's command prints."""
+    return stochpack(*shlex.split(page.text_content("#command"))[1:], *more, status=status).stdout
+
+
+def cost_by_command(page, stochpack):
+    return json.loads(repeated(page, stochpack, "--json"))["expected_cost"]
+
+
+def cost_shown(page):
+    """Per departure, for one lane or for all."""
+    total = page.locator("#lanes tr", has_text="Total").locator("td:nth-child(3)")
+    alone = page.locator("#headline dl div", has_text=re.compile(r"^Cost per")).locator("strong")
+    return float(re.sub(r"[^\d.]", "", (total if total.count() else alone).text_content()))
+
+
+def unfold(page, summary):
+    page.locator("details", has=page.locator("summary", has_text=summary)).evaluate(
+        "(it) => (it.open = true)"
+    )
+
+
+def enter(place, label, text):
+    field = place.get_by_label(label, exact=isinstance(label, str))
+    field.fill(text)
+    field.blur()
