@@ -8,16 +8,38 @@ BENCH_VENV := target/bench-venv
 # packingsolver has no wheel for a Python before 3.12.
 BENCH_PYTHON := python3
 NODE := target/node
+CROSS_VENV := target/cross-venv
+CARGO_ABOUT := target/cargo-about/bin/cargo-about
+WINDOWS := x86_64-pc-windows-gnu
+MACOS := aarch64-apple-darwin
 PYTHON_SOURCES := python tests/e2e benches/baselines
 
-.PHONY: run wheel test lint test-rust test-e2e test-install test-slurm test-kills bench bench-baselines build-tools test-tools
+.PHONY: run wheel windows macos release test lint test-rust test-e2e test-install test-slurm test-kills test-windows test-firefox bench bench-baselines build-tools test-tools
 
 run: build-tools
 	$(CARGO) run $(FLAGS) -- --config configs/sp1_a05_s25.toml
 
-wheel: build-tools $(VENV)/installed
+# For any Linux with glibc 2.17 or later. maturin refuses a wheel that needs more, and auditwheel checks it again.
+wheel: LICENSE-THIRD-PARTY
 	rm -rf target/wheels
-	$(VENV)/bin/pip wheel --quiet --no-deps --wheel-dir target/wheels .
+	scripts/with-zig.sh x86_64-linux-gnu.2.17 maturin build --release --zig --compatibility manylinux2014 --out target/wheels
+	$(CROSS_VENV)/bin/auditwheel show target/wheels/*.whl | tr '\n' ' ' | grep -o 'consistent with the following platform tag: *"manylinux_2_17_x86_64"'
+
+windows: $(CROSS_VENV)/installed
+	rustup target add $(WINDOWS)
+	scripts/with-zig.sh x86_64-windows-gnu $(CARGO) zigbuild $(FLAGS) --target $(WINDOWS)
+
+macos: $(CROSS_VENV)/installed
+	rustup target add $(MACOS)
+	scripts/with-zig.sh aarch64-macos $(CARGO) zigbuild $(FLAGS) --target $(MACOS)
+
+release: wheel windows
+	scripts/release.sh
+
+LICENSE-THIRD-PARTY: Cargo.lock $(wildcard scripts/notices.*) $(CROSS_VENV)/installed $(CARGO_ABOUT)
+	$(CARGO) fetch --locked
+	scripts/notices.sh > target/$@
+	mv target/$@ $@
 
 test: lint test-rust test-e2e
 
@@ -42,10 +64,10 @@ test-rust: build-tools
 	$(CARGO) run $(FLAGS) --quiet --example book
 	$(CARGO) run $(FLAGS) --quiet --example analyse
 
-test-e2e: test-tools wheel
+test-e2e: test-tools $(VENV)/installed
 	$(CARGO) build $(FLAGS)
 	$(CARGO) build $(FLAGS) --package stochpack-check
-	$(VENV)/bin/pip install --quiet --force-reinstall --no-deps target/wheels/*.whl
+	$(VENV)/bin/pip install --quiet --force-reinstall --no-deps .
 	$(VENV)/bin/python -B -m pytest -q -p no:cacheprovider tests/e2e
 
 test-install: build-tools
@@ -56,6 +78,15 @@ test-slurm: build-tools
 	@scripts/require.sh slurmctld slurmd slurm-client munge
 	$(CARGO) build $(FLAGS)
 	scripts/try-slurm.sh
+
+test-windows: windows test-tools $(VENV)/installed
+	@scripts/require.sh wine wine64
+	scripts/try-windows.sh
+
+test-firefox: test-tools $(VENV)/installed
+	@scripts/require.sh firefox-esr
+	$(CARGO) build $(FLAGS)
+	STOCHPACK_FIREFOX=firefox-esr $(VENV)/bin/python -B -m pytest -q -p no:cacheprovider tests/e2e/test_page*.py
 
 test-kills: build-tools
 	$(CARGO) test $(FLAGS) --test suite kills:: -- --ignored --nocapture
@@ -87,6 +118,16 @@ $(BENCH_VENV)/installed: benches/baselines/requirements.txt
 	@# Only its graphs are used, and one of its dependencies no longer builds.
 	$(BENCH_VENV)/bin/pip install --quiet --no-deps pyvpsolver==3.1.4
 	touch $@
+
+$(CROSS_VENV)/installed: scripts/cross-requirements.txt | build-tools
+	@scripts/require.sh python3-venv
+	@echo "Installing Zig and the tools for a release into $(CROSS_VENV)"
+	python3 -m venv --clear $(CROSS_VENV)
+	$(CROSS_VENV)/bin/pip install --quiet --requirement $<
+	touch $@
+
+$(CARGO_ABOUT):
+	$(CARGO) install --debug --locked --features cli --root target/cargo-about cargo-about@0.9.3
 
 $(NODE)/installed: Makefile | test-tools
 	@echo "Installing the JavaScript checkers into $(NODE)"

@@ -19,6 +19,7 @@ is_present() {
         chromium) command -v chromium || command -v chromium-browser || command -v google-chrome ;;
         python3-venv) python3 -c 'import ensurepip, venv' ;;
         slurm-client) command -v sbatch ;;
+        wine64) command -v wine64 || command -v /usr/lib/wine/wine64 ;;
         munge) command -v munged ;;
         rustfmt) cargo fmt --version ;;
         clippy) cargo clippy --version ;;

@@ -96,6 +96,18 @@ impl OpenOrders {
             Code::RepeatedRows,
             "was left behind, and is among the new orders too, so it counts twice",
         ));
+        let last_one =
+            orders.marks.next_departure(interval).map(|next| next.saturating_sub(interval));
+        if let Some((day, last)) = settings.departure_day().zip(last_one)
+            && day <= last
+        {
+            let message = format!(
+                "The departure is on {day}, but some of this cargo was left behind on {last}. Is that day still the last run's?"
+            );
+            findings.add(
+                Diagnostic::warning(Code::Overdue, message).in_setting("departure"),
+            );
+        }
         if given.is_none() && date.is_some() && windows.are_given() {
             let note = Diagnostic::note(Code::Assumed, "Departures are taken to be a week apart.");
             findings.add(note.in_setting("every"));

@@ -12,8 +12,12 @@ use crate::report::Page;
 
 static PAGE: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/templates/page");
 const INDEX: &str = include_str!("../../templates/page.html");
-const EXAMPLE_SHIPMENTS: &str = include_str!("../../instances/planner/synthetic-export.csv");
-const EXAMPLE_RATES: &str = include_str!("../../instances/planner/synthetic-tariff.csv");
+const EXAMPLES: [(&str, &str); 4] = [
+    ("synthetic-export.csv", include_str!("../../instances/planner/synthetic-export.csv")),
+    ("synthetic-tariff.csv", include_str!("../../instances/planner/synthetic-tariff.csv")),
+    ("open-orders.csv", include_str!("../../instances/planner/open-orders.csv")),
+    ("synthetic-rates.csv", include_str!("../../instances/planner/synthetic-rates.csv")),
+];
 
 pub(super) async fn index(State(shared): State<Arc<Shared>>) -> Html<String> {
     shared.launcher.remove_file();
@@ -24,8 +28,7 @@ pub(super) async fn file(Path((_token, name)): Path<(String, String)>) -> Respon
     let text = match name.as_str() {
         "report.css" => Some(Page::STYLE),
         "loads.js" => Some(Page::SCRIPT),
-        "synthetic-export.csv" => Some(EXAMPLE_SHIPMENTS),
-        "synthetic-tariff.csv" => Some(EXAMPLE_RATES),
+        name if let Some((_, text)) = EXAMPLES.into_iter().find(|it| it.0 == name) => Some(text),
         _ => PAGE.get_file(&name).and_then(|file| file.contents_utf8()),
     };
     let kind = match name.rsplit('.').next() {

@@ -145,8 +145,15 @@ fn book(
     // In a common pool of threads, one solve would wait for the other's long jobs.
     request.options = request.options.cancel(cancel).threads(rayon::current_num_threads());
     let job = if upload.is_for_loading { planner::load } else { planner::plan };
-    let planning = job(&upload.sources, &request)?;
-    Ok(answer(&planning, &upload.command(server.of_the_command), &request)?)
+    let mut planning = job(&upload.sources, &request)?;
+    let mut answer = answer(&planning, &request)?;
+    // Saved with the settings, a what-if's prices would hide next quarter's rates.
+    let saved = upload.saved()?;
+    planning.settings.contract_price = saved.contract_price;
+    planning.settings.spot_price = saved.spot_price;
+    answer["settings"] = planning.settings_file().into();
+    answer["command"] = upload.command(server.of_the_command).into();
+    Ok(answer)
 }
 
 fn follow(event: Event<'_>, all: &mut Vec<LaneProgress>) {
@@ -164,7 +171,7 @@ fn follow(event: Event<'_>, all: &mut Vec<LaneProgress>) {
     }
 }
 
-fn answer(planning: &Planning, command: &str, request: &planner::Request) -> Result<Value> {
+fn answer(planning: &Planning, request: &planner::Request) -> Result<Value> {
     request.check_awaited()?;
     let page = Page::of_planning(planning)?;
     // Where the loads are too many for a workbook, the page offers only CSV.
@@ -181,7 +188,5 @@ fn answer(planning: &Planning, command: &str, request: &planner::Request) -> Res
         "loads_xlsx": loads(Syntax::Xlsx),
         "loads_csv": loads(Syntax::Csv),
         "left_behind": planning.left_behind(Syntax::Xlsx).ok().map(|it| BASE64_STANDARD.encode(it)),
-        "settings": planning.settings_file(),
-        "command": command,
     }))
 }

@@ -18,6 +18,9 @@ use crate::problem::{Cancel, Stop};
 const OF_LOADING: [&str; 3] = ["history", "departure", "every"];
 /// Messages name a setting by its label, and leave its fixes to buttons.
 const ON_THE_PAGE: Wording = Wording { name: label, setting: None, separator: "" };
+/// A week's booking has a field of its own.
+const WHEN_LOADING: Wording =
+    Wording { name: |key| label(if key == "book" { "booked" } else { key }), ..ON_THE_PAGE };
 /// The two settings of caution, which count only together.
 const OF_CAUTION: [&str; 2] = ["cvar_level", "cvar_weight"];
 
@@ -109,7 +112,8 @@ impl Upload {
         let chosen: Settings = document::from_value(planner.into()).map_err(labelled)?;
         let mut options = solver.options().map_err(labelled)?;
         options.memory_limit.clone_from(&server.memory);
-        let mut request = Request::new(self.saved()?.with(&chosen)).wording(ON_THE_PAGE);
+        let mut request = Request::new(self.saved()?.with(&chosen))
+            .wording(if self.is_for_loading { WHEN_LOADING } else { ON_THE_PAGE });
         request.reading_stop = Stop::new(None, abandoned).within(server.memory.clone());
         Ok(request.options(options).asking(&solver, AnalysisSettings::default()))
     }

@@ -2,6 +2,7 @@
 
 import { BOXES, named } from "./boxes.js";
 import { byId, element, whenChanged } from "./dom.js";
+import { inUse } from "./jobs.js";
 import { messages } from "./messages.js";
 import { address } from "./server.js";
 import { state } from "./state.js";
@@ -16,7 +17,7 @@ export function drawAnswer() {
   const last = comparableTries().at(-1);
   byId("answer").hidden = !last;
   if (!last) return;
-  const since = changes(last, state).join("; ");
+  const since = changes(inUse(last), inUse(state)).join("; ");
   byId("stale").hidden = since === "";
   byId("changes-since").textContent = since;
   byId("answer").classList.toggle("stale", since !== "");

@@ -11,7 +11,7 @@ import { controlOf } from "./choices.js";
 export const BOXES = {
   shipments: {
     label: "Shipments",
-    groups: ["selection", "cargo", "loading", "waiting", "notation"],
+    groups: ["selection", "cargo", "loading", "waiting", "departure", "notation"],
     takesSeveral: true,
   },
   rates: { label: "Rates", groups: ["prices", "notation"] },

@@ -1,11 +1,12 @@
 // Step 2: what was understood of the files, and what the user has chosen about them.
 
 import { BOXES, isMainBox, namesIn } from "./boxes.js";
-import { describe, describeAll, fromSettings } from "./choices.js";
+import { describe, describeAll, fromSettings, replaces } from "./choices.js";
 import { listColumns } from "./controls.js";
 import { button, byId, element, keepingFocus, table, whenChanged } from "./dom.js";
-import { forget } from "./edits.js";
+import { forget, inWords } from "./edits.js";
 import { removeFiles } from "./files.js";
+import { inUse } from "./jobs.js";
 import { messages } from "./messages.js";
 import { isUpToDate, reading } from "./reading.js";
 import { filesOf, state } from "./state.js";
@@ -25,6 +26,7 @@ export function drawCheck() {
     filesOf("rates").length === 0 && (reading?.of.files !== state.files || has("missing_rates"));
   byId("check").hidden = byId("search").hidden =
     filesOf("shipments").length === 0 || Boolean(mayLackRates);
+  byId("lacking").hidden = !(isUpToDate() && has("missing_rates"));
   byId("swap").hidden = !(isUpToDate() && has("files_swapped") && filesOf("rates").length > 0);
   byId("check").ariaBusy = `${!isUpToDate()}`;
   const status = understanding && isUpToDate() ? statusOf(understanding) : "Reading the files…";
@@ -51,15 +53,19 @@ const drawChosen = whenChanged(
    * @param {Understanding["saved"] | undefined} saved
    */
   (files, choices, saved) => {
-    const chips = describeAll(choices).map((text) =>
+    const used = inUse({ files, choices });
+    const chips = describeAll(used.choices).map((text) =>
       button("chip", text, () => forget((choice) => describe(choice) === text)),
     );
     for (const [kind, { label }] of Object.entries(BOXES)) {
-      const names = !isMainBox(kind) && namesIn(files, kind);
+      const names =
+        !isMainBox(kind) && used.files.some((it) => it.kind === kind) && namesIn(files, kind);
       if (names) chips.push(button("chip", `${label}: ${names}`, () => removeFiles(kind)));
     }
     chips.forEach((chip) => (chip.ariaLabel = `Undo: ${chip.textContent}`));
-    const fromFile = describeAll(fromSettings(saved ?? {})).join("; ");
+    const isOverridden = (/** @type {import("./state.js").Choice} */ old) =>
+      choices.some((choice) => replaces(choice, old));
+    const fromFile = inWords(fromSettings(saved ?? {}).filter((it) => !isOverridden(it)));
     byId("chosen").replaceChildren(
       ...(chips.length > 0 ? [element("h3", {}, "Your choices"), ...chips] : []),
       ...(fromFile

@@ -3,12 +3,16 @@
 import { BOXES, isMainBox, namesIn } from "./boxes.js";
 import { byId } from "./dom.js";
 import { place, placeAsShipmentsAndRates, showExample, swap } from "./files.js";
+import { jobOf } from "./jobs.js";
 import { catalogue, request } from "./server.js";
 import { filesOf, refuse, state } from "./state.js";
 
 /** @typedef {import("./state.js").Given} Given */
 
-const EXAMPLE = { shipments: "synthetic-export.csv", rates: "synthetic-tariff.csv" };
+const EXAMPLES = {
+  plan: { shipments: "synthetic-export.csv", rates: "synthetic-tariff.csv" },
+  load: { shipments: "open-orders.csv", rates: "synthetic-rates.csv" },
+};
 
 /** Files are placed in the order in which they came, however long each takes to copy. */
 let arrivals = Promise.resolve();
@@ -47,7 +51,7 @@ async function takeExample() {
   /** @param {[string, string]} named */
   const fetched = async ([kind, name]) =>
     copy(kind, new File([await (await request(name)).blob()], name), true);
-  showExample(await Promise.all(Object.entries(EXAMPLE).map(fetched)));
+  showExample(await Promise.all(Object.entries(EXAMPLES[jobOf(state)]).map(fetched)));
 }
 
 /** @param {Element | null} box */

@@ -20,8 +20,14 @@ export function edit(edited, sentences = [], actions = []) {
     next.choices = next.choices.filter((choice) => !isAmendment(choice));
     told.push(`The what-if was for the earlier figures, and is dropped: ${inWords(outdated)}.`);
   }
-  if (told.length > 0) next.notice = { text: told.join(" "), actions, before: state };
+  next.notice = told.length > 0 ? { text: told.join(" "), actions, before: state } : oldNotice();
   change(next);
+}
+
+/** The notice, for after the user has gone on. */
+export function oldNotice() {
+  const notice = state.notice?.isRefusal ? state.notice.before.notice : state.notice;
+  return notice && !notice.oldSince ? { ...notice, oldSince: state } : notice;
 }
 
 /** @param {Choice[]} choices */

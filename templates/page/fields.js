@@ -40,6 +40,8 @@ export function textInput(properties, read, write) {
   // Typing that ends where it began is no change, but the state may have moved on meanwhile.
   input.onblur = () => {
     isTyping = false;
+    // Half a date counts as none, so it must not stay in sight.
+    if (input.validity.badInput) input.value = read();
     update();
   };
   return following(input, update);
@@ -81,7 +83,8 @@ export const field = (name, input) =>
     "div",
     { className: "field" },
     element("label", {}, element("span", {}, controlOf(name).label), input),
-    errorPlace(name),
+    // A week's booking is sent as a what-if's is.
+    errorPlace(name === "booked" ? "book" : name),
   );
 
 /** @param {string[]} names the settings whose errors it shows */

@@ -72,7 +72,10 @@ function onReplacing(gone, files, added) {
     const earlier = gone.filter((old) => old.kind === kind);
     const couldAdd =
       BOXES[kind].takesSeveral && before !== now && added.some((it) => it.kind === kind);
-    const both = { label: "Use both", run: () => edit({ files: [...earlier, ...state.files] }) };
+    const both = {
+      label: `Keep ${before} too`,
+      run: () => edit({ files: [...earlier, ...state.files] }),
+    };
     return {
       sentence: `${BOXES[kind].label} now has ${what}.`,
       action: couldAdd ? both : undefined,
@@ -134,9 +137,10 @@ export function placeAsShipmentsAndRates(both) {
 
 /** @param {Given[]} files */
 export function showExample(files) {
-  const hadWork = state.files.some((it) => !it.isExample) || state.choices.length > 0;
+  const choices = state.choices.filter(({ name }) => name === "job");
+  const hadWork = state.files.some((it) => !it.isExample) || state.choices.length > choices.length;
   edit(
-    { files, choices: [] },
+    { files, choices },
     hadWork ? ["The example takes the place of your files and choices."] : [],
   );
 }

@@ -7,8 +7,9 @@ import { isAmendment } from "./choices.js";
 import { addControls } from "./controls.js";
 import { byId, unlessPressing } from "./dom.js";
 import { drawBoxes, listenForFiles } from "./drops.js";
-import { forget } from "./edits.js";
+import { forget, inWords, oldNotice } from "./edits.js";
 import { drawFields } from "./fields.js";
+import { jobOf } from "./jobs.js";
 import { drawNotice } from "./notice.js";
 import { isUpToDate, readIfChanged, reading } from "./reading.js";
 import {
@@ -18,7 +19,7 @@ import {
   search,
   stopSearch,
 } from "./search.js";
-import { chosen, events, state } from "./state.js";
+import { change, events, state } from "./state.js";
 import { addWhatIf, drawWhatIf } from "./what-if.js";
 
 const draw = unlessPressing(() => {
@@ -35,7 +36,7 @@ const draw = unlessPressing(() => {
 
 /** Shows what is marked for the question that is asked: the booking, or the next departure's loads. */
 function drawJob() {
-  const job = chosen("job")?.value ?? "plan";
+  const job = jobOf(state);
   for (const part of document.querySelectorAll("[data-job]"))
     part.toggleAttribute("hidden", part.getAttribute("data-job") !== job);
 }
@@ -51,25 +52,24 @@ events.addEventListener("change", () => {
   readIfChanged();
   draw();
 });
-byId("solve").onclick = () => {
-  if (chosen("book"))
-    forget(
-      (choice) => choice.name === "book",
-      "Your own booking is dropped, to find the best one.",
-    );
+
+/** @param {(choice: import("./state.js").Choice) => boolean} isUnwanted those of a what-if that is to end */
+function searchWithout(isUnwanted) {
+  const dropped = state.choices.filter(isUnwanted);
+  if (dropped.length > 0) forget(isUnwanted, `Dropped from the what-if: ${inWords(dropped)}.`);
+  else change({ notice: oldNotice() });
   search();
+}
+
+byId("solve").onclick = () => searchWithout(({ name }) => name === "book");
+byId("go-back").onclick = () => searchWithout(isAmendment);
+byId("again").onclick = () => searchWithout(() => false);
+byId("amendments").onsubmit = (event) => {
+  event.preventDefault();
+  searchWithout(() => false);
 };
 byId("stop").onclick = stopSearch;
 byId("copy").onclick = copyCommand;
-byId("again").onclick = search;
-byId("amendments").onsubmit = (event) => {
-  event.preventDefault();
-  search();
-};
-byId("go-back").onclick = () => {
-  forget(isAmendment);
-  search();
-};
 // Only this tab has the files and the choices.
 window.onbeforeunload = (event) => {
   if (state.files.some((it) => !it.isExample)) event.preventDefault();

@@ -2,6 +2,7 @@
 
 import { named } from "./boxes.js";
 import { asSettings } from "./choices.js";
+import { inUse } from "./jobs.js";
 import { read } from "./server.js";
 import { announceReply, filesOf, state } from "./state.js";
 
@@ -15,6 +16,17 @@ import { announceReply, filesOf, state } from "./state.js";
 export let reading;
 /** @type {{of: State, controller: AbortController, ended: Promise<void>} | undefined} */
 let underWay;
+
+/**
+ * @param {State} of
+ * @returns {[import("./server.js").Upload[], import("./server.js").Settings]}
+ */
+export function asRequest(of) {
+  const { files, choices } = inUse(of);
+  // Names are given over all files, so that they are those in the boxes.
+  const sent = named(of.files).filter((_, place) => files.includes(of.files[place]));
+  return [sent, asSettings(choices)];
+}
 
 /** @param {State} other */
 export const isPresent = (other) => other.files === state.files && other.choices === state.choices;
@@ -30,7 +42,7 @@ export function readIfChanged() {
   if (underWay && underWay.of.files !== state.files) underWay.controller.abort();
   if (underWay || isUpToDate() || filesOf("shipments").length === 0) return;
   const [of, controller] = [state, new AbortController()];
-  const ended = read(named(of.files), asSettings(of.choices), controller.signal).then((reply) => {
+  const ended = read(...asRequest(of), controller.signal).then((reply) => {
     underWay = undefined;
     if (isPresent(of)) reading = { of, understanding: withKnownTables(reply, of) };
     readIfChanged();

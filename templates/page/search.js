@@ -1,10 +1,9 @@
 // Step 3: the solve, with its progress and its stop button.
 
-import { named } from "./boxes.js";
-import { asSettings } from "./choices.js";
+import { readingOf } from "./choices.js";
 import { byId, element, money, reveal, table, whenChanged } from "./dom.js";
 import { messages } from "./messages.js";
-import { canBook, isPresent } from "./reading.js";
+import { asRequest, canBook, isPresent } from "./reading.js";
 import { solve, stop } from "./server.js";
 import { announceReply, state } from "./state.js";
 import { addTry } from "./tries.js";
@@ -36,9 +35,7 @@ export async function search() {
     announceReply();
     if (isFirst && !isTyping(origin)) reveal(byId("stop"));
   };
-  const { files, choices } = own.of;
-  const end =
-    isReadable && (await solve(named(files), asSettings(choices), controller.signal, watch));
+  const end = isReadable && (await solve(...asRequest(own.of), controller.signal, watch));
   if (running !== own) return;
   running = undefined;
   if (end && "answer" in end) addTry(own.of, end.answer);
@@ -69,7 +66,11 @@ function abandon() {
 }
 
 export function abandonIfForOtherFiles() {
-  if (running?.of.files !== state.files) abandon();
+  const contents = (/** @type {State} */ { files }) => readingOf({ files, choices: [] });
+  if (!running || contents(running.of) === contents(state)) return;
+  abandon();
+  const message = "The search was ended, since it was for the earlier files.";
+  failed = { of: state, errors: [{ code: "abandoned", severity: "error", message }] };
 }
 
 export function stopSearch() {
@@ -116,10 +117,11 @@ function describeProgress({ seconds, lanes }) {
       : `${(100 * lane.gap).toLocaleString("en", { maximumSignificantDigits: 2 })}%`,
   ]);
   const done = lanes.filter((lane) => lane.is_done).length;
-  const stage = lanes.length === 0 ? "reading the files" : `lanes done: ${done} of ${lanes.length}`;
+  const ofLanes = lanes.length > 1 ? `; lanes done: ${done} of ${lanes.length}` : "";
+  const stage = lanes.length === 0 ? "; reading the files" : ofLanes;
   const header = ["Lane", "State", "Best cost so far", "Could still fall by"];
   return [
-    hint(`${Math.floor(seconds)} s so far; ${stage}.`),
+    hint(`${Math.floor(seconds)} s so far${stage}.`),
     ...(rows.length > 0 ? [table(header, rows, 2)] : []),
   ];
 }

@@ -12,8 +12,10 @@
  */
 /** @typedef {{label: string, run: () => void}} Action */
 /**
- * What a change did beyond the obvious, with the state that undoes it.
- * @typedef {{text: string, actions: Action[], before: State, isRefusal?: boolean}} Notice
+ * What a change did beyond the obvious, with the state that undoes it. It is old once the user has
+ * gone on, and then has what the change had left.
+ * @typedef {{text: string, actions: Action[], before: State, isRefusal?: boolean, oldSince?: State}}
+ *   Notice
  */
 /** @typedef {{files: Given[], choices: Choice[], notice: Notice | null}} State */
 

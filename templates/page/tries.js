@@ -3,6 +3,7 @@
 import { BOXES, namesIn } from "./boxes.js";
 import { describe, isSame } from "./choices.js";
 import { money, table } from "./dom.js";
+import { inUse, jobOf } from "./jobs.js";
 import { state } from "./state.js";
 
 /** @typedef {import("./server.js").Answer} Answer */
@@ -23,8 +24,7 @@ let tries = [];
  * A booking is not compared with a week's loading, nor the example with the user's own files.
  * @param {Asked} asked
  */
-const seriesOf = ({ files, choices }) =>
-  `${files.some((it) => it.isExample)} ${choices.find(({ name }) => name === "job")?.value}`;
+const seriesOf = (asked) => `${asked.files.some((it) => it.isExample)} ${jobOf(asked)}`;
 
 /** Those that the present state's answer would be compared with. */
 export const comparableTries = () => tries.filter((it) => seriesOf(it) === seriesOf(state));
@@ -88,7 +88,9 @@ export function comparison(series) {
     const isComparable = place > 0 && brief.currency === first.currency;
     const change = cost === null || firstCost === null || !isComparable ? null : cost - firstCost;
     return [
-      place === 0 ? "First answer" : changes(series[place - 1], own).join("; ") || "No change",
+      place === 0
+        ? "First answer"
+        : changes(inUse(series[place - 1]), inUse(own)).join("; ") || "No change",
       (brief.booking?.replaceAll(" × ", "\u00a0×\u00a0") ?? "no booking") +
         (brief.is_cut_short ? " (stopped early)" : ""),
       cost === null ? "" : money(cost, brief.currency),

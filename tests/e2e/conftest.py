@@ -80,7 +80,7 @@ def open_tab(browser, url):
     context.on("request", lambda sent: own in sent.url or troubles.append(sent.url))
     context.on("weberror", lambda error: troubles.append(error.error))
     context.on("console", lambda message: troubles.append(message.text))
-    context.on("dialog", troubles.append)
+    context.on("dialog", lambda dialog: troubles.append(dialog.message))
 
     def open_one():
         page = context.new_page()

@@ -170,7 +170,7 @@ def test_other_files_end_the_search_for_the_old_ones(page, hard_files):
     press(page, "Find the booking")
     expect(page.locator("#stop")).to_be_visible()
     press(page, "Try the example")
-    expect(page.locator("#stop")).to_be_hidden()
+    expect(page.locator("#search-trouble")).to_contain_text("it was for the earlier files")
     assert "over 3 lanes" in solve(page)
 
 

@@ -352,3 +352,59 @@ def test_what_saved_settings_set_is_shown(page, start, file):
     expect(settled(page).locator("#chosen")).to_contain_text("Usable share of a container (%): 85")
     expect(page.locator("#setting-usable")).to_have_attribute("placeholder", "85, as saved")
     expect(page.locator("#setting-skip_bad_rows")).to_be_checked()
+
+
+def test_a_late_undo_names_what_else_it_takes_and_can_be_undone(page, start, file):
+    start()
+    drop(page, "Rates", file("next.csv", RATES.replace("2000", "2200")))
+    enter(page.locator("#search"), "Usable share of a container (%)", "90")
+    undo(page)
+    expect(notice(page)).to_contain_text("your later changes: Usable share")
+    expect(page.locator("#setting-usable")).to_have_value("")
+    undo(page)
+    solve(page)
+    assert cost_shown(page) == 4400 and "--usable 90" in page.text_content("#command")
+
+
+def test_a_what_if_price_is_not_saved_for_the_next_rates(page, start):
+    start()
+    form = what_if(page)
+    enter(form, "Contract price: box", "1900")
+    enter(form, "Usable share of a container (%)", "90")
+    solve(page, AGAIN)
+    saved = download(page, "the settings").read_text()
+    assert "usable = 90" in saved and "1900" not in saved
+
+
+def test_what_is_for_the_other_question_is_set_aside(page, start, file):
+    start(rates=TWO_CARRIERS)
+    drop(page, "Contracts", file("c.csv", "Carrier,MQC (containers per year)\nAlder,10\n"))
+    page.get_by_label("What to work out").select_option("load")
+    enter(page, "Containers that are booked", "Alder bx=1")
+    press(page, "Load the departure")
+    expect(page.locator("#place-booked")).to_contain_text("are booked: there is no container")
+    enter(page, "Containers that are booked", "Alder box=1")
+    assert solve(page, "Load the departure").startswith("Load ")
+    assert "c.csv" not in page.inner_text("#chosen") + page.text_content("#command")
+    page.get_by_label("What to work out").select_option("")
+    expect(choices(page)).to_have_text(["Contracts: c.csv"])
+    assert solve(page) == "Sign Alder"
+
+
+def test_last_weeks_day_is_doubted_beside_what_it_left_behind(page, file, tmp_path):
+    page.get_by_label("What to work out").select_option("load")
+    drop(page, "Shipments", file("orders.csv", "Order,CBM\nA,9\nB,2\n"))
+    drop(page, "Rates", file("r.csv", RATES))
+    unfold(page, "Cargo that may wait")
+    enter(page, "Departures that cargo may miss", "1")
+    enter(page, "Containers that are booked", "box=1")
+    enter(page, "Day of the departure", "2025-03-17")
+    solve(page, "Load the departure")
+    left = shutil.copy(download(page, "what stays behind"), tmp_path / "left.xlsx")
+    drop(page, "Shipments", file("orders.csv", "Order,CBM\nC,7\n"), left)
+    expect(notice(page)).to_contain_text("Day of the departure: 2025-03-17")
+    expect(settled(page).locator("#doubts")).to_contain_text("was left behind on 2025-03-17")
+    enter(page, "Day of the departure", "2025-03-24")
+    expect(settled(page).locator("#doubts")).not_to_contain_text("left behind")
+    solve(page, "Load the departure")
+    expect(page.locator("#tries tbody tr").first).to_contain_text("2 m³ stays behind")

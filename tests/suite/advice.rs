@@ -146,7 +146,7 @@ fn a_manager_hears_the_year_and_how_sure_it_is() {
         "the EVPI is 53.33333",
     ]);
     let grown = weekly(&[[2; 20], [6; 20], [6; 20]].concat());
-    let alike = "Saving a year None over booking for the peak, but 346.67 less than booking for";
+    let alike = "Saving a year None against booking for the peak, but 346.67 less than booking for";
     grown.run(PLAN).ends(0).says(&[
         alike,
         "How sure It did not hold",

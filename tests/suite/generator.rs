@@ -7,7 +7,7 @@ use crate::run::{Folder, shipped};
 #[test]
 fn a_seed_gives_the_instance_that_it_always_gave() {
     let folder = Folder::with(&[]);
-    folder.copy_in("configs/sp1_a05_s25.toml", ".");
+    folder.copy_in("configs/sp1_a05_s25.toml", "sp1_a05_s25.toml");
     folder.run("sweep sp1_a05_s25.toml --out run").ends(0);
     assert_eq!(folder.table("run/results.csv")[0]["instance_hash"], "h6dd2f30ecf29c4a4");
 }

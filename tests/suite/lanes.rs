@@ -64,7 +64,8 @@ fn doubts_stand_on_top_wherever_the_answer_goes() {
         [&loose["weight_kg"], &loose["lane"], &loose["source_row"]],
         ["500", "Kobe → Oakland", "3"]
     );
-    assert_eq!(loads.len(), 4);
+    assert_eq!(loads.len(), 5);
+    assert_eq!([&loads[4]["stage"], &loads[4]["lane"]], ["not loaded", "Kobe → <b>Suva"]);
 }
 
 #[test]

@@ -90,8 +90,10 @@ impl From<Error> for PlanError {
         let code = if error.kind() == ErrorKind::Input { Code::BadInput } else { Code::Failure };
         let outermost = error.place().and_then(|place| place.split(['.', '[']).next());
         let setting = SETTINGS_OF_THE_SOLVER.iter().find(|it| Some(it.0) == outermost);
-        let at_fault =
-            setting.map(|it| Diagnostic::error(Code::BadSetting, error.cause()).in_setting(it.1));
+        let at_fault = setting.map(|it| {
+            Diagnostic::error(Code::BadSetting, error.cause().replace("bin type", "container"))
+                .in_setting(it.1)
+        });
         let (file, cause) = error.split_off_file();
         let wording =
             at_fault.filter(|_| file.is_none()).map(Box::new).map_or(Worded::Yes, Worded::ForNow);

@@ -188,8 +188,14 @@ impl Contracts {
                     rates.quotes.iter().map(|quote| &quote.carrier).collect();
                 quoted.sort_unstable();
                 quoted.dedup();
-                let cause =
-                    format!("has no rates. Is it spelled as there? They name {}", listed(quoted));
+                quoted.retain(|name| !name.is_empty());
+                let cause = match quoted.is_empty() {
+                    true => "has no rates, as those name no carriers".to_owned(),
+                    false => format!(
+                        "has no rates. Is it spelled as there? They name {}",
+                        listed(quoted)
+                    ),
+                };
                 findings.add(names.error(Code::UnsureTerms, row, &cause).or_ignore(&terms.carrier));
             }
         }

@@ -90,7 +90,7 @@ fn peak_doubt(start: i8, months: i8, rise: f64) -> Diagnostic {
     let first = date(if start + months > 13 { 2023 } else { 2024 }, start, 1);
     let last = first.saturating_add(months.months()).saturating_sub(1.day());
     let message = format!(
-        "From {} to {}, a week has {:.0}% of a mean week's cargo more than at other times, but the booking is the same all year.",
+        "From {} to {}, there is more cargo than at other times, by {:.0}% of a mean week's, but the booking is the same all year.",
         first.strftime("%B"),
         last.strftime("%B"),
         100.0 * rise

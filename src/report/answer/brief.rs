@@ -61,7 +61,8 @@ impl<'a> Brief<'a> {
         }
         let Overview { total, formatter, .. } = &overview;
         if let Some(list) = LoadAnswer::of(planning) {
-            let (booking, currency, cost) = (list.loaded(), formatter.currency(), total.objective);
+            let (booking, currency, cost) =
+                (list.loaded_and_left(), formatter.currency(), total.objective);
             return Self {
                 booking,
                 is_cut_short,

@@ -76,7 +76,7 @@ fn saving(rival: &PolicyCost, alike: Option<Policy>, formatter: Formatter<'_>) -
     let share = if its_cost > 0.0 { 100.0 * saving.abs() / its_cost } else { 0.0 };
     let (value, detail) = match alike.filter(|_| saving >= 0.0) {
         Some(alike) => {
-            ("None".to_owned(), format!("over {}, but {amount} {against}", doing(alike)))
+            ("None".to_owned(), format!("against {}, but {amount} {against}", doing(alike)))
         }
         None => (amount, format!("or {share:.1}% {against}")),
     };

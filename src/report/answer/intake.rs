@@ -38,15 +38,17 @@ fn table(portfolio: &Portfolio, formatter: Formatter<'_>) -> Vec<Vec<String>> {
         let weight = has_weights.then(|| format!("{} kg", grouped(weight, 0)));
         [name.to_owned(), history, rows, volume].into_iter().chain(weight).collect::<Vec<_>>()
     };
-    let header =
-        ["Lane", "History", "Rows", "Cargo"].into_iter().chain(has_weights.then_some("Weight"));
+    let when = if portfolio.is_of_open_orders() { "Departure" } else { "History" };
+    let header = ["Lane", when, "Rows", "Cargo"].into_iter().chain(has_weights.then_some("Weight"));
     let mut table = vec![header.map(str::to_owned).collect::<Vec<_>>()];
     for lane in lanes {
         let names = &lane.history.departures;
         let (count, first, last) =
             (formatter.scenarios(names.len()), &names[0], &names[names.len() - 1]);
         let name = lane.history.lane.as_deref().unwrap_or("All cargo");
-        table.push(row(name, format!("{count}, {first} to {last}"), std::slice::from_ref(lane)));
+        let history =
+            if names.len() > 1 { format!("{count}, {first} to {last}") } else { first.clone() };
+        table.push(row(name, history, std::slice::from_ref(lane)));
     }
     table.extend((lanes.len() > 1).then(|| row("Total", String::new(), lanes)));
     table.extend(portfolio.unpriced.iter().map(|lane| {

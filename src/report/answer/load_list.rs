@@ -24,9 +24,17 @@ impl<'a> LoadAnswer<'a> {
     }
 
     /// All the containers that are loaded, if every lane has its loads.
-    pub(super) fn loaded(&self) -> Option<String> {
+    fn loaded(&self) -> Option<String> {
         let containers = self.list.lanes.iter().flat_map(|lane| &lane.containers);
         self.list.total.objective.map(|_| summed(containers.map(|it| (it.bin_type, 1))))
+    }
+
+    /// The same with what stays behind, without which a lower cost would pass for a saving.
+    pub(super) fn loaded_and_left(&self) -> Option<String> {
+        let left: f64 =
+            self.list.lanes.iter().map(|it| Consignment::totals(&it.left_behind)[0]).sum();
+        let left = (left > 0.0).then(|| format!("; {} stays behind", self.formatter.volume(left)));
+        Some(self.loaded()? + &left.unwrap_or_default())
     }
 
     pub(crate) fn advice(&self) -> Advice {
