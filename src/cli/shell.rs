@@ -45,10 +45,9 @@ impl Shell {
 }
 
 fn for_cmd(text: &str) -> String {
-    // A variable's name stands between two percent signs, and only outside quotes can one be escaped.
+    // A variable's name stands between two percent signs. An empty part of the variable `cd` breaks it up.
     let could_name_a_variable = text.matches('%').count() > 1;
-    let parts = Vec::from_iter(text.split(|it| it == '%' && could_name_a_variable).map(in_quotes));
-    parts.join("^%")
+    in_quotes(&if could_name_a_variable { text.replace('%', "%%cd:~,%") } else { text.to_owned() })
 }
 
 /// As a Windows program splits its command line: backslashes count double before a quotation mark.
@@ -78,7 +77,7 @@ mod tests {
             ),
             (r"C:\rates.csv", [r"'C:\rates.csv'", r"C:\rates.csv", r"C:\rates.csv"]),
             (r#"US$ 4"\"#, [r#"'US$ 4"\'"#, r#""US$ 4""\\""#, r#""US`$ 4`"\""#]),
-            ("%OS%", ["%OS%", r#"""^%"OS"^%"""#, r#""%OS%""#]),
+            ("%OS%", ["%OS%", r#""%%cd:~,%OS%%cd:~,%""#, r#""%OS%""#]),
         ] {
             assert_eq!([Shell::Posix, Shell::Cmd, Shell::Power].map(|it| it.word(text)), expected);
         }

@@ -18,6 +18,7 @@ use super::settings::{LEFT_BEHIND, Per};
 use super::table::Table;
 use super::workbook::{Field, Line, Syntax, csv, text, xlsx};
 use crate::error::{Error, Result};
+use crate::problem::Cancel;
 use crate::sheet::{Cell, DecimalMark};
 
 /// A row that is read in the same way has its volume and weight again to within this share.
@@ -210,8 +211,10 @@ impl Rows {
             Syntax::Csv => {
                 csv((header, self.separator), lines.into_iter(), &[]).map_err(Error::failure)
             }
-            Syntax::Xlsx => xlsx(Vec::new(), (LEFT_BEHIND, header, lines.into_iter()), &[])
-                .map_err(Error::failure),
+            Syntax::Xlsx => {
+                xlsx(Vec::new(), (LEFT_BEHIND, header, lines.into_iter()), &[], &Cancel::new())
+                    .map_err(Error::failure)
+            }
         }
     }
 }

@@ -5,7 +5,7 @@ use super::pieces::Piece;
 use super::workbook::{Field, Line, Sheet, Syntax, csv, text, xlsx};
 use crate::error::{Error, Result};
 use crate::experiment::Outcome;
-use crate::problem::{Booking, Origin, Stage};
+use crate::problem::{Booking, Cancel, Origin, Stage};
 
 /// The stage of cargo whose lane has no booking, or no rates.
 const NOT_LOADED: &str = "not loaded";
@@ -29,12 +29,13 @@ pub(super) fn render(
     first: Vec<Sheet>,
     portfolio: &Portfolio,
     outcomes: &[Outcome],
+    cancel: &Cancel,
 ) -> Result<Vec<u8>> {
     let (header, lines) = table(portfolio, outcomes);
     match syntax {
         Syntax::Csv => csv((header, b','), lines, &portfolio.warnings).map_err(Error::failure),
         Syntax::Xlsx => {
-            xlsx(first, ("Loads", header, lines), &portfolio.warnings).map_err(|error| {
+            xlsx(first, ("Loads", header, lines), &portfolio.warnings, cancel).map_err(|error| {
                 Error::failure(format!("the loads do not fit an xlsx sheet ({error}); write CSV"))
             })
         }

@@ -104,9 +104,7 @@ impl OpenOrders {
             let message = format!(
                 "The departure is on {day}, but some of this cargo was left behind on {last}. Is that day still the last run's?"
             );
-            findings.add(
-                Diagnostic::warning(Code::Overdue, message).in_setting("departure"),
-            );
+            findings.add(Diagnostic::warning(Code::Overdue, message).in_setting("departure"));
         }
         if given.is_none() && date.is_some() && windows.are_given() {
             let note = Diagnostic::note(Code::Assumed, "Departures are taken to be a week apart.");

@@ -17,7 +17,7 @@ use crate::check::{Proof, TenderProof};
 use crate::error::{Error, Result};
 use crate::experiment::Outcome;
 use crate::formats::output;
-use crate::problem::{Instance, Solution, Status, Tender, TenderSolution};
+use crate::problem::{Cancel, Instance, Solution, Status, Tender, TenderSolution};
 
 /// A booking for each lane, or the loads of its next departure, with what is known about the reading that it rests on.
 pub struct Planning {
@@ -121,7 +121,7 @@ impl Planning {
     /// # Errors
     /// If the path has another ending, is an input's, or cannot be written.
     pub fn save_loads(&self, path: &Path) -> Result<()> {
-        self.write(path, &self.loads(Syntax::of(path)?)?)
+        self.write(path, &self.loads(Syntax::of(path)?, &Cancel::new())?)
     }
 
     /// Writes the orders that stay behind, as `.xlsx` or `.csv`, for the next [`load`](super::load) to read beside the new ones.
@@ -151,7 +151,7 @@ impl Planning {
         Answer::new(&self.portfolio, &self.outcomes, self.tender())
     }
 
-    pub(crate) fn loads(&self, syntax: Syntax) -> Result<Vec<u8>> {
+    pub(crate) fn loads(&self, syntax: Syntax, cancel: &Cancel) -> Result<Vec<u8>> {
         let first = self
             .year()
             .and_then(|(year, it)| Some(award_sheets(year, it.solution.award.as_ref()?)));
@@ -160,6 +160,7 @@ impl Planning {
             first.or_else(|| Some(self.load_list()?.sheets())).unwrap_or_default(),
             &self.portfolio,
             &self.outcomes,
+            cancel,
         )
     }
 

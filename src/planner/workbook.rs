@@ -1,5 +1,6 @@
 //! Writing tables as a workbook, or as CSV.
 
+use std::io::{self, Write};
 use std::path::Path;
 
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
@@ -7,6 +8,7 @@ use serde::Serialize;
 
 use crate::error::Error;
 use crate::formats::output::inert;
+use crate::problem::Cancel;
 
 /// In characters.
 const COLUMN_WIDTH: f64 = 13.0;
@@ -59,23 +61,54 @@ impl Sheet {
 }
 
 /// The `first` sheets, and then the long one, with its name. The doubts have a sheet of their own, on which the workbook opens.
+/// A large one takes seconds, so it fails once `cancel` is on.
 pub(super) fn xlsx(
     first: Vec<Sheet>,
     (name, header, loads): (&str, Vec<&str>, impl Iterator<Item = Line>),
     warnings: &[String],
+    cancel: &Cancel,
 ) -> Result<Vec<u8>, XlsxError> {
     let mut book = Workbook::new();
     for Sheet { name, header, lines } in first {
         let header = header.iter().map(String::as_str).collect();
         write(book.add_worksheet().set_name(name)?, header, lines.into_iter())?.autofit();
     }
-    write(book.add_worksheet().set_name(name)?, header, loads)?;
+    write(
+        book.add_worksheet().set_name(name)?,
+        header,
+        loads.take_while(|_| !cancel.is_cancelled()),
+    )?;
     if !warnings.is_empty() {
         let sheet = book.add_worksheet().set_name("Warnings")?;
         sheet.set_column_width(0, WIDTH_OF_WARNINGS)?.set_active(true);
         sheet.write_column_with_format(0, 0, warnings, &Format::new().set_text_wrap())?;
     }
-    book.save_to_buffer()
+    let mut buffer = Buffer { bytes: Vec::new(), cancel: Some(cancel) };
+    buffer.check()?;
+    book.save_to_writer(&mut buffer).map(|()| buffer.bytes)
+}
+
+/// It fails only once, since the archive would complain if it could not be closed either.
+struct Buffer<'a> {
+    bytes: Vec<u8>,
+    cancel: Option<&'a Cancel>,
+}
+
+impl Buffer<'_> {
+    fn check(&mut self) -> io::Result<()> {
+        let cancelled = self.cancel.take_if(|cancel| cancel.is_cancelled());
+        cancelled.map_or(Ok(()), |_| Err(io::Error::other("it was cancelled")))
+    }
+}
+
+impl Write for Buffer<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.check().and_then(|()| self.bytes.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 fn write<'s>(

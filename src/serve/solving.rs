@@ -139,14 +139,15 @@ fn book(
     progress: Arc<Progress>,
 ) -> Result<Value, PlanError> {
     let mut request = upload
-        .request(server, abandoned)?
+        .request(server, abandoned.clone())?
         .for_report(true)
         .on_event(move |event| follow(event, &mut locked(&progress.lanes)));
     // In a common pool of threads, one solve would wait for the other's long jobs.
     request.options = request.options.cancel(cancel).threads(rayon::current_num_threads());
     let job = if upload.is_for_loading { planner::load } else { planner::plan };
     let mut planning = job(&upload.sources, &request)?;
-    let mut answer = answer(&planning, &request)?;
+    request.check_awaited()?;
+    let mut answer = answer(&planning, &abandoned)?;
     // Saved with the settings, a what-if's prices would hide next quarter's rates.
     let saved = upload.saved()?;
     planning.settings.contract_price = saved.contract_price;
@@ -171,14 +172,15 @@ fn follow(event: Event<'_>, all: &mut Vec<LaneProgress>) {
     }
 }
 
-fn answer(planning: &Planning, request: &planner::Request) -> Result<Value> {
-    request.check_awaited()?;
+fn answer(planning: &Planning, abandoned: &Cancel) -> Result<Value> {
     let page = Page::of_planning(planning)?;
     // Where the loads are too many for a workbook, the page offers only CSV.
     let loads = |syntax| {
-        request.check_awaited().ok()?;
-        let bytes = planning.loads(syntax).ok().filter(|_| planning.has_loads())?;
-        Some(BASE64_STANDARD.encode(bytes))
+        let is_wanted = planning.has_loads() && !abandoned.is_cancelled();
+        is_wanted
+            .then(|| planning.loads(syntax, abandoned))?
+            .ok()
+            .map(|it| BASE64_STANDARD.encode(it))
     };
     Ok(json!({
         "brief": Brief::new(planning),

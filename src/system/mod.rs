@@ -21,7 +21,11 @@ pub(crate) use own::{cancel_on_signals, is_open_elsewhere, was_double_clicked};
 /// A path that starts this very program: on Linux, also after a new build has replaced its file.
 pub(crate) fn this_program() -> Option<PathBuf> {
     let lasting = PathBuf::from("/proc/self/exe");
-    if lasting.exists() { Some(lasting) } else { std::env::current_exe().ok() }
+    if cfg!(target_os = "linux") && lasting.exists() {
+        Some(lasting)
+    } else {
+        std::env::current_exe().ok()
+    }
 }
 
 /// Flushes a file to its disk, as far as its file system can.

@@ -36,13 +36,18 @@ def stochpack(tmp_path):
 
 
 @pytest.fixture(scope="session")
-def browser():
+def browser(tmp_path_factory):
     """Chromium, or the Firefox that STOCHPACK_FIREFOX names."""
     found = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))
     with sync_playwright() as playwright:
         if firefox := os.environ.get("STOCHPACK_FIREFOX"):
-            path = shutil.which(firefox)
-            yield playwright.firefox.launch(channel="moz-firefox", executable_path=path)
+            folder = os.environ["STOCHPACK_DOWNLOADS"] = str(tmp_path_factory.mktemp("downloads"))
+            saving = {"dir": folder, "folderList": 2, "alwaysOpenPanel": False}
+            yield playwright.firefox.launch(
+                channel="moz-firefox",
+                executable_path=shutil.which(firefox),
+                firefox_user_prefs={f"browser.download.{key}": it for key, it in saving.items()},
+            )
         else:
             yield playwright.chromium.launch(executable_path=next(found))
 

@@ -13,7 +13,7 @@ expect.set_options(timeout=40_000)
 
 def picture(page, name):
     if folder := os.environ.get("STOCHPACK_SCREENSHOTS"):
-        page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
+        page.screenshot(path=Path(folder, f"{name}.png"), full_page=True, caret="initial")
 
 
 def drop(page, box, *paths):
@@ -39,6 +39,7 @@ def settled(page):
 
 
 def press(page, name):
+    page.bring_to_front()
     page.get_by_role("button", name=name).first.click()
 
 
@@ -49,10 +50,22 @@ def solve(page, button="Find the booking"):
     return page.inner_text("#headline h1").replace("\xa0", " ")
 
 
-def download(page, label):
-    with page.expect_download() as started:
-        page.get_by_role("link", name=label).click()
-    return Path(started.value.path())
+def download(page, label, start=None):
+    """The file that a link gives, when it is clicked or `start` is called."""
+    link = page.get_by_role("link", name=label)
+    if page.context.browser.browser_type.name == "chromium":
+        with page.expect_download() as started:
+            (start or link.click)()
+        return Path(started.value.path())
+    # Playwright does not hear of a stock Firefox's downloads.
+    file = Path(os.environ["STOCHPACK_DOWNLOADS"], link.get_attribute("download"))
+    file.unlink(missing_ok=True)
+    (start or link.click)()
+    for _ in range(400):
+        if file.exists() and file.stat().st_size > 0 and not any(file.parent.glob("*.part")):
+            return file
+        page.wait_for_timeout(50)
+    raise AssertionError(f"{file} was not downloaded")
 
 
 def repeated(page, stochpack, *more, status=0):

@@ -265,8 +265,8 @@ def test_it_works_by_keyboard_at_a_phones_width(page):
     expect(settled(page).locator("#chosen")).to_contain_text("Cancelled")
     tab_to("Find the booking")
     expect(page.locator("#answer-title")).to_be_focused()
-    with page.expect_download():
-        tab_to("Download the report")
+    report = download(page, "the report", lambda: tab_to("Download the report"))
+    assert "3 lanes" in report.read_text()
     page.evaluate("document.querySelectorAll('details').forEach((it) => (it.open = true))")
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     unnamed = "[...document.querySelectorAll('input, select')].filter((it) => !it.labels.length && !it.ariaLabel).length"
@@ -336,10 +336,7 @@ def test_a_weeks_loading_from_open_orders(page, stochpack, tmp_path):
     assert solve(page, "Load the departure") == "Load 1 × 20GP on 2025-02-03"
     expect(page.locator("#report .left")).to_contain_text("until 2025-02-10")
     picture(page, "load")
-    with page.expect_download() as download:
-        page.get_by_text("Download what stays behind").click()
-    download.value.save_as(tmp_path / "saved.xlsx")
-    assert openpyxl.load_workbook(tmp_path / "saved.xlsx").active["A2"].value == "B"
+    assert cells(download(page, "what stays behind"))[0][1][0] == "B"
     command = shlex.split(page.text_content("#command"))
     assert json.loads(stochpack(*command[1:], "--json").stdout)["objective"] == 1400
 

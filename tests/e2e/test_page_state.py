@@ -386,7 +386,7 @@ def test_what_is_for_the_other_question_is_set_aside(page, start, file):
     enter(page, "Containers that are booked", "Alder box=1")
     assert solve(page, "Load the departure").startswith("Load ")
     assert "c.csv" not in page.inner_text("#chosen") + page.text_content("#command")
-    page.get_by_label("What to work out").select_option("")
+    page.locator("#setting-job").select_option("")
     expect(choices(page)).to_have_text(["Contracts: c.csv"])
     assert solve(page) == "Sign Alder"
 

@@ -16,9 +16,9 @@ RATES = ["--rates", "instances/planner/synthetic-rates.csv"]
 def report(stochpack, browser, tmp_path):
     """Opens a command's report offline; afterwards, checks that nothing was fetched or failed."""
     page, troubles = browser.new_page(offline=True), []
-    page.on("pageerror", troubles.append)
-    page.on("console", troubles.append)
-    page.on("dialog", troubles.append)
+    page.on("pageerror", lambda it: troubles.append(it))
+    page.on("console", lambda it: troubles.append(it))
+    page.on("dialog", lambda it: troubles.append(it))
     page.on("request", lambda request: request.is_navigation_request() or troubles.append(request))
 
     def open_report(*arguments):

@@ -20,12 +20,12 @@ fn codes(diagnostics: &[Value], severity: &str) -> Vec<String> {
 /// Runs the command that an error ends with.
 pub fn pasted(run: &Run, folder: &Folder) -> Run {
     let line = run.err.lines().last().unwrap();
-    let mut shell = std::process::Command::new(if cfg!(windows) { "cmd" } else { "sh" });
     #[cfg(unix)]
-    shell.args(["-c", line]);
+    let words = ["sh", "-c", line];
     #[cfg(windows)]
-    std::os::windows::process::CommandExt::raw_arg(&mut shell, format!("/s /c \"{line}\""));
-    shell.current_dir(folder.path("")).output().unwrap().into()
+    let words = shlex::split(line).unwrap();
+    let mut command = std::process::Command::new(words.first().unwrap());
+    command.args(&words[1..]).current_dir(folder.path("")).output().unwrap().into()
 }
 
 const TWO_DOUBTS: &str =

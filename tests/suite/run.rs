@@ -56,9 +56,9 @@ impl Folder {
             .args(arguments.split_whitespace())
             .current_dir(self.0.path())
             .env_remove("RUST_LOG");
-        // As the Command Prompt does, for which suggested commands are then quoted.
+        // As Git Bash does, so that suggested commands are quoted alike on every system.
         #[cfg(windows)]
-        command.env("PROMPT", "$P$G");
+        command.env("MSYSTEM", "MINGW64");
         // Tests that run in the background or under `nohup` would hand these on as ignored.
         #[cfg(unix)]
         crate::signalling::start_with(&mut command, &[libc::SIGINT, libc::SIGHUP], libc::SIG_DFL);

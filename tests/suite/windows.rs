@@ -5,21 +5,22 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::os::windows::fs::OpenOptionsExt;
 use std::os::windows::io::AsRawHandle;
 use std::os::windows::process::CommandExt;
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::ptr::{null, null_mut, without_provenance};
 use std::time::Duration;
 
+use windows_sys::Win32::Foundation::HANDLE;
 use windows_sys::Win32::Storage::FileSystem::FILE_SHARE_READ;
 use windows_sys::Win32::System::Console::{CTRL_C_EVENT, CTRL_CLOSE_EVENT};
 use windows_sys::Win32::System::LibraryLoader::{GetModuleHandleA, GetProcAddress};
 use windows_sys::Win32::System::Threading::{
-    CREATE_NO_WINDOW, CreateRemoteThread, LPTHREAD_START_ROUTINE,
+    CREATE_NO_WINDOW, CREATE_UNICODE_ENVIRONMENT, CreateProcessW, CreateRemoteThread,
+    LPTHREAD_START_ROUTINE, PROCESS_INFORMATION, STARTUPINFOW, TerminateProcess,
 };
 use windows_sys::s;
 
-use crate::diagnostics::pasted;
 use crate::planner::{RATES, plan};
-use crate::run::{Folder, files_under};
+use crate::run::{Folder, Run, files_under};
 
 #[test]
 fn an_output_that_is_open_in_excel_gets_another_name() {
@@ -41,8 +42,13 @@ fn an_output_that_is_open_in_excel_gets_another_name() {
 #[test]
 fn a_suggested_command_runs_in_the_command_prompt() {
     for heading in ["Zqx & <co>", "Zqx \"\"q\"\" ^ $q", "Zqx %OS% q", "Zqx q\\"] {
-        let (run, folder) = plan(&format!("departure,\"{heading}\"\nA,4\nB,7\n"), RATES, "");
-        pasted(&run.ends(2), &folder).ends(0);
+        let folder = plan(format!("departure,\"{heading}\"\nA,4\nB,7\n"), RATES, "").1;
+        let mut command = folder.command("plan --shipments s.csv --rates r.csv");
+        let refused =
+            Run::from(command.env_remove("MSYSTEM").env("PROMPT", "$P$G").output().unwrap());
+        let line = format!("/s /c \"{}\"", refused.ends(2).err.lines().last().unwrap());
+        let pasted = Command::new("cmd").raw_arg(line).current_dir(folder.path("")).output();
+        Run::from(pasted.unwrap()).ends(0);
     }
 }
 
@@ -78,14 +84,40 @@ fn ctrl_c_and_closing_the_console_keep_the_best_plan() {
     }
 }
 
+/// As Explorer does: with a console of its own, and none of the test's handles. Its temporary files go into `folder`.
+fn double_click(folder: &Folder) -> HANDLE {
+    let wide = |text: String| Vec::from_iter(text.encode_utf16().chain([0]));
+    let program = wide(env!("CARGO_BIN_EXE_stochpack").to_owned());
+    let system = std::env::var("SystemRoot").unwrap();
+    let variables = wide(format!("SystemRoot={system}\0TMP={}\0", folder.path("").display()));
+    let startup = STARTUPINFOW { cb: size_of::<STARTUPINFOW>() as u32, ..Default::default() };
+    let (flags, mut started): (_, PROCESS_INFORMATION) =
+        (CREATE_NO_WINDOW | CREATE_UNICODE_ENVIRONMENT, Default::default());
+    // SAFETY: the texts end in a zero and the variables in two, and all outlive the call.
+    let has_started = unsafe {
+        let variables = variables.as_ptr().cast();
+        CreateProcessW(
+            program.as_ptr(),
+            null_mut(),
+            null(),
+            null(),
+            0,
+            flags,
+            variables,
+            null(),
+            &raw const startup,
+            &raw mut started,
+        )
+    };
+    assert_ne!(has_started, 0);
+    started.hProcess
+}
+
 #[test]
 fn a_double_click_opens_the_page() {
     let folder = Folder::with(&[]);
     folder.run("").ends(2).says(&["Usage"]);
-    // Like a double click, that gives the process a console of its own.
-    let mut command = folder.command("");
-    let mut child =
-        command.creation_flags(CREATE_NO_WINDOW).env("TMP", folder.path("")).spawn().unwrap();
+    let process = double_click(&folder);
     let for_the_browser = (0..600).find_map(|_| {
         std::thread::sleep(Duration::from_millis(50));
         let text = std::fs::read_to_string(files_under(&folder.path("")).first()?).ok()?;
@@ -98,6 +130,7 @@ fn a_double_click_opens_the_page() {
         line.read_to_string(&mut page).unwrap();
         page
     });
-    child.kill().and_then(|()| child.wait()).unwrap();
+    // SAFETY: the handle is open.
+    unsafe { TerminateProcess(process, 0) };
     assert!(page.unwrap().contains("How many containers"));
 }

@@ -36,7 +36,12 @@ impl<'a> Orders<'a> {
         (holds, classes): (&[Hold], &Classes<'_>),
         lane: &mut Findings,
     ) -> Vec<Piece> {
-        let Some(column) = self.0 else { return rows.into_iter().flat_map(|row| row.1).collect() };
+        let Some(column) = self.0 else {
+            // The pieces are most of what a large history keeps in memory, so they get no room to spare.
+            let mut items = Vec::with_capacity(rows.iter().map(|row| row.1.len()).sum());
+            items.extend(rows.into_iter().flat_map(|row| row.1));
+            return items;
+        };
         let (mut orders, mut places) =
             (Vec::<(CompactString, Vec<Piece>)>::new(), FxHashMap::default());
         for (row, pieces) in rows {
