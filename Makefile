@@ -79,7 +79,8 @@ test-slurm: build-tools
 	$(CARGO) build $(FLAGS)
 	scripts/try-slurm.sh
 
-test-windows: windows test-tools $(VENV)/installed
+test-windows: test-tools $(VENV)/installed $(CROSS_VENV)/installed
+	rustup target add $(WINDOWS)
 	@scripts/require.sh wine wine64
 	scripts/try-windows.sh
 

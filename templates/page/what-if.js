@@ -6,7 +6,7 @@ import { halves, isAmendment, readingOf } from "./choices.js";
 import { textField } from "./controls.js";
 import { byId, element, table } from "./dom.js";
 import { choose, forget } from "./edits.js";
-import { errorPlace, switchInput, textInput } from "./fields.js";
+import { errorPlace, following, switchInput, textInput } from "./fields.js";
 import { state } from "./state.js";
 import { comparableTries } from "./tries.js";
 
@@ -79,6 +79,15 @@ function found(name, key) {
   return typeof figure === "number" ? String(Number(figure.toPrecision(12))) : "";
 }
 
+/**
+ * One error stands below all the lanes, so a box with no figure in it is marked too.
+ * @type {typeof textInput}
+ */
+function figureBox(looks, read, write) {
+  const box = textInput(looks, read, write);
+  return following(box, () => (box.ariaInvalid = `${!(Number(read()) >= 0)}`));
+}
+
 /** @param {string} name @param {string} key @param {string} label */
 function priceBox(name, key, label) {
   const write = (/** @type {string} */ text) =>
@@ -86,7 +95,7 @@ function priceBox(name, key, label) {
       ? forget((choice) => isFor(choice, name, key))
       : choose({ name, value: `${key}=${text}` });
   const looks = { ariaLabel: `${label}: ${key}`, placeholder: "none" };
-  return textInput(looks, () => own(name, key) ?? found(name, key), write);
+  return figureBox(looks, () => own(name, key) ?? found(name, key), write);
 }
 
 /** @param {string} lane @param {Terms[]} types @param {string[]} header */
@@ -106,7 +115,7 @@ function drawLane(lane, types, header) {
     name,
     priceBox("contract_price", key, "Contract price"),
     priceBox("spot_price", key, "Spot price"),
-    textInput(
+    figureBox(
       { ariaLabel: `Book: ${key}`, inputMode: "numeric" },
       () => countOf(key),
       (text) => book(key, text),

@@ -12,8 +12,9 @@ expect.set_options(timeout=40_000)
 
 
 def picture(page, name):
+    # For Firefox, Playwright adds a style that the page's policy refuses, which fails the test.
     if folder := os.environ.get("STOCHPACK_SCREENSHOTS"):
-        page.screenshot(path=Path(folder, f"{name}.png"), full_page=True, caret="initial")
+        page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
 
 
 def drop(page, box, *paths):

@@ -141,6 +141,7 @@ def test_a_refused_figure_keeps_the_form_and_has_its_error_there(
     press(page, AGAIN)
     expect(form.locator(".field-error", has_text=error)).to_be_in_viewport()
     expect(form.get_by_label(label)).to_have_value(typed)
+    expect(form.get_by_label(label)).to_have_attribute("aria-invalid", "true")
     picture(page, f"refused-{right}")
     form.get_by_label(label).fill(right)
     solve(page, AGAIN)
