@@ -21,6 +21,7 @@ use crate::formats::result_file::ResultFile;
 use crate::memory::MemoryLimit;
 use crate::problem::Status;
 use crate::report::printable;
+use crate::system::is_open_elsewhere;
 
 /// How often results.csv is brought up to date while a sweep runs.
 const TABLE_INTERVAL: Duration = Duration::from_secs(30);
@@ -95,7 +96,8 @@ impl Command {
             }
             bar.inc(1);
             // A failure here shows again in the last write.
-            if table_written.elapsed() > TABLE_INTERVAL && folder.write_table().is_ok() {
+            let is_due = table_written.elapsed() > TABLE_INTERVAL;
+            if is_due && !is_open_elsewhere(&folder.table_path()) && folder.write_table().is_ok() {
                 *table_written = Instant::now();
             }
         });

@@ -164,6 +164,11 @@ impl Planning {
         )
     }
 
+    /// About how many lines the loads have.
+    pub(crate) fn lines_of_loads(&self) -> usize {
+        self.portfolio.pieces() + self.portfolio.unpriced.iter().map(|it| it.rows).sum::<usize>()
+    }
+
     pub(crate) fn has_loads(&self) -> bool {
         self.lanes().any(|lane| lane.solution.booking.is_some())
     }

@@ -32,6 +32,8 @@ use crate::report::{Brief, Page};
 /// Each uses all the cores, so more would only slow them all. Further ones wait, and their time
 /// limit starts with their turn.
 const MOST_SOLVES: usize = 2;
+/// Measured: for a workbook and CSV together, on their way to the page.
+const MEMORY_PER_LINE_OF_LOADS: usize = 2000;
 const BETWEEN_PROGRESS_LINES: Duration = Duration::from_millis(200);
 
 /// The solves that are running.
@@ -147,7 +149,7 @@ fn book(
     let job = if upload.is_for_loading { planner::load } else { planner::plan };
     let mut planning = job(&upload.sources, &request)?;
     request.check_awaited()?;
-    let mut answer = answer(&planning, &abandoned)?;
+    let mut answer = answer(&planning, server, &abandoned)?;
     // Saved with the settings, a what-if's prices would hide next quarter's rates.
     let saved = upload.saved()?;
     planning.settings.contract_price = saved.contract_price;
@@ -172,11 +174,12 @@ fn follow(event: Event<'_>, all: &mut Vec<LaneProgress>) {
     }
 }
 
-fn answer(planning: &Planning, abandoned: &Cancel) -> Result<Value> {
+fn answer(planning: &Planning, server: &Shared, abandoned: &Cancel) -> Result<Value> {
     let page = Page::of_planning(planning)?;
+    let has_room = server.has_room_for(MEMORY_PER_LINE_OF_LOADS * planning.lines_of_loads());
     // Where the loads are too many for a workbook, the page offers only CSV.
     let loads = |syntax| {
-        let is_wanted = planning.has_loads() && !abandoned.is_cancelled();
+        let is_wanted = has_room && planning.has_loads() && !abandoned.is_cancelled();
         is_wanted
             .then(|| planning.loads(syntax, abandoned))?
             .ok()
@@ -187,6 +190,7 @@ fn answer(planning: &Planning, abandoned: &Cancel) -> Result<Value> {
         "diagnostics": planning.diagnostics(),
         "contents": page.contents()?,
         "report": page.document()?,
+        "has_loads": planning.has_loads(),
         "loads_xlsx": loads(Syntax::Xlsx),
         "loads_csv": loads(Syntax::Csv),
         "left_behind": planning.left_behind(Syntax::Xlsx).ok().map(|it| BASE64_STANDARD.encode(it)),

@@ -62,7 +62,7 @@ function link(label, download, contents) {
 }
 
 /** @param {Answer} answer */
-function downloads({ report, loads_xlsx, loads_csv, left_behind, settings }) {
+function downloads({ report, has_loads, loads_xlsx, loads_csv, left_behind, settings }) {
   const links = left_behind
     ? [
         link("Download the list for printing", "list.html", report),
@@ -72,7 +72,12 @@ function downloads({ report, loads_xlsx, loads_csv, left_behind, settings }) {
   if (loads_xlsx)
     links.push(link("Download the loads for Excel", "loads.xlsx", decoded(loads_xlsx)));
   if (loads_csv) links.push(link("Download the loads as CSV", "loads.csv", decoded(loads_csv)));
-  return [...links, link("Download the settings", "settings.toml", settings)];
+  links.push(link("Download the settings", "settings.toml", settings));
+  const lacking =
+    "The loads are too many for the memory limit. The command under “Repeat this” writes them.";
+  return has_loads && !loads_csv
+    ? [...links, element("span", { className: "warning" }, lacking)]
+    : links;
 }
 
 /**

@@ -35,7 +35,8 @@
  *   ?number, cost_a_year: ?number, lanes: {name: string, types: Terms[]}[]}} Brief
  */
 /**
- * @typedef {{brief: Brief, diagnostics: Diagnostic[], contents: string, report: string, loads_xlsx:
+ * @typedef {{brief: Brief, diagnostics: Diagnostic[], contents: string, report: string, has_loads:
+ *   boolean, loads_xlsx:
  *   ?string, loads_csv: ?string, left_behind: ?string, settings: string, command: string}} Answer
  */
 /** @typedef {{kind: string, file: File, name: string}} Upload */

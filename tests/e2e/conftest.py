@@ -55,10 +55,12 @@ def browser(tmp_path_factory):
 @contextlib.contextmanager
 def serving(folder, *flags, **environment):
     """A server and its address; afterwards, checks that it lived, left nothing and printed no more."""
+    # Wine has files of its own there.
+    places = {} if IS_ON_WINDOWS else {"TMPDIR": str(folder), "HOME": str(folder)}
     server = subprocess.Popen(
         [*COMMAND, "serve", "--port", "0", *flags],
         cwd=folder,
-        env={**os.environ, "TMPDIR": str(folder), "HOME": str(folder), **environment},
+        env={**os.environ, **places, **environment},
         stdout=subprocess.PIPE,
         text=True,
     )

@@ -278,6 +278,7 @@ def test_caution_on_several_lanes_has_its_cost_and_its_gain(page, start, stochpa
         text = " ".join(text.split())
         assert "Caution costs 6,800 per departure" in text and "Caution buys 4,000 less" in text
         assert "no other booking costs less" not in text and not re.search(r"-\d", text[:700])
+    assert "Caution" not in repeated(page, stochpack, "--book", "Kobe → Lima: box=5")
 
 
 @pytest.mark.parametrize("of_lima", ["Kobe,Lima,box,10,2000,,1\n", ""])

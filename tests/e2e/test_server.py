@@ -206,6 +206,9 @@ def test_a_memory_limit_refuses_large_files_and_leaves_it_working(tmp_path):
             for rows in [300_000, 3_000_000]:
                 unread = send(url, "POST", path, form(b"departure,volume\n" + b"A,5\n" * rows))
                 assert "s.csv: reading it would pass the memory limit" in unread.read().decode()
+        cartons = form(b"departure,cartons,CBM per carton\nA,100000,0.001\n")
+        answer = last_line(send(url, "POST", "/TOKEN/solve", cartons))["answer"]
+        assert answer["has_loads"] and answer["loads_xlsx"] is None
         assert not last_line(send(url, "POST", "/TOKEN/solve", form()))["answer"]["brief"][
             "is_cut_short"
         ]

@@ -208,3 +208,12 @@ fn how_sure_judges_the_saving_that_is_shown() {
         "Uneven 4 × box 60.00 100.00 100.00 (+66.7%)",
     ]);
 }
+
+#[test]
+fn a_row_without_rates_is_one_line_of_the_loads_whatever_its_count() {
+    let shipments =
+        "ETD,POL,POD,Cartons,CBM per carton\nV1,Kobe,Oslo,2,1\nV1,Kobe,Lima,900000000,0.5\n";
+    let rates = "POL,POD,Type,CBM,Contract,Spot\nKobe,Oslo,box,10,60,100\n";
+    let loads = plan(shipments, rates, "--loads l.csv").1.table("l.csv");
+    assert_eq!((loads.len(), &loads[2]["volume"][..]), (3, "450000000"));
+}

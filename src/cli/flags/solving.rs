@@ -13,7 +13,7 @@ pub(in crate::cli) struct SolverFlags {
     /// l-shaped (the default), or mip for the paper's model on HiGHS
     #[arg(long, value_parser = by_name::<Method>)]
     method: Option<Method>,
-    /// Stop each solve after this long [default: none; 900 for mip, 60 for plan]
+    /// Stop each solve after this long [default: none; 900 for mip, 60 for plan and load]
     #[arg(long, value_name = "SECONDS")]
     time_limit: Option<f64>,
     /// Stop at this relative gap [default: 0]

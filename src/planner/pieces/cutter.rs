@@ -220,17 +220,11 @@ impl<'a> Cutter<'a> {
         error.or_read("Read each size as the row's total", |it| it.volume_per = Some(Per::Row))
     }
 
-    /// The row's pieces as it states them, whatever could carry them.
+    /// The whole row as one piece, whatever could carry it.
     pub(in crate::planner) fn uncut(&self, row: usize) -> Option<Piece> {
         let (_, Consignment { size, weight, pieces, .. }) = self.cargo.of(&[row]).next()?;
-        let copies = pieces as usize;
-        Some(Piece {
-            volume: tidy(size),
-            weight,
-            copies,
-            number: (1, copies),
-            ..self.labelled(row)
-        })
+        let [volume, weight] = [size, weight].map(|each| tidy(each * pieces as f64));
+        Some(Piece { volume, weight, copies: 1, number: (1, 1), ..self.labelled(row) })
     }
 
     /// A piece of the row, yet without figures.

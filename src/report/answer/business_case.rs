@@ -23,7 +23,9 @@ pub(super) fn facts(analysis: &Analysis, booking: &Booking, formatter: Formatter
     let alike = comparison.policies.iter().find(|policy| policy.cost.plan == booking.plan);
     let alike = alike.filter(|_| rival.policy != Policy::Current).map(|alike| alike.policy);
     facts.extend(saving(rival, alike, formatter));
-    if formatter.history.is_some() || analysis.backtest.is_some() {
+    // Caution may cost more on purpose, and then there is no saving to be sure of.
+    let is_dearer_on_purpose = analysis.without_caution.is_some() && rival.saving < Some(0.0);
+    if !is_dearer_on_purpose && (formatter.history.is_some() || analysis.backtest.is_some()) {
         let (value, detail) =
             certainty(analysis.backtest.as_ref(), rival.policy, booking, formatter);
         facts.push(Fact { label: HOW_SURE.to_owned(), value: value.to_owned(), detail });

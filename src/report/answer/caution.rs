@@ -11,16 +11,17 @@ pub(super) fn dearest_share(risk: Risk, formatter: Formatter<'_>) -> String {
     format!("{}% of {}s", (100.0 * (1.0 - risk.level())) as f32, formatter.scenario)
 }
 
-/// For the lanes that were booked with caution, each with its departures in a year if those are known.
+/// Each lane comes with its departures in a year, if those are known. There are none unless all were booked with
+/// caution, as one that was given its booking is not.
 pub(super) fn facts<'a>(
     lanes: impl Iterator<Item = (&'a Outcome, Option<f64>)>,
     formatter: Formatter<'_>,
 ) -> Vec<Fact> {
-    let compared = lanes.filter_map(|(outcome, per_year)| {
+    let compared = lanes.map(|(outcome, per_year)| {
         let (booking, cheapest) = (&outcome.solution.booking, &outcome.analysis.without_caution);
         Some((outcome, booking.as_ref()?, cheapest.as_ref()?, per_year))
     });
-    let compared: Vec<_> = compared.collect();
+    let compared = compared.collect::<Option<Vec<_>>>().unwrap_or_default();
     let Some((first, ..)) = compared.first() else { return Vec::new() };
     let fact = |label: &str, value, detail| Fact { label: label.to_owned(), value, detail };
     let is_yearly = compared.iter().all(|(.., per_year)| per_year.is_some());
