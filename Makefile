@@ -67,7 +67,10 @@ test-rust: build-tools
 test-e2e: test-tools $(VENV)/installed
 	$(CARGO) build $(FLAGS)
 	$(CARGO) build $(FLAGS) --package stochpack-check
-	$(VENV)/bin/pip install --quiet --force-reinstall --no-deps .
+	@# A wheel for this machine alone, which shares the build of the library.
+	rm -rf target/test-wheel
+	$(VENV)/bin/pip wheel --quiet --no-deps --wheel-dir target/test-wheel .
+	$(VENV)/bin/pip install --quiet --force-reinstall --no-deps target/test-wheel/*.whl
 	$(VENV)/bin/python -B -m pytest -q -p no:cacheprovider tests/e2e
 
 test-install: build-tools

@@ -284,7 +284,7 @@ def test_a_notebook_shows_the_report_and_names_stay_text(browser):
 
 
 def test_the_wheel_alone_runs_the_command_in_a_fresh_environment(stochpack, tmp_path):
-    [wheel] = (TARGET / "wheels").glob("stochpack-*-abi3-*.whl")
+    [wheel] = (TARGET / "test-wheel").glob("stochpack-*-abi3-*.whl")
 
     def run(program, *arguments, status=0):
         command = [tmp_path / "fresh/bin" / program, *arguments]
