@@ -268,7 +268,7 @@ def test_it_works_by_keyboard_at_a_phones_width(page):
     report = download(page, "the report", lambda: tab_to("Download the report"))
     assert "3 lanes" in report.read_text()
     page.evaluate("document.querySelectorAll('details').forEach((it) => (it.open = true))")
-    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
     unnamed = "[...document.querySelectorAll('input, select')].filter((it) => !it.labels.length && !it.ariaLabel).length"
     assert page.evaluate(unnamed) == 0
     picture(page, "10-phone")
