@@ -84,6 +84,10 @@ class Walk:
         if button := self.any_of(self.draw.choice(kinds)):
             button.click()
 
+    def take_back_a_choice(self):
+        if chip := self.any_of("#chosen .chip"):
+            chip.click()
+
     def price(self):
         if box := self.any_of("#terms input[aria-label*=price]"):
             box.fill(self.draw.choice(["", "900", "1450.5", "2600"]))
@@ -149,7 +153,11 @@ def test_each_answer_is_that_of_its_command_and_of_its_boxes(page, stochpack, tm
             walk.shipments()
             walk.rates()
         settled(page)
-        if walk.draw.random() < 0.5 or not walk.answer():
+        if walk.draw.random() < 0.5:
+            continue
+        if not walk.answer():
+            # Otherwise one refused figure could stand for the rest of the walk.
+            walk.take_back_a_choice()
             continue
         expect(page.locator("#stale")).to_be_hidden()
         sent = page.evaluate(
