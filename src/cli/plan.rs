@@ -245,11 +245,7 @@ fn with_a_command_that_works(error: PlanError, session: &Session) -> Error {
 /// With several lanes, `lane.toml` becomes `lane-1.toml`, `lane-2.toml` and so on.
 fn for_each_lane(path: Option<&Path>, planning: &Planning) -> Vec<PathBuf> {
     let Some(path) = path else { return Vec::new() };
-    let numbered = |number: usize| {
-        let mut name = path.file_stem().unwrap_or_default().to_owned();
-        name.push(format!("-{number}"));
-        path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default())
-    };
+    let numbered = |number: usize| output::with_suffix(path, &format!("-{number}"));
     match planning.portfolio.only_lane() {
         _ if planning.tender().is_some() => vec![path.to_owned()],
         Some(_) => vec![path.to_owned()],

@@ -24,12 +24,15 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 
 /// For `loads.xlsx` that is `loads (2).xlsx`, or the first after it that does not exist.
 fn free_name_beside(path: &Path) -> PathBuf {
-    let numbered = |number: u32| {
-        let mut name = path.file_stem().unwrap_or_default().to_owned();
-        name.push(format!(" ({number})"));
-        path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default())
-    };
+    let numbered = |number: u32| with_suffix(path, &format!(" ({number})"));
     (2..u32::MAX).map(numbered).find(|other| !other.exists()).unwrap_or(path.to_owned())
+}
+
+/// With `suffix` before the ending of its name.
+pub(crate) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(suffix);
+    path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default())
 }
 
 /// Warns of each of these files that could not be written now, so that there is time to mend that during the work.

@@ -63,8 +63,9 @@ pub(super) fn over_lanes<'a>(
                 short_percent(booking_rules.share(k, plan), 1)
             )
         };
-        let rule = dearest_rule(analysis, !booking_rules.rules().is_empty(), formatter);
-        has_rules |= !booking_rules.rules().is_empty();
+        let has_own_rules = !booking_rules.rules().is_empty();
+        let rule = dearest_rule(analysis, has_own_rules, formatter);
+        has_rules |= has_own_rules;
         let shares: Vec<String> = booking_rules.selected(plan).map(share).collect();
         table.rows.push(vec![lane.name().to_owned(), shares.join(", "), rule]);
     }
